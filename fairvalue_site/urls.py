@@ -1,0 +1,11 @@
+from django.urls import include, path
+
+from portfolios.runs.views.home import home
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("", include("portfolios.accounts.urls")),
+    path("", include("portfolios.assumptions.urls")),
+    path("", include("portfolios.books.urls")),
+    path("", include("portfolios.runs.urls")),
+]

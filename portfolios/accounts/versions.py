@@ -1,0 +1,40 @@
+"""What all versioned data shares: saving adds a version, and a save over someone else's newer one is caught."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+
+from valuation.errors import InputError
+
+
+class Version(models.Model):
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    note = models.CharField(max_length=200, blank=True)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A version is never changed: add a new one.")
+        super().save(*args, **options)
+
+
+class NewerVersion(InputError):
+    def __init__(self, newer: Version) -> None:
+        super().__init__(
+            f"{newer.author} saved version {newer.number} at {newer.created_at:%H:%M} UTC while you were editing, "
+            "so yours has not been saved."
+        )
+        self.newer = newer
+
+
+def next_number(latest: Version | None, based_on: int) -> int:
+    """`based_on` is the version that the editor opened, or 0. Call it in a transaction, with the owner's row locked."""
+    if latest is not None and latest.number != based_on:
+        raise NewerVersion(latest)
+    return latest.number + 1 if latest else 1

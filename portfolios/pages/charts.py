@@ -1,0 +1,32 @@
+"""Charts as plain Plotly figures. `static/pages/charts.js` gives them the site's look and draws them."""
+
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+ACCENT = "#17607d"
+NEUTRAL = "#8795a1"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`summary` says in a sentence what the chart shows, for those who cannot see it."""
+
+    title: str
+    summary: str
+    traces: list[dict[str, Any]]
+    layout: dict[str, Any] = field(default_factory=dict)
+    height: int = 300
+
+    @property
+    def figure(self) -> dict[str, Any]:
+        return {"data": self.traces, "layout": self.layout}
+
+
+def plain(text: str) -> str:
+    """Plotly reads tags in its labels, so users' text goes through this. Never put it in a hover template."""
+    return escape(text, quote=False)
+
+
+def axis(title: str = "", **options: Any) -> dict[str, Any]:
+    return {"title": {"text": plain(title)}, **options}

@@ -1,0 +1,56 @@
+"""A table of figures, described once for the page, the clipboard and the CSV file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from django.utils.text import slugify
+
+from valuation.formatting import Kind
+
+Value: TypeAlias = str | float | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`note` stands under the label. Neighbours with the same `group` share a heading above theirs."""
+
+    label: str
+    kind: Kind = "amount"
+    note: str = ""
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value that needs more than its column gives it. `shade` runs from −1 to 1."""
+
+    value: Value
+    kind: Kind | None = None
+    link: str = ""
+    style: str = ""
+    shade: float | None = None
+
+
+Row: TypeAlias = Sequence[Value | Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column heads the rows. `key` tells apart tables on one page that have the same title."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    totals: Sequence[Row] = ()
+    decimals: int = 0
+    note: str = ""
+    key: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.key or slugify(self.title)
+
+    def cells(self, row: Row) -> list[tuple[Cell, Kind]]:
+        cells = [entry if isinstance(entry, Cell) else Cell(entry) for entry in row]
+        return [(cell, cell.kind or column.kind) for cell, column in zip(cells, self.columns, strict=True)]

@@ -1,0 +1,60 @@
+"""Tags and filters that every template has without loading them."""
+
+from itertools import groupby
+from typing import Any
+
+from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from portfolios.pages.downloads import tables_on
+from portfolios.pages.tables import Cell, Row, Table
+from valuation import formatting
+
+register = template.Library()
+register.filter("number", formatting.number)
+register.filter("percent", formatting.percent)
+
+
+@register.inclusion_tag("pages/table.html", takes_context=True)
+def table(context: template.RequestContext, table: Table) -> dict[str, Any]:
+    request = context.request
+    tables_on(request)[table.name] = table
+    query = request.GET.copy()
+    query["csv"] = table.name
+    groups = [(group, len(list(columns))) for group, columns in groupby(table.columns, lambda column: column.group)]
+    return {
+        "table": table,
+        "groups": groups if any(group for group, _ in groups) else [],
+        "body": [_row(table, row) for row in table.rows],
+        "foot": [_row(table, row) for row in table.totals],
+        "download": f"{request.path}?{query.urlencode()}" if request.method == "GET" else "",
+    }
+
+
+def _row(table: Table, row: Row) -> SafeString:
+    """Built here since a template takes seconds over a large triangle."""
+    cells = (_cell(cell, kind, table.decimals, place == 0) for place, (cell, kind) in enumerate(table.cells(row)))
+    return format_html_join("", "{}", ((cell,) for cell in cells))
+
+
+def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> SafeString:
+    text = formatting.figure(cell.value, kind, decimals)
+    content = format_html('<a href="{}">{}</a>', cell.link, text) if cell.link else text
+    classes = f"{'text' if kind == 'text' else 'figure'} {cell.style}".strip()
+    if heads_row:
+        return format_html('<th scope="row" class="{}">{}</th>', classes, content)
+    if cell.shade is None:
+        return format_html('<td class="{}">{}</td>', classes, content)
+    side, depth = "above" if cell.shade >= 0 else "below", f"{abs(cell.shade):.2f}"
+    return format_html('<td class="{} {}" style="--shade:{}">{}</td>', classes, side, depth, content)
+
+
+@register.inclusion_tag("pages/chart.html")
+def chart(chart: object) -> dict[str, Any]:
+    return {"chart": chart}
+
+
+@register.simple_tag
+def current_if(condition: object) -> str:
+    return SafeString(' aria-current="page"') if condition else ""

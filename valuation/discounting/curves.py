@@ -1,0 +1,65 @@
+"""Risk-free curves: annually compounded spot rates, with the log of the discount factor linear between them."""
+
+from datetime import date
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import model_validator
+
+from valuation.documents import Document, Floats
+from valuation.errors import InputError
+
+HIGHEST_RATE = 10.0
+
+
+class Curve(Document):
+    """Spot `rates` at `terms` in years. Past the last term the last forward rate continues.
+
+    `premium` is added to the spot rate at every time, after interpolation.
+    """
+
+    terms: tuple[float, ...]
+    rates: tuple[float, ...]
+    premium: float = 0.0
+    as_at: date | None = None
+    currency: str = ""
+    source: str = ""
+
+    @model_validator(mode="after")
+    def _is_a_curve(self) -> Self:
+        if not self.terms or len(self.terms) != len(self.rates):
+            raise InputError("A curve needs at least one term, and one rate for each term.")
+        for earlier, later in pairwise((0.0, *self.terms)):
+            if later <= earlier:
+                raise InputError(f"Terms must be above zero and rise, each once: {later:g} follows {earlier:g}.")
+        for term, rate in zip(self.terms, self.rates, strict=True):
+            if not -1 < rate <= HIGHEST_RATE:
+                place = f" at term {term:g}" if len(self.terms) > 1 else ""
+                raise InputError(f"The rate{place} is {rate:.2%}: it must be above −100% and at most 1,000%.")
+        return self
+
+    @classmethod
+    def flat(cls, rate: float) -> Self:
+        return cls.checked(terms=(1.0,), rates=(rate,))
+
+    def shifted(self, spread: float) -> Self:
+        return self.model_copy(update={"premium": self.premium + spread})
+
+    def spot(self, times: ArrayLike) -> Floats:
+        times = np.maximum(np.asarray(times, dtype=float), self.terms[0])
+        return np.expm1(self._accumulated_force(times) / times) + self.premium
+
+    def discount(self, times: ArrayLike) -> Floats:
+        growth = 1 + self.spot(times)
+        if (growth <= 0).any():
+            raise InputError("The interest rate plus its spread is −100% or below, so nothing can be discounted at it.")
+        return growth ** -np.asarray(times, dtype=float)
+
+    def _accumulated_force(self, times: Floats) -> Floats:
+        """−ln d(t)."""
+        terms = np.array((0.0, *self.terms))
+        force = terms * np.log1p((0.0, *self.rates))
+        last_forward = (force[-1] - force[-2]) / (terms[-1] - terms[-2])
+        return np.interp(times, terms, force) + last_forward * np.maximum(times - terms[-1], 0)

@@ -1,0 +1,42 @@
+"""The two sources of a best estimate that need no triangle."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from valuation.discounting.patterns import Pattern
+from valuation.documents import Amount, Document
+from valuation.errors import InputError
+from valuation.periods import MOST_PERIODS, Grain
+
+
+class TypedPayments(Document):
+    """The payments expected in each period after the valuation date."""
+
+    source: Literal["cash_flows"] = "cash_flows"
+    amounts: tuple[Amount, ...] = Field(min_length=1, max_length=MOST_PERIODS)
+    grain: Grain = "year"
+
+
+class Unpaid(Document):
+    """An unpaid amount. For a development pattern it belongs to an origin that is `age` months old."""
+
+    amount: Amount
+    age: int | None = Field(default=None, ge=0, le=12 * MOST_PERIODS)
+
+
+class PatternedReserve(Document):
+    """One amount on a run-off pattern, or an amount for each origin on a development pattern."""
+
+    source: Literal["pattern"] = "pattern"
+    unpaid: tuple[Unpaid, ...] = Field(min_length=1, max_length=MOST_PERIODS)
+    pattern: Pattern
+
+    @model_validator(mode="after")
+    def _suits_the_pattern(self) -> Self:
+        needs_ages = self.pattern.kind == "development"
+        if needs_ages and any(unpaid.age is None for unpaid in self.unpaid):
+            raise InputError("A development pattern needs the age, in months, of each unpaid amount.")
+        if not needs_ages and any(unpaid.age is not None for unpaid in self.unpaid):
+            raise InputError("A run-off pattern takes the whole reserve as one amount, with no ages.")
+        return self
