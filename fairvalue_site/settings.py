@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "portfolios.assumptions",
     "portfolios.books",
     "portfolios.runs",
+    "fairvalue_site",
 ]
 
 MIDDLEWARE = [

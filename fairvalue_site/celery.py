@@ -1,0 +1,11 @@
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fairvalue_site.settings")
+
+app = Celery("fairvalue")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+# Celery's current app belongs to one thread, and tasks are sent from all of the server's.
+app.set_default()
