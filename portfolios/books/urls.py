@@ -10,4 +10,6 @@ urlpatterns = [
     path("portfolios/<int:pk>/settings/", page, name="portfolio_settings"),
     path("lines/<int:pk>/", page, name="line"),
     path("data/<int:pk>/", page, name="version"),
+    path("lines/<int:pk>/settings/", page, name="line_settings"),
+    path("data/<int:pk>/pattern/", page, name="pattern_from_triangle"),
 ]

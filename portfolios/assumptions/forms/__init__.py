@@ -1,0 +1,3 @@
+from portfolios.assumptions.forms.fields import VersionField
+
+__all__ = ["VersionField"]

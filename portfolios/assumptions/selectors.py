@@ -1,0 +1,31 @@
+"""Finding assumptions."""
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from portfolios.assumptions.models import Assumption, AssumptionVersion
+
+
+def versions_of(kind: str) -> QuerySet[AssumptionVersion]:
+    """Every version of a kind, each saying whether it is `superseded`."""
+    newer = AssumptionVersion.objects.filter(assumption=OuterRef("assumption"), number__gt=OuterRef("number"))
+    return (
+        AssumptionVersion.objects.filter(assumption__kind=kind)
+        .annotate(superseded=Exists(newer))
+        .select_related("assumption", "author")
+        .order_by("assumption__name", "-number")
+    )
+
+
+def newest_versions(kind: str) -> QuerySet[AssumptionVersion]:
+    return versions_of(kind).filter(superseded=False)  # type: ignore[misc]
+
+
+def newer_than(version: AssumptionVersion) -> AssumptionVersion | None:
+    """The newest version of the same assumption, unless that is `version` itself."""
+    return version.assumption.versions.filter(number__gt=version.number).first()
+
+
+def business_classes() -> list[str]:
+    """Every class for which some reference company has a capital ratio."""
+    companies = (version.company() for version in newest_versions(Assumption.Kind.COMPANY))
+    return sorted({name for company in companies for name in company.capital_ratios}, key=str.casefold)
