@@ -1,7 +1,9 @@
 """What the library raises when its input cannot be used."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
+import numpy as np
 from pydantic import ValidationError
 
 
@@ -23,6 +25,10 @@ class Ambiguity(InputError):
         self.choices = dict(choices)
 
 
+class NoValue(Exception):
+    """A figure that does not exist for these inputs. The message says why, and becomes a warning."""
+
+
 def explain(error: ValidationError) -> str:
     """A document's first fault as one sentence, with none of pydantic's framing."""
     fault = error.errors()[0]
@@ -30,3 +36,13 @@ def explain(error: ValidationError) -> str:
         return str(fault["ctx"]["error"])
     place = " ".join(str(step + 1) if isinstance(step, int) else step.replace("_", " ") for step in fault["loc"])
     return f"{place.capitalize()}: {fault['msg'][0].lower()}{fault['msg'][1:]}."
+
+
+@contextmanager
+def finite_figures() -> Iterator[None]:
+    """Refuse inputs on which the arithmetic overflows, where numpy would carry on with infinity or NaN."""
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except (FloatingPointError, OverflowError) as error:
+        raise InputError("The figures grow too large to compute. Check the rates and the factors.") from error

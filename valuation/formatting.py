@@ -1,8 +1,9 @@
 """The one way in which figures are written for people, on pages and in the terminal."""
 
+from collections.abc import Sequence
 from typing import Literal
 
-Kind = Literal["text", "count", "amount", "percent", "rate", "factor"]
+Kind = Literal["text", "count", "amount", "percent", "rate", "factor", "years"]
 
 NO_VALUE = "–"
 
@@ -23,9 +24,16 @@ def figure(value: float | str | None, kind: Kind, decimals: int = 0) -> str:
         return value
     if kind in _PERCENT_DECIMALS:
         return percent(value, _PERCENT_DECIMALS[kind])
-    return number(value, {"amount": decimals, "factor": 4}.get(kind, 0))
+    return number(value, {"amount": decimals, "factor": 4, "years": 3}.get(kind, 0))
 
 
 def decimals_for(total: float) -> int:
     """Enough decimals to tell apart the margins on a reserve of this size."""
     return 0 if abs(total) >= 10_000 or total == 0 else 1 if abs(total) >= 1_000 else 2
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """`a, b and c`, cut short where there are many."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)

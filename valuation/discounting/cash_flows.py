@@ -1,5 +1,6 @@
 """Dated payments and their present values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -29,9 +30,25 @@ class CashFlows:
         amounts = np.asarray(amounts, dtype=float)
         return cls(payment_times(months * np.arange(1, amounts.size + 1), months, timing), amounts)
 
+    @classmethod
+    def merged(cls, times: ArrayLike, amounts: ArrayLike) -> Self:
+        """Payments in any order, with those at the same time added together."""
+        distinct, place = np.unique(np.asarray(times, dtype=float), return_inverse=True)
+        return cls(distinct, np.bincount(place, np.asarray(amounts, dtype=float)).astype(float))
+
+    @classmethod
+    def combined(cls, parts: Iterable["CashFlows"]) -> Self:
+        times, amounts = zip(*((part.times, part.amounts) for part in parts), strict=True)
+        return cls.merged(np.concatenate(times), np.concatenate(amounts))
+
     @property
     def total(self) -> float:
         return float(self.amounts.sum())
+
+    @property
+    def cancel_out(self) -> bool:
+        """Whether the total is zero but for rounding, as that of 0.1, 0.2 and −0.3 is."""
+        return abs(self.total) <= 1e-12 * float(np.abs(self.amounts).sum())
 
     @property
     def years(self) -> int:

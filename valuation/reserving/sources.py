@@ -4,10 +4,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.patterns import Pattern
 from valuation.documents import Amount, Document
 from valuation.errors import InputError
-from valuation.periods import MOST_PERIODS, Grain
+from valuation.periods import MONTHS_IN, MOST_PERIODS, Grain, Timing
 
 
 class TypedPayments(Document):
@@ -16,6 +17,9 @@ class TypedPayments(Document):
     source: Literal["cash_flows"] = "cash_flows"
     amounts: tuple[Amount, ...] = Field(min_length=1, max_length=MOST_PERIODS)
     grain: Grain = "year"
+
+    def cash_flows(self, timing: Timing) -> CashFlows:
+        return CashFlows.by_period(self.amounts, MONTHS_IN[self.grain], timing)
 
 
 class Unpaid(Document):
@@ -40,3 +44,9 @@ class PatternedReserve(Document):
         if not needs_ages and any(unpaid.age is not None for unpaid in self.unpaid):
             raise InputError("A run-off pattern takes the whole reserve as one amount, with no ages.")
         return self
+
+    def cash_flows(self, timing: Timing) -> CashFlows:
+        return CashFlows.combined(
+            CashFlows.by_period(unpaid.amount * self.pattern.remaining(unpaid.age or 0), self.pattern.months, timing)
+            for unpaid in self.unpaid
+        )

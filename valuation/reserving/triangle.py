@@ -96,8 +96,10 @@ class Triangle(Document):
 
     def cut_off(self, day: date) -> Self:
         """The triangle as it stood at its last diagonal on or before `day`."""
+        if day >= self.as_at:
+            return self
         ahead = self.months_ahead()
-        past = ahead <= min(months_ended(day) - months_ended(self.as_at), 0)
+        past = ahead <= months_ended(day) - months_ended(self.as_at)
         if not past.any():
             raise InputError(f"The triangle holds no amounts on or before {in_words(day)}.")
         rows, columns = int(past.any(axis=1).sum()), int(past.any(axis=0).sum())

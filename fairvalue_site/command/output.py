@@ -1,0 +1,31 @@
+"""JSON for programs and tables for people."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, allow_nan=False))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """The first column to the left and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *rest in rows:
+        figures = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
+        print(_printable("  ".join((first.ljust(widths[0]), *figures)).rstrip()))
+    print()
+
+
+def print_remarks(kind: str, remarks: Iterable[str]) -> None:
+    for remark in remarks:
+        print(_printable(f"{kind}: {remark}"))
+
+
+def _printable(text: str) -> str:
+    """A file's text must not be able to steer the terminal."""
+    return _CONTROL_CHARACTERS.sub(" ", text)

@@ -1,0 +1,74 @@
+"""A line's fair value factor under one method, over any two of capital ratio, cost of capital and interest rate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+from valuation.discounting.curves import Curve
+from valuation.errors import NoValue, finite_figures
+from valuation.margins.capital import Ratio
+from valuation.margins.liability import Liability
+from valuation.margins.method import Method
+
+Axis = Literal["capital", "cost", "rate"]
+
+_STEPS: dict[Axis, float] = {"capital": 0.05, "cost": 0.01, "rate": 0.01}
+_STEPS_EACH_WAY = 3
+
+
+@dataclass(frozen=True)
+class Case:
+    """A liability and a method. The `rate` axis is a flat curve's level, and a parallel shift of any other curve."""
+
+    liability: Liability
+    method: Method
+
+    @property
+    def shifts_curve(self) -> bool:
+        return len(self.liability.curve.terms) > 1
+
+    def position(self, axis: Axis) -> float:
+        if axis == "capital":
+            return self.liability.capital_ratio
+        if axis == "cost":
+            return self.method.setting(self.liability)
+        return 0.0 if self.shifts_curve else self.liability.curve.rates[0]
+
+    def around(self, axis: Axis) -> list[float]:
+        """The case's own position, with even steps to either side."""
+        steps = range(-_STEPS_EACH_WAY, _STEPS_EACH_WAY + 1)
+        own = self.position(axis)
+        positions = [round(own + step * _STEPS[axis], 12) if step else own for step in steps]
+        lowest, highest = {"capital": (0, 100), "cost": (0, 1), "rate": (-0.99, 10)}[axis]
+        return [position for position in positions if lowest <= position <= highest or position == own]
+
+    def at(self, axis: Axis, position: float) -> Self:
+        if position == self.position(axis):
+            return self
+        if axis == "cost":
+            return replace(self, method=self.method.changed(**{self.method.lever: position}))
+        if axis == "capital":
+            return replace(self, liability=replace(self.liability, capital_basis=Ratio.checked(ratio=position)))
+        return replace(self, liability=replace(self.liability, curve=self._curve_at(position)))
+
+    def fair_value_factor(self) -> float | None:
+        try:
+            return self.liability.fair_value_factor(self.method.margin(self.liability))
+        except NoValue:
+            return None
+
+    def _curve_at(self, position: float) -> Curve:
+        curve = self.liability.curve
+        return curve.shifted(position) if self.shifts_curve else curve.changed(rates=(position,))
+
+
+@finite_figures()
+def factor_grid(
+    case: Case, down: Axis, rows: Sequence[float], across: Axis, columns: Sequence[float]
+) -> list[list[float | None]]:
+    if "capital" in (down, across):
+        # Otherwise an opening amount would stand for another ratio at each interest rate.
+        case = replace(
+            case, liability=replace(case.liability, capital_basis=Ratio.checked(ratio=case.position("capital")))
+        )
+    return [[case.at(down, row).at(across, column).fair_value_factor() for column in columns] for row in rows]
