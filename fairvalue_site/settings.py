@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from fairvalue_site import folders, secret_files
@@ -16,6 +18,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "axes",
     "portfolios.pages",
     "portfolios.accounts",
     "portfolios.assumptions",
@@ -32,11 +35,12 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "portfolios.accounts.middleware.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "portfolios.pages.downloads.table_downloads",
+    "axes.middleware.AxesMiddleware",
 ]
 
 DATABASES = {
@@ -51,6 +55,23 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "accounts:sign_in"
 LOGIN_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+]
+
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "portfolios.accounts.views.signing_in.locked_out"
+AXES_DISABLE_ACCESS_LOG = True
+# By name alone, against django-axes' advice: on loopback or behind a proxy, everyone has the same address.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
 TEMPLATES = [
     {
@@ -71,8 +92,14 @@ FORM_RENDERER = "portfolios.pages.forms.Renderer"
 
 STATIC_URL = "static/"
 STATICFILES_DIRS = [folders.ASSETS / "static", ("plotly", folders.plotly_folder())]
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "fairvalue_site.static_files.Storage"},
+}
 WHITENOISE_USE_FINDERS = True
+# Our own files are small, and browsers ask each time whether they have changed, so an upgrade never meets a stale one.
 WHITENOISE_MAX_AGE = 0
+WHITENOISE_IMMUTABLE_FILE_TEST = r"^/static/plotly/"
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -105,4 +132,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
+    # Waitress warns whenever a request has to wait for a thread, as in any burst of static files.
+    "loggers": {"waitress.queue": {"level": "ERROR"}},
 }

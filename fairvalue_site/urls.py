@@ -1,9 +1,11 @@
 from django.urls import include, path
 
+from fairvalue_site.health import healthz
 from portfolios.runs.views.home import home
 
 urlpatterns = [
     path("", home, name="home"),
+    path("healthz", healthz, name="healthz"),
     path("", include("portfolios.accounts.urls")),
     path("", include("portfolios.assumptions.urls")),
     path("", include("portfolios.books.urls")),

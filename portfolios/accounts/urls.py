@@ -1,11 +1,16 @@
 from django.urls import path
-from django.views.generic import TemplateView
+
+from portfolios.accounts.views import signing_in, users
 
 app_name = "accounts"
-page = TemplateView.as_view(template_name="base.html")
 urlpatterns = [
-    path("sign-in/", page, name="sign_in"),
-    path("sign-out/", page, name="sign_out"),
-    path("password/", page, name="change_password"),
-    path("users/", page, name="users"),
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign_in"),
+    path("sign-out/", signing_in.sign_out, name="sign_out"),
+    path("password/", signing_in.ChangePassword.as_view(), name="change_password"),
+    path("set-up/<str:token>/", signing_in.set_up, name="set_up"),
+    path("users/", users.users, name="users"),
+    path("users/new/", users.new_user, name="new_user"),
+    path("users/<int:user_id>/", users.edit_user, name="edit_user"),
+    path("users/<int:user_id>/password/", users.set_password, name="set_password"),
+    path("users/<int:user_id>/unlock/", users.unlock, name="unlock"),
 ]
