@@ -1,9 +1,11 @@
 #!/usr/bin/env python
-import os
 import sys
 
-from django.core.management import execute_from_command_line
+from fairvalue_site.command import manage
+from valuation.errors import InputError
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fairvalue_site.settings")
-    execute_from_command_line(sys.argv)
+    try:
+        sys.exit(manage.run(sys.argv[1:]))
+    except InputError as error:
+        sys.exit(str(error))

@@ -1,14 +1,16 @@
 """Files in the data folder that only their owner may read."""
 
-import os
 import secrets
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 
 def write_private(path: Path, text: str) -> None:
+    """Written under another name and then moved, so that an interruption leaves no half of a file."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with open(path, "w", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+    with NamedTemporaryFile("w", encoding="utf-8", dir=path.parent, delete=False) as file:
         file.write(text)
+    Path(file.name).replace(path)
 
 
 def secret_key(folder: Path) -> str:

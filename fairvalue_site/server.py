@@ -1,0 +1,56 @@
+"""The whole application in one process: SQLite, a web server and a worker."""
+
+from pathlib import Path
+from socket import socket
+
+import waitress
+from django.conf import settings
+from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
+from django.db import DatabaseError, connection
+
+from fairvalue_site.demo import accounts as demo
+from fairvalue_site.worker import EmbeddedWorker
+from portfolios.accounts import services, setup_link
+from portfolios.runs.services import resume_unfinished
+from valuation.errors import InputError
+
+
+def serve(listener: socket, folder: Path, with_demo: bool) -> None:
+    """Returns after Ctrl+C."""
+    _migrate()
+    if with_demo and demo.is_empty():
+        print("Loading the demo...", flush=True)
+        demo.install(folder)
+    web = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=8)
+    worker = EmbeddedWorker()
+    worker.start()
+    try:
+        resume_unfinished()
+        host, port = listener.getsockname()
+        print(_greeting(f"http://{host}:{port}", folder, with_demo), flush=True)
+        connection.close()
+        web.run()
+    finally:
+        if not worker.stop(patience=3):
+            print("The run in progress will be finished at the next start.", flush=True)
+
+
+def _migrate() -> None:
+    try:
+        connection.ensure_connection()
+    except DatabaseError as error:
+        raise InputError(f"{settings.DATABASES['default']['NAME']} cannot be opened: {error}.") from error
+    call_command("migrate", verbosity=0, interactive=False)
+
+
+def _greeting(address: str, folder: Path, with_demo: bool) -> str:
+    paragraphs = [f"Fairvalue is ready at {address}/\nIts data is in {folder}"]
+    if with_demo:
+        paragraphs.append(demo.sign_ins(folder))
+    if not services.administrators().exists():
+        paragraphs.append(
+            "There is no administrator yet. To become the first, open this link. It works once, within a day.\n"
+            f"  {address}{setup_link.new_path()}"
+        )
+    return "\n\n".join([*paragraphs, "Press Ctrl+C to stop."])
