@@ -1,0 +1,11 @@
+from django.urls import path
+
+from portfolios.books.grid import views
+
+urlpatterns = [
+    path("lines/<int:pk>/triangle/", views.triangle, name="triangle"),
+    path("lines/<int:pk>/triangle/save/", views.save, name="save_triangle"),
+    path("lines/<int:pk>/triangle/paste/", views.paste, name="paste_triangle"),
+    path("triangles/<int:pk>/", views.triangle_version, name="triangle_version"),
+    path("triangles/<int:pk>/restore/over/<int:based_on>/", views.restore, name="restore_triangle"),
+]
