@@ -1,0 +1,48 @@
+// Questions that must be answered before a sheet is saved, because a wrong guess would give a wrong reserve.
+
+import { looksIncremental } from "./bases.js";
+import { notice } from "./messages.js";
+import { monthEnd } from "./periods.js";
+import { endingAtLastAmount } from "./shapes.js";
+import { lastMonthWithAmount, reinterpreted } from "./sheet.js";
+
+const TAKEN_AS_PAID = "The pasted table was headed as incurred, and was taken as paid.";
+
+function question(store, text, answers, then) {
+  const choices = answers.map(([label, answer]) => [
+    label,
+    () => {
+      store.change(answer(store.sheet));
+      then();
+    },
+  ]);
+  return notice("warning", text, { choices });
+}
+
+export function doubtAboutAmounts(store, then) {
+  const { sheet } = store;
+  if (sheet.measure !== "paid") {
+    const text = "This table is headed as incurred, and the line takes paid amounts. Paste the paid triangle over it, unless the heading is wrong.";
+    const asPaid = (now) => ({ ...now, measure: "paid", warnings: [...now.warnings, TAKEN_AS_PAID] });
+    return question(store, text, [["These are paid amounts", asPaid]], then);
+  }
+  if (sheet.settled || !looksIncremental(sheet.rows)) return null;
+  const answers = [
+    ["They are incremental", (now) => (sheet.view === "cumulative" ? reinterpreted(now) : { ...now, settled: true })],
+    ["They are cumulative", (now) => (sheet.view === "cumulative" ? { ...now, settled: true } : reinterpreted(now))],
+  ];
+  const text = "Taken as they stand, these figures make paid to date fall often. Are they incremental or cumulative?";
+  return question(store, text, answers, then);
+}
+
+export function doubtAboutDiagonal(store, then) {
+  const { sheet } = store;
+  const last = lastMonthWithAmount(sheet);
+  const lastCell = sheet.starts.at(-1) + sheet.ages.at(-1);
+  if (last === -Infinity || last >= Math.min(sheet.asAt, lastCell) || sheet.blankAt === sheet.asAt) return null;
+  const answers = [
+    [sheet.dated ? `End the triangle at ${monthEnd(last)}` : "End the triangle at its last amount", endingAtLastAmount],
+    ["Keep it, as unknown", (now) => ({ ...now, blankAt: now.asAt })],
+  ];
+  return question(store, "The latest diagonal holds no amounts.", answers, then);
+}

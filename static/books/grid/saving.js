@@ -1,0 +1,78 @@
+// Saving a version: by the button, by Ctrl+S, and before Calculate.
+
+import { doubtAboutAmounts, doubtAboutDiagonal } from "./doubts.js";
+import { explain, notice, say } from "./messages.js";
+import { post } from "./server.js";
+import { Refusal, earlyCells, forServer, placeOf, textCells } from "./sheet.js";
+
+export class Saving {
+  constructor(form, number, store, editor, pasting) {
+    Object.assign(this, { form, number, store, editor, pasting });
+    const save = (event, then) => {
+      event.preventDefault();
+      this.start(then);
+    };
+    form.addEventListener("submit", save);
+    addEventListener("keydown", (event) => (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "s" && save(event));
+    document.getElementById("calculate")?.addEventListener("submit", (event) => save(event, () => event.target.submit()));
+    addEventListener("beforeunload", (event) => (store.unsaved || editor.mode) && event.preventDefault());
+    store.addEventListener("change", () => this.showState());
+    this.showState();
+  }
+
+  showState() {
+    const saved = this.number ? `Saved as version ${this.number}` : "";
+    document.getElementById("grid-saved").textContent = this.store.unsaved ? "Unsaved changes" : saved;
+  }
+
+  // Saves run one after another, so that Calculate pressed during a save waits for it.
+  start(then = () => {}) {
+    this.queue = Promise.allSettled([this.queue]).then(() => this.run(then).catch(explain));
+  }
+
+  async run(then) {
+    if (this.pasting.underWay && !(await this.pasting.underWay)) return;
+    this.editor.commit();
+    if (this.store.unsaved || !this.number) {
+      this.requireGoodCells();
+      const again = () => this.start(then);
+      const doubt = doubtAboutAmounts(this.store, again) ?? doubtAboutDiagonal(this.store, again);
+      if (doubt) return say(doubt);
+      if (!(await this.send(again))) return;
+    }
+    then();
+  }
+
+  requireGoodCells() {
+    const { sheet } = this.store;
+    const [[text], [early]] = [textCells(sheet), earlyCells(sheet)];
+    const bad = text ?? early;
+    if (!bad) return;
+    this.store.select(bad);
+    this.editor.table.reveal(bad);
+    this.editor.input.focus({ preventScroll: true });
+    throw new Refusal(`Not saved. ${placeOf(sheet, bad.row, bad.column)} is ${text ? "not a number" : "in the future"}.`);
+  }
+
+  async send(again) {
+    const [{ sheet }, { note }] = [this.store, this.form.elements];
+    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.number, note: note.value, warnings: sheet.warnings });
+    if (reply.newer) return this.offerToOverwrite(reply, again);
+    if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);
+    [this.number, this.store.saved, note.value] = [reply.number, sheet, ""];
+    document.getElementById("grid-history").innerHTML = reply.history;
+    this.showState();
+    say();
+    return true;
+  }
+
+  offerToOverwrite({ error, newer }, again) {
+    const overwrite = () => {
+      this.number = newer.number;
+      again();
+    };
+    const choices = [["See theirs, in a new tab", newer.url], ["Save mine anyway", overwrite]];
+    say(notice("error", `${error} Your figures are still here, and theirs stay in the history if you save.`, { choices }));
+    return false;
+  }
+}
