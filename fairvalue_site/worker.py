@@ -32,7 +32,7 @@ class EmbeddedWorker:
 
     def stop(self, patience: float) -> bool:
         """Give the task in hand `patience` seconds to end, and say whether it did."""
-        state.should_stop = 0
+        state.should_stop = 0  # type: ignore[assignment]  # an exit status
         # An idle worker looks at the flag only every two seconds, or after a message.
         app.control.broadcast("ping")
         self._thread.join(patience)

@@ -3,6 +3,7 @@
 import json
 import secrets
 from pathlib import Path
+from typing import Any
 
 from django.db import transaction
 
@@ -12,7 +13,11 @@ from portfolios.accounts.models import User
 from portfolios.accounts.services import create_user
 
 _FILE = "demo-accounts.json"
-_RIGHTS = {"actuary": {"creates_portfolios": True, "is_superuser": True}, "reviewer": {}, "auditor": {}}
+_RIGHTS: dict[str, dict[str, Any]] = {
+    "actuary": {"creates_portfolios": True, "is_superuser": True},
+    "reviewer": {},
+    "auditor": {},
+}
 
 
 def is_empty() -> bool:

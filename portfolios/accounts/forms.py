@@ -8,7 +8,13 @@ from portfolios.accounts.models import User
 
 _NAMES = ["first_name", "last_name", "email"]
 _RIGHTS = ["creates_portfolios", "is_superuser"]
-_LABELS = {"email": "E-mail address", "is_superuser": "Administrator", "is_active": "Active"}
+_LABELS = {
+    "first_name": "First name (optional)",
+    "last_name": "Last name (optional)",
+    "email": "E-mail address (optional)",
+    "is_superuser": "Administrator",
+    "is_active": "Active",
+}
 _HELP = {
     "username": "Letters, digits and @ . + - _ only. It cannot be changed later.",
     "is_superuser": "Manages users and may create portfolios. Sees a portfolio only as one of its members.",
@@ -16,9 +22,17 @@ _HELP = {
 }
 
 
-def _word_passwords(first: forms.Field, again: forms.Field) -> None:
-    first.help_text = "At least 12 characters. Not a common password, not all digits, and not like the user's name."
-    again.label, again.help_text = f"{first.label} again", ""
+class _NewPassword(forms.BaseForm):
+    """Puts the rules, and any breach of them, beside the first of Django's two password fields."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        first, again = (field for name, field in self.fields.items() if name.endswith(("password1", "password2")))
+        first.help_text = "At least 12 characters. Not a common password, not all digits, and not like the user's name."
+        again.label, again.help_text = f"{first.label} again", ""
+
+    def validate_password_for_user(self, user: Any, password_field_name: str = "password2") -> None:
+        super().validate_password_for_user(user, password_field_name.replace("2", "1"))  # type: ignore[misc]
 
 
 class SignInForm(auth_forms.AuthenticationForm):
@@ -33,29 +47,21 @@ class SignInForm(auth_forms.AuthenticationForm):
         self.fields["username"].validators.append(MaxLengthValidator(150))
 
 
-class ChangePasswordForm(auth_forms.PasswordChangeForm):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        _word_passwords(self.fields["new_password1"], self.fields["new_password2"])
+class ChangePasswordForm(_NewPassword, auth_forms.PasswordChangeForm):
+    pass
 
 
-class SetPasswordForm(auth_forms.SetPasswordForm):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        _word_passwords(self.fields["new_password1"], self.fields["new_password2"])
+class SetPasswordForm(_NewPassword, auth_forms.SetPasswordForm):
+    pass
 
 
-class FirstAdministratorForm(auth_forms.UserCreationForm):
+class FirstAdministratorForm(_NewPassword, auth_forms.UserCreationForm):
     class Meta:
         model = User
         fields = ["username", *_NAMES]
         field_classes = {"username": auth_forms.UsernameField}
         labels = _LABELS
         help_texts = _HELP
-
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        _word_passwords(self.fields["password1"], self.fields["password2"])
 
     def account(self) -> dict[str, Any]:
         """The arguments of the service that creates the user."""

@@ -12,7 +12,7 @@ from portfolios.accounts.models import User
 def locked_usernames() -> set[str]:
     recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
     totals = recent.values("username").annotate(failures=Sum("failures_since_start"))
-    return {total["username"] for total in totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
+    return {str(total["username"]) for total in totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
 
 
 def unlock(user: User) -> None:

@@ -101,7 +101,7 @@ def test_changing_a_password_keeps_the_session(user, sign_in):
     ],
 )
 def test_a_weak_password_is_refused(user, new, fault):
-    assertContains(change_password(user, PASSWORD, new)[1], fault)
+    assert fault in str(change_password(user, PASSWORD, new)[1].context["form"].errors["new_password1"])
 
 
 def test_the_old_password_is_needed(user):

@@ -32,6 +32,11 @@ def test_a_username_is_taken_whatever_its_capitals(chief):
     assert list(response.context["form"].errors) == ["username"]
 
 
+def test_a_new_user_needs_a_strong_password(chief):
+    response = chief.post(NEW, {"username": "motor", "password1": "short", "password2": "short"})
+    assert list(response.context["form"].errors) == ["password1"]
+
+
 def test_deactivating_ends_sessions_and_refuses_sign_in(chief, user, sign_in):
     theirs = sign_in("pricing").client
     assertContains(chief.post(about(user), {}, follow=True), "Deactivated")
