@@ -14,7 +14,7 @@ from valuation.version import ENGINE_VERSION
 from valuation.workings import Figure, Series, Workings
 
 
-def value(inputs: Inputs, progress: Callable[[float], None] | None = None) -> Result:
+def value(inputs: Inputs, progress: Callable[[float], object] | None = None) -> Result:
     """Value every line and their total. `progress` is told the share done as it grows."""
     lines = []
     for line in inputs.lines:

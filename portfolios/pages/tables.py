@@ -27,6 +27,7 @@ class Cell:
 
     value: Value
     kind: Kind | None = None
+    decimals: int | None = None
     link: str = ""
     style: str = ""
     shade: float | None = None

@@ -1,11 +1,21 @@
 from django.urls import path
-from django.views.generic import TemplateView
+
+from portfolios.runs.views import home, results, valuations
 
 app_name = "runs"
-page = TemplateView.as_view(template_name="base.html")
 urlpatterns = [
-    path("factors/", page, name="all_factors"),
-    path("portfolios/<int:pk>/", page, name="latest"),
-    path("portfolios/<int:pk>/valuations/", page, name="valuations"),
-    path("portfolios/<int:pk>/calculate/", page, name="calculate_portfolio"),
+    path("factors/", home.all_factors, name="all_factors"),
+    path("portfolios/<int:pk>/", results.latest, name="latest"),
+    path("portfolios/<int:pk>/calculate/", valuations.calculate_portfolio, name="calculate_portfolio"),
+    path("portfolios/<int:pk>/valuations/", valuations.valuations, name="valuations"),
+    path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
+    path("valuations/<int:pk>/", valuations.basis, name="basis"),
+    path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),
+    path("runs/<int:pk>/", results.comparison, name="run"),
+    path("runs/<int:pk>/lines/<int:line>/", results.comparison, name="line"),
+    path("runs/<int:pk>/lines/<int:line>/workings/", results.line_workings, name="workings"),
+    path("runs/<int:pk>/lines/<int:line>/workings/<slug:step>/", results.line_workings, name="workings"),
+    path("runs/<int:pk>/factors/", results.factors, name="factors"),
+    path("runs/<int:pk>/inputs/", results.inputs, name="inputs"),
+    path("runs/<int:pk>/<slug:name>.json", results.document, name="document"),
 ]

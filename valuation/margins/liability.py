@@ -53,7 +53,7 @@ class Liability:
         if self.best_estimate < 0:
             yield "The discounted best estimate is negative, so the margins that rest on a capital ratio are zero."
         if years := [str(t + 1) for t in np.flatnonzero(self.run_off < 0)]:
-            yield f"The discounted reserve is negative at the start of year {listed(years)}, so no capital is held then."
+            yield f"The discounted reserve is negative at the start of year {listed(years)}: no capital is held then."
 
 
 def fair_value_factor(fair_value: float, flows: CashFlows) -> float | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from pydantic import Field
+from pydantic.fields import FieldInfo
 
 from valuation.documents import Document, Floats
 from valuation.formatting import Kind
@@ -15,6 +16,13 @@ from valuation.workings import Workings
 def parameter(default: Any, title: str, kind: Kind, least: float, most: float, description: str = "") -> Any:
     """A method's field, with what a form needs to ask for it."""
     return Field(default, title=title, description=description, ge=least, le=most, json_schema_extra={"kind": kind})
+
+
+def limits_of(field: FieldInfo) -> tuple[Kind, float, float]:
+    """The kind, least and most that `parameter` was given."""
+    extra: Any = field.json_schema_extra
+    least, most = field.metadata
+    return extra["kind"], least.ge, most.le
 
 
 class Method(Document):

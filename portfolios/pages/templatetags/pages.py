@@ -39,7 +39,7 @@ def _row(table: Table, row: Row) -> SafeString:
 
 
 def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> SafeString:
-    text = formatting.figure(cell.value, kind, decimals)
+    text = formatting.figure(cell.value, kind, decimals if cell.decimals is None else cell.decimals)
     content = format_html('<a href="{}">{}</a>', cell.link, text) if cell.link else text
     classes = f"{'text' if kind == 'text' else 'figure'} {cell.style}".strip()
     if heads_row:
@@ -56,5 +56,5 @@ def chart(chart: object) -> dict[str, Any]:
 
 
 @register.simple_tag
-def current_if(condition: object) -> str:
-    return SafeString(' aria-current="page"') if condition else ""
+def figure(value: float | None, kind: formatting.Kind, decimals: int = 0) -> str:
+    return formatting.figure(value, kind, decimals)

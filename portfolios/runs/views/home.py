@@ -1,8 +1,22 @@
+"""The pages that span all of a user's portfolios."""
+
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from portfolios.accounts.requests import Request
+from portfolios.books.models import Portfolio
+from portfolios.runs.dashboard.tables import factors_across, portfolio_list
+from portfolios.runs.selectors import latest_results
 
 
 def home(request: Request) -> HttpResponse:
-    return render(request, "base.html")
+    results = latest_results(Portfolio.objects.visible_to(request.user))
+    active = {portfolio: run for portfolio, run in results.items() if not portfolio.archived}
+    archived = {portfolio: run for portfolio, run in results.items() if portfolio.archived}
+    context = {"active": portfolio_list("Latest results", active), "archived": portfolio_list("Archived", archived)}
+    return render(request, "runs/home.html", context)
+
+
+def all_factors(request: Request) -> HttpResponse:
+    results = latest_results(Portfolio.objects.visible_to(request.user).filter(archived=False))
+    return render(request, "runs/all_factors.html", {"factors": factors_across(results)})

@@ -1,0 +1,53 @@
+"""The sample portfolios: the GIRO paper's two examples, and two published triangles."""
+
+from datetime import date
+from importlib.resources import files
+
+from portfolios.accounts.models import User
+from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
+from portfolios.books.models import Line, Portfolio, Role
+from portfolios.books.services import create_line, create_portfolio, set_member
+from portfolios.books.versions import save_data
+from portfolios.runs.computing import compute
+from portfolios.runs.models import Valuation
+from portfolios.runs.services import freeze_run
+from portfolios.runs.valuations import current_valuation, draft, save_valuation
+from valuation import giro
+from valuation.reading.triangles import read_triangle
+from valuation.reserving.sources import PatternedReserve, Unpaid
+
+_TRIANGLES = (
+    ("Taylor-Ashe", "taylor-ashe.csv", "Taylor and Ashe (1983). The origin years and the currency are nominal."),
+    ("RAA", "raa.csv", "Reinsurance Association of America (1991)."),
+)
+
+
+def load(actuary: User, reviewer: User, auditor: User) -> None:
+    for valuation in (_giro(actuary), *(_published(actuary, *triangle) for triangle in _TRIANGLES)):
+        set_member(actuary, valuation.portfolio, reviewer, Role.REVIEWER)
+        set_member(actuary, valuation.portfolio, auditor, Role.AUDITOR)
+        compute(freeze_run(actuary, valuation).pk)
+
+
+def _giro(actuary: User) -> Valuation:
+    portfolio = create_portfolio(
+        actuary, name="GIRO 2006 examples", currency="GBP", unit=Portfolio.Unit.MILLIONS, decimals=0
+    )
+    for name, business_class, payments, pattern in (
+        ("Long tail", "Liability", giro.LONG_TAIL_PAYMENTS, giro_long_tail()),
+        ("Short tail", "Motor", giro.SHORT_TAIL_PAYMENTS, giro_short_tail()),
+    ):
+        line = create_line(actuary, portfolio, name=name, business_class=business_class, source=Line.Source.PATTERN)
+        reserve = PatternedReserve(unpaid=(Unpaid(amount=sum(payments)),), pattern=pattern.pattern())
+        save_data(actuary, line, reserve, based_on=0, pattern=pattern, note="GIRO (2006), table 9.8-1.")
+    valuation = draft(portfolio, date(2005, 12, 31))
+    valuation.timing = Valuation.Timing.END
+    return save_valuation(actuary, valuation, {})
+
+
+def _published(actuary: User, name: str, file: str, credit: str) -> Valuation:
+    portfolio = create_portfolio(actuary, name=name, currency="USD", decimals=0)
+    line = create_line(actuary, portfolio, name="Liability", business_class="Liability", source=Line.Source.TRIANGLE)
+    reading = read_triangle(files(__package__).joinpath(file).read_bytes())
+    save_data(actuary, line, reading.triangle, based_on=0, note=credit)
+    return current_valuation(actuary, portfolio)

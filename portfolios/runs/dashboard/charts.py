@@ -1,0 +1,97 @@
+"""The comparison's charts."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from portfolios.pages.charts import NEUTRAL, Chart, axis, plain
+from valuation.formatting import number
+from valuation.margins.method import Method
+from valuation.results import Valued
+
+_LIGHT = "#c5ced5"
+_DARK = "#3d4a55"
+
+
+class ComparisonCharts:
+    """Of a line or a total that has payments. Methods without a value are left out."""
+
+    def __init__(self, valued: Valued, methods: Mapping[str, Method], decimals: int, money: str) -> None:
+        self.valued, self.decimals, self.money = valued, decimals, money
+        found = [(method, valued.margins[key]) for key, method in methods.items()]
+        self.margins = [(method, margin) for method, margin in found if margin.margin is not None]
+
+    def all(self) -> list[Chart]:
+        return [self.side_by_side(), self.bridge(), self.payments_and_capital(), self.margins_running_off()]
+
+    def side_by_side(self) -> Chart:
+        bars = [self._bar(method.name, margin.margin or 0.0, method.colour) for method, margin in self.margins]
+        layout = {"showlegend": False, "barmode": "overlay", "bargap": 0.45, "yaxis": self._amounts()}
+        return Chart("The margins side by side", "A bar for each method's margin", bars, layout)
+
+    def bridge(self) -> Chart:
+        undiscounted, discounted = self.valued.undiscounted or 0.0, self.valued.discounted or 0.0
+        bars = [
+            self._bar("Undiscounted", undiscounted, NEUTRAL),
+            self._bar("Discounting", discounted - undiscounted, _LIGHT, base=undiscounted),
+            self._bar("Discounted", discounted, NEUTRAL),
+        ]
+        for method, margin in self.margins:
+            bars.append(self._bar(method.name, discounted, NEUTRAL) | {"text": None, "hoverinfo": "skip"})
+            top = self._bar(method.name, margin.margin or 0.0, method.colour, base=discounted)
+            fair_value = number(margin.fair_value, self.decimals)
+            bars.append(
+                top | {"text": [fair_value], "hovertext": [f"Margin {top['text'][0]}, fair value {fair_value}"]}
+            )
+        layout = {"showlegend": False, "barmode": "overlay", "yaxis": self._amounts()}
+        summary = "The undiscounted best estimate, less discounting, plus each method's margin"
+        return Chart("From undiscounted to fair value", summary, bars, layout)
+
+    def payments_and_capital(self) -> Chart:
+        payments = self.valued.payments
+        paid = {
+            "type": "bar",
+            "name": "Payments in the year",
+            "x": [year + 0.5 for year in range(len(payments))],
+            "y": payments,
+            "customdata": list(range(1, len(payments) + 1)),
+            "hovertemplate": f"Year %{{customdata}}: %{{y:,.{self.decimals}f}}<extra></extra>",
+            "marker": {"color": _LIGHT},
+        }
+        traces = [paid, self._running_off("Capital held", self.valued.capital, _DARK)]
+        return Chart("Payments and capital", "Payments and capital by year", traces, self._over_time())
+
+    def margins_running_off(self) -> Chart:
+        traces = [self._running_off(method.name, margin.run_off, method.colour) for method, margin in self.margins]
+        return Chart("The margins running off", "Each method's margin by year", traces, self._over_time())
+
+    def _bar(self, name: str, amount: float, colour: str, base: float = 0.0) -> dict[str, Any]:
+        text = [number(amount, self.decimals)]
+        return {
+            "type": "bar",
+            "x": [plain(name)],
+            "y": [amount],
+            "base": base,
+            "text": text,
+            "hovertext": text,
+            "hoverinfo": "x+text",
+            "textposition": "outside",
+            "cliponaxis": False,
+            "marker": {"color": colour},
+        }
+
+    def _running_off(self, name: str, amounts: Sequence[float], colour: str) -> dict[str, Any]:
+        return {
+            "type": "scatter",
+            "mode": "lines+markers" if len(amounts) <= 30 else "lines",
+            "name": plain(name),
+            "y": [*amounts, 0.0],
+            "line": {"color": colour, "width": 2},
+            "marker": {"size": 5},
+        }
+
+    def _amounts(self) -> dict[str, Any]:
+        return axis(self.money, hoverformat=f",.{self.decimals}f")
+
+    def _over_time(self) -> dict[str, Any]:
+        years = axis("Years after the valuation date", dtick=max(1, len(self.valued.payments) // 8))
+        return {"showlegend": True, "xaxis": years, "yaxis": self._amounts()}

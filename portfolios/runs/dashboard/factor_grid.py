@@ -1,0 +1,43 @@
+"""The shaded grid of a fair value factor. It is a preview: worked out on request from a run, and never stored."""
+
+from collections.abc import Sequence
+
+from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.runs.forms.factor_grid import AXES
+from portfolios.runs.models import Run
+from valuation.engine import liability_of
+from valuation.factor_grid import Axis, Case, factor_grid
+from valuation.formatting import percent
+from valuation.results import cash_flows_of
+
+
+def grid_table(
+    run: Run, line: int, method: str, down: Axis, across: Axis, rows: Sequence[float], columns: Sequence[float]
+) -> Table:
+    liability = liability_of(run.inputs, run.inputs.lines[line], cash_flows_of(run.result.lines[line]))
+    case = Case(liability, run.inputs.methods[method])
+    rows, columns = rows or case.around(down), columns or case.around(across)
+    factors = factor_grid(case, down, rows, across, columns)
+    deepest = max((abs(factor) for row in factors for factor in row if factor), default=1.0)
+    own = case.position(down), case.position(across)
+
+    def cell(factor: float | None, position: tuple[float, float]) -> Cell:
+        return Cell(factor, shade=None if factor is None else factor / deepest, style="marked" * (position == own))
+
+    body: list[Row] = [
+        [row, *(cell(factor, (row, column)) for factor, column in zip(in_row, columns, strict=True))]
+        for row, in_row in zip(rows, factors, strict=True)
+    ]
+    headings = [Column(percent(column, 2), "percent", group=_name(case, across)) for column in columns]
+    return Table(
+        f"{run.result.lines[line].name}: {case.method.name}",
+        [Column(_name(case, down), "rate"), *headings],
+        body,
+        note="Blue is a fair value below the undiscounted best estimate, orange one above it. "
+        "The run's own basis is outlined.",
+        key="factor-grid",
+    )
+
+
+def _name(case: Case, axis: Axis) -> str:
+    return "Shift of the curve" if axis == "rate" and case.shifts_curve else AXES[axis]

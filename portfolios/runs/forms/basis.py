@@ -1,0 +1,54 @@
+from typing import Any
+
+from django import forms
+
+from portfolios.accounts.models import User
+from portfolios.assumptions.forms.fields import VersionField
+from portfolios.assumptions.models import Assumption
+from portfolios.pages.forms import DateField, PercentField
+from portfolios.runs.forms.capital import CapitalForm
+from portfolios.runs.forms.parameters import ParametersForm
+from portfolios.runs.models import Valuation
+from portfolios.runs.valuations import capital_choices, save_valuation
+from valuation.discounting.curves import HIGHEST_RATE
+from valuation.margins.methods import all_methods
+
+
+class BasisForm(forms.Form):
+    """A valuation's choices, with a small form for each method and each line."""
+
+    use_required_attribute = False
+
+    date = DateField(label="Valuation date", help_text="A triangle's later diagonals are left out.")
+    curve = VersionField(Assumption.Kind.CURVE, label="Yield curve", required=False, empty_label="A flat rate")
+    flat_rate = PercentField(
+        label="Risk-free rate", above=-1, most=HIGHEST_RATE, help_text="A year, at every term. It may be zero or less."
+    )
+    company = VersionField(
+        Assumption.Kind.COMPANY,
+        label="Reference company",
+        help_text="The notional buyer of the liabilities. It sets the capital ratios and the target return.",
+    )
+    timing = forms.ChoiceField(label="Payments fall", choices=Valuation.Timing.choices)
+
+    def __init__(self, data: Any, valuation: Valuation) -> None:
+        super().__init__(data, initial={name: getattr(valuation, name) for name in self.base_fields})
+        self.valuation = valuation
+        self.methods = [
+            ParametersForm(data, method, valuation.methods.get(key, {})) for key, method in all_methods().items()
+        ]
+        self.lines = [CapitalForm(data, line, chosen) for line, chosen in capital_choices(valuation).items()]
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("curve"):
+            self.errors.pop("flat_rate", None)
+
+    def is_valid(self) -> bool:
+        parts: list[forms.Form] = [*self.methods, *self.lines]
+        return all([super().is_valid(), *(part.is_valid() for part in parts)])
+
+    def save(self, actor: User) -> Valuation:
+        for name, chosen in self.cleaned_data.items():
+            setattr(self.valuation, name, chosen)
+        self.valuation.methods = {form.method.key: form.cleaned_data for form in self.methods}
+        return save_valuation(actor, self.valuation, {form.line: form.capital() for form in self.lines})

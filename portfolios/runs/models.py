@@ -1,0 +1,128 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from pydantic import TypeAdapter
+
+from portfolios.assumptions.models import AssumptionVersion
+from portfolios.books.models import Line, Portfolio
+from valuation.formatting import decimals_for
+from valuation.giro import RISK_FREE_RATE
+from valuation.inputs import Inputs
+from valuation.margins.capital import CapitalBasis
+from valuation.periods import in_words
+from valuation.results import Result
+
+_CAPITAL_BASIS: TypeAdapter[CapitalBasis | None] = TypeAdapter(CapitalBasis | None)
+
+
+class Valuation(models.Model):
+    """A portfolio at a date, with its draft choices. Without a `curve`, `flat_rate` applies at every term."""
+
+    class Timing(models.TextChoices):
+        MID = "mid", "In the middle of each period"
+        END = "end", "At the end of each period"
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="valuations")
+    date = models.DateField()
+    curve = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
+    flat_rate = models.FloatField(default=RISK_FREE_RATE)
+    company = models.ForeignKey(AssumptionVersion, models.PROTECT, related_name="+")
+    timing = models.CharField(max_length=3, choices=Timing, default=Timing.MID)
+    methods = models.JSONField(default=dict)
+    worked_on_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["-date"]
+        constraints = [models.UniqueConstraint(fields=["portfolio", "date"], name="one_valuation_at_a_date")]
+
+    def __str__(self) -> str:
+        return f"Valuation at {in_words(self.date)}"
+
+
+class LineChoices(models.Model):
+    """What a valuation chooses for one line. Without `capital`, the reference company's ratio applies."""
+
+    valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
+    line = models.ForeignKey(Line, models.PROTECT, related_name="+")
+    capital = models.JSONField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["valuation", "line"], name="one_choice_for_a_line")]
+
+    def __str__(self) -> str:
+        return f"{self.line}, {self.valuation}"
+
+    def capital_basis(self) -> CapitalBasis | None:
+        return _CAPITAL_BASIS.validate_python(self.capital)
+
+
+class RunQuerySet(models.QuerySet["Run"]):
+    def light(self) -> "RunQuerySet":
+        """For lists, which need a run's summary and not its documents."""
+        return self.defer("input_json", "result_json").select_related("requested_by")
+
+    def finished(self) -> "RunQuerySet":
+        return self.filter(state=Run.State.FINISHED)
+
+
+class Run(models.Model):
+    """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        RUNNING = "running"
+        FINISHED = "finished"
+        FAILED = "failed"
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="runs")
+    valuation = models.ForeignKey(Valuation, models.PROTECT, related_name="runs")
+    number = models.PositiveIntegerField()
+    date = models.DateField()
+    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    requested_at = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
+    progress = models.FloatField(default=0)
+    ended_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True)
+    engine_version = models.CharField(max_length=20, blank=True)
+    input_hash = models.CharField(max_length=64)
+    result_hash = models.CharField(max_length=64, blank=True)
+    summary_json = models.TextField(blank=True)
+    input_json = models.TextField()
+    result_json = models.TextField(blank=True)
+
+    objects = RunQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["portfolio", "number"], name="one_run_of_a_number"),
+            models.CheckConstraint(
+                condition=~models.Q(state="finished", result_hash=""), name="a_finished_run_has_a_result"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.number}"
+
+    @property
+    def under_way(self) -> bool:
+        return self.state in (self.State.WAITING, self.State.RUNNING)
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs.model_validate_json(self.input_json)
+
+    @cached_property
+    def result(self) -> Result:
+        return Result.model_validate_json(self.result_json)
+
+    @cached_property
+    def summary(self) -> Result:
+        return Result.model_validate_json(self.summary_json)
+
+    @property
+    def decimals(self) -> int:
+        chosen = self.portfolio.decimals
+        return decimals_for(self.summary.total.undiscounted or 0.0) if chosen is None else chosen

@@ -1,0 +1,26 @@
+from collections.abc import Iterable
+
+from django.db.models import OuterRef, Subquery
+
+from portfolios.books.models import Portfolio
+from portfolios.runs.freezing import freeze
+from portfolios.runs.models import Run
+from valuation.documents import sha256
+from valuation.errors import InputError
+
+
+def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | None]:
+    """For each portfolio, the newest finished run at its latest valuation date."""
+    portfolios = list(portfolios)
+    newest = Run.objects.finished().filter(portfolio=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
+    chosen = Portfolio.objects.filter(pk__in=[portfolio.pk for portfolio in portfolios]).values(run=Subquery(newest))
+    runs = {run.portfolio_id: run for run in Run.objects.light().filter(pk__in=chosen).select_related("portfolio")}
+    return {portfolio: runs.get(portfolio.pk) for portfolio in portfolios}
+
+
+def is_out_of_date(run: Run) -> bool:
+    """Whether calculating the run's valuation now would start from other inputs."""
+    try:
+        return sha256(freeze(run.valuation).canonical_json()) != run.input_hash
+    except InputError:
+        return True

@@ -1,0 +1,82 @@
+"""Listing valuations, setting their basis, and calculating them."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from portfolios.accounts.requests import Request
+from portfolios.books.access import portfolio_for
+from portfolios.pages.forms import errors_beside
+from portfolios.runs.access import valuation_for
+from portfolios.runs.dashboard.tables import run_list
+from portfolios.runs.forms.basis import BasisForm
+from portfolios.runs.models import Valuation
+from portfolios.runs.services import start_run
+from portfolios.runs.valuations import current_valuation, draft
+from valuation.errors import InputError
+
+_RUNS_ON_A_PAGE = 50
+
+
+def valuations(request: Request, pk: int) -> HttpResponse:
+    portfolio = portfolio_for(request.user, pk)
+    page = Paginator(portfolio.runs.all().light(), _RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
+    context = {
+        "portfolio": portfolio,
+        "valuations": portfolio.valuations.select_related("curve__assumption", "company__assumption"),
+        "page": page,
+        "runs": run_list(list(page)),
+    }
+    return render(request, "runs/valuations.html", context)
+
+
+def new_valuation(request: Request, pk: int) -> HttpResponse:
+    return _set_basis(request, draft(portfolio_for(request.user, pk, edit=True)))
+
+
+def basis(request: Request, pk: int) -> HttpResponse:
+    return _set_basis(request, valuation_for(request.user, pk, edit=True))
+
+
+def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
+    heading = str(valuation) if valuation.pk else "New valuation"
+    form = BasisForm(request.POST if request.method == "POST" else None, valuation)
+    if form.is_valid():
+        with errors_beside(form, "date"):
+            form.save(request.user)
+            if "calculate" in request.POST:
+                return _calculate(request, valuation)
+            messages.success(request, "The basis is saved. Runs that are already calculated keep their own.")
+            return redirect("runs:valuations", valuation.portfolio_id)
+    return render(request, "runs/basis.html", {"portfolio": valuation.portfolio, "form": form, "heading": heading})
+
+
+@require_POST
+def calculate(request: Request, pk: int) -> HttpResponse:
+    return _calculate(request, valuation_for(request.user, pk, edit=True))
+
+
+@require_POST
+def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
+    portfolio = portfolio_for(request.user, pk, edit=True)
+    try:
+        with transaction.atomic():
+            run = start_run(request.user, current_valuation(request.user, portfolio))
+    except InputError as error:
+        return _refused(request, portfolio.pk, error)
+    return redirect("runs:run", run.pk)
+
+
+def _calculate(request: Request, valuation: Valuation) -> HttpResponse:
+    try:
+        return redirect("runs:run", start_run(request.user, valuation).pk)
+    except InputError as error:
+        return _refused(request, valuation.portfolio_id, error)
+
+
+def _refused(request: Request, portfolio_pk: int, error: InputError) -> HttpResponse:
+    messages.error(request, str(error))
+    return redirect("books:lines", portfolio_pk)

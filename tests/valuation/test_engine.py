@@ -1,0 +1,43 @@
+from pytest import approx
+
+from tests.examples import LONG_TAIL, SHORT_TAIL, line_of, published, triangle
+from valuation.discounting.cash_flows import CashFlows
+from valuation.discounting.curves import Curve
+from valuation.engine import liability_of, value
+from valuation.factor_grid import Case, factor_grid
+from valuation.inputs import Inputs
+from valuation.results import Result
+
+
+def inputs_of(*lines, **basis):
+    return Inputs(curve=Curve.flat(0.04), lines=lines, **basis)
+
+
+def test_the_total_is_the_sum_of_the_papers_two_lines():
+    total = value(inputs_of(line_of(LONG_TAIL), line_of(SHORT_TAIL, 0.15), timing="end")).total
+    assert (total.undiscounted, total.payments[:2]) == (1115, (200, 175))
+    assert total.margins["straw_man"].fair_value == approx(779 + 228, abs=1)
+    assert total.margins["straw_man"].fair_value_factor == approx((779 + 227.55) / 1115 - 1, abs=0.0005)
+
+
+def test_there_is_no_total_while_a_line_has_no_payments():
+    incurred = line_of(triangle([[1, 2], [3]], measure="incurred"), name="Marine")
+    total = value(inputs_of(line_of(LONG_TAIL), incurred)).total
+    assert total.discounted is None
+    assert "Marine" in total.warnings[0]
+
+
+def test_documents_read_back_from_their_canonical_json():
+    inputs = inputs_of(line_of(published("raa"), name="责任险"), methods={"sst": {"cost": 0.05}, "straw_man": {}})
+    again = Inputs.model_validate_json(inputs.canonical_json())
+    assert again == inputs
+    assert list(again.methods) == ["straw_man", "sst"]
+    assert Result.model_validate_json(value(inputs).canonical_json()) == value(again)
+
+
+def test_the_factor_grid_by_hand():
+    inputs = inputs_of(line_of([100]))
+    case = Case(liability_of(inputs, inputs.lines[0], CashFlows.by_period([100], timing="end")), inputs.methods["cea"])
+    grid = factor_grid(case, "capital", [0.1, 0.5], "rate", [0, 0.1])
+    assert grid == [approx([(1 + 0.04 * k / (1 + r)) / (1 + r) - 1 for r in (0, 0.1)]) for k in (0.1, 0.5)]
+    assert factor_grid(case, "cost", [0.2], "rate", [0]) == [approx([0.2 * 0.25])]
