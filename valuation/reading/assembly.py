@@ -1,0 +1,105 @@
+"""Observations to a triangle, whatever their layout was: the latest diagonal, padding, basis and measure."""
+
+from datetime import MAXYEAR, date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.documents import Floats
+from valuation.errors import InputError
+from valuation.periods import first_day, in_words, last_day, months_ended
+from valuation.reading.cells import Cell
+from valuation.reading.errors import BadCells, not_a_number
+from valuation.reading.meaning import settle_basis, settle_measure
+from valuation.reading.numbers import Gap
+from valuation.reading.observations import Observations
+from valuation.reading.oddities import oddities
+from valuation.reading.options import ReadingOptions
+from valuation.reading.results import Reading, Remarks
+from valuation.reserving.triangle import Triangle, as_cells
+
+
+def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> Reading:
+    amounts = np.array([[each if isinstance(each, float) else np.nan for each in row] for row in seen.entries])
+    dates = np.array(seen.starts)[:, None] + np.array(seen.ages, dtype=np.int64)
+    bad = {
+        (row, column): each
+        for row, line in enumerate(seen.entries)
+        for column, each in enumerate(line)
+        if isinstance(each, Cell)
+    }
+    if np.isnan(amounts).all():
+        raise InputError(not_a_number(next(iter(bad.values()))) if bad else "The table holds no amounts.")
+    if dates.max() >= 12 * MAXYEAR:
+        raise InputError("The origins and ages reach too far into the future to be dated.")
+    mistyped = [int(dates[place]) for place, cell in bad.items() if any(map(str.isdigit, cell.text))]
+    latest = max([_latest_diagonal(amounts, dates, options, remarks), *mistyped])
+    # NaN beyond the diagonal is how several programs write a blank.
+    bad = {place: cell for place, cell in bad.items() if dates[place] <= latest or cell.text.casefold() != "nan"}
+    amounts = _settle_gaps(seen, amounts, dates > latest, remarks)
+    width = 1 + max(
+        [int(np.flatnonzero(~np.isnan(amounts).all(axis=0)).max(initial=0)), *(column for _, column in bad)]
+    )
+    if width < len(seen.ages):
+        remarks.notes.append(f"Ages after {seen.ages[width - 1]} months hold no amounts, and were left out.")
+    triangle = Triangle.checked(
+        origins=tuple(seen.origins),
+        starts=tuple(map(first_day, seen.starts)),
+        grain=seen.grain,
+        dated=seen.dated,
+        ages=tuple(seen.ages[:width]),
+        amounts=as_cells(amounts[:, :width]),
+        as_at=last_day(latest),
+        basis=settle_basis(amounts, seen.headings, options.basis, remarks),
+        measure=settle_measure(seen.headings, options.measure, remarks),
+        exposure=tuple(seen.exposure) if seen.exposure else None,
+    )
+    if options.valuation_date:
+        triangle = _cut_off(triangle, options.valuation_date, remarks)
+        kept = months_ended(triangle.as_at)
+        bad = {place: cell for place, cell in bad.items() if dates[place] <= kept}
+    reading = Reading(triangle, tuple(dict.fromkeys(remarks.notes)), (*remarks.warnings, *oddities(triangle)))
+    if bad:
+        raise BadCells(reading, bad)
+    return reading
+
+
+def _latest_diagonal(amounts: Floats, dates: NDArray[np.int64], options: ReadingOptions, remarks: Remarks) -> int:
+    """The month count at which the past ends."""
+    newest = int(dates[-1, 0])
+    held = np.nan_to_num(amounts) != 0
+    latest = int(dates[held].max(initial=newest))
+    zeros = (amounts == 0) & (dates > latest)
+    if latest == newest or not zeros.any():
+        return latest
+    # Totals that rise, then all drop to nothing on the same diagonal, have been padded and not repaid.
+    dropped = int((held[:, :-1] & zeros[:, 1:]).sum())
+    falls = int((np.diff(np.where(zeros, np.nan, amounts), axis=1) < 0).sum())
+    if dropped > 1 and (options.basis == "cumulative" or (not options.basis and 5 * falls < held[:, 1:].sum())):
+        remarks.warnings.append(f"{dropped} origins drop to zero on one diagonal. Those zeros were taken as future.")
+        return latest
+    return int(dates[zeros].max())
+
+
+def _settle_gaps(seen: Observations, amounts: Floats, future: NDArray[np.bool_], remarks: Remarks) -> Floats:
+    dashes = np.array([[each is Gap.DASH for each in row] for row in seen.entries])
+    if (dashes & ~future).any():
+        remarks.notes.append("Dashes up to the latest diagonal were read as zero.")
+    if (future & (dashes | (amounts == 0))).any():
+        remarks.notes.append(
+            "Zeros or dashes beyond the latest diagonal were taken as padding: those cells are future."
+        )
+    return np.where(future, np.nan, np.where(dashes, 0.0, amounts))
+
+
+def _cut_off(triangle: Triangle, day: date, remarks: Remarks) -> Triangle:
+    if not triangle.dated:
+        raise InputError("A valuation date cannot cut off this triangle, because its origins have no dates.")
+    if day < triangle.as_at:
+        remarks.notes.append(f"Amounts after {in_words(day)} were left out.")
+        triangle = triangle.cut_off(day)
+    if months_ended(day) > months_ended(triangle.as_at):
+        remarks.warnings.append(
+            f"The latest diagonal is at {in_words(triangle.as_at)}, before the valuation date of {in_words(day)}."
+        )
+    return triangle

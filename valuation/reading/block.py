@@ -1,0 +1,210 @@
+"""The block of a sheet that holds the triangle, parted from whatever stands around it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from valuation.errors import InputError
+from valuation.periods import MOST_PERIODS
+from valuation.reading import vocabulary
+from valuation.reading.cells import TOO_LARGE, Cell, Line, Sheet, filled, turned
+from valuation.reading.frame import Axis, Frame, dated_axis, heading_axis
+from valuation.reading.numbers import gap, is_number
+from valuation.reading.results import Remarks
+from valuation.reading.surroundings import are_factors, are_totals, leave_out
+
+NO_AMOUNTS = "The table holds no amounts."
+_AS_A_GRID = "Only a grid can be read: a row for each origin and a column for each age, or the other way round."
+
+
+@dataclass(frozen=True)
+class Block:
+    """`amounts` as they lie on the sheet, with a label of `side` for each row and one of `top` for each column.
+
+    `premium_column` runs beside the rows and `premium_row` along the columns.
+    """
+
+    amounts: list[Line]
+    top: Axis | None
+    side: Axis | None
+    headings: list[str]
+    around: list[Cell]
+    premium_column: Line | None = None
+    premium_row: Line | None = None
+
+
+def find_block(sheet: Sheet, frame: Frame, remarks: Remarks) -> Block:
+    rows = sheet.rows
+    if frame.top is None:
+        _refuse_records(rows, frame)
+    columns = list(frame.top.labels) if frame.top else _unheaded_columns(rows, frame)
+    places = _labelled_rows(rows, frame) if frame.side else _unlabelled_rows(rows, frame, columns)
+    if max(len(places), len(columns)) > MOST_PERIODS + 1:
+        raise InputError(TOO_LARGE)
+    if frame.top is None and places:
+        columns = _without_margin([rows[at] for at in places], columns)
+    amounts: list[Line] = [[rows[at][column] for column in columns] for at in places]
+    if not any(is_number(cell) for line in amounts for cell in line):
+        raise InputError(NO_AMOUNTS)
+    premium_row = _account_for_rows(rows, frame, places, columns, remarks)
+    premium_column = _account_for_columns(rows, frame, places, columns, remarks)
+    side = frame.side and Axis({at: frame.side.labels[at] for at in places}, frame.side.dated)
+    below = [cell for row in rows[places[-1] + 1 :] for cell in filled(row[columns[0] :])]
+    headings = [sheet.name, *(cell.text for row in rows[: places[0]] for cell in filled(row[: columns[-1] + 1]))]
+    headings += [cell.text for cell in filled(rows[places[0]][: columns[0]])]
+    return Block(amounts, frame.top, side, headings, [*below, *(premium_column or ())], premium_column, premium_row)
+
+
+def _refuse_records(rows: Sequence[Line], frame: Frame) -> None:
+    """A table with no ages along its top must not be a list of records."""
+    body = [row for row in rows[frame.first_row :] if filled(row)]
+    for line in turned(body):
+        periods = dated_axis(line)
+        if periods and len(periods.labels) >= max(len(body) - 1, 3):
+            repeats = len(periods.labels) - len({cell.text for cell in periods.cells})
+            if repeats > 1 or not (frame.side or is_number(periods.cells[0])):
+                raise InputError(
+                    f"The periods from cell {periods.cells[0].address} down look like those of a long table or a list "
+                    f"of transactions. {_AS_A_GRID}"
+                )
+    above = next((row for row in reversed(rows[: frame.first_row]) if filled(row)), None)
+    if body and above and len(filled(above)) >= max(len(filled(body[0])) - 1, 2):
+        cell = filled(above)[1]
+        raise InputError(
+            f"Cell {cell.address} holds the heading {cell.quoted}, which is neither an age nor a period, as in a long "
+            f"table. {_AS_A_GRID}"
+        )
+
+
+def _unheaded_columns(rows: Sequence[Line], frame: Frame) -> list[int]:
+    lines = turned(rows[frame.first_row :])
+    used = [at for at, line in enumerate(lines) if at > frame.side_column and any(map(is_number, line))]
+    if not used:
+        raise InputError(NO_AMOUNTS)
+    first = frame.side_column + 1 if frame.side else used[0]
+    while used[-1] + 1 < len(lines) and not lines[used[-1] + 1][0].blank:
+        used.append(used[-1] + 1)
+    return list(range(first, used[-1] + 1))
+
+
+def _without_margin(rows: Sequence[Line], columns: list[int]) -> list[int]:
+    """Drop a last column that is full although the one before it is not, as totals and premiums are."""
+    while len(columns) > 2 and len(rows) > 2:
+        last, before, first = ([row[columns[at]] for row in rows] for at in (-1, -2, 0))
+        if filled(last) and not (all(map(is_number, last)) and is_number(first[-1]) and gap(before[-1])):
+            break
+        columns = columns[:-1]
+    return columns
+
+
+def _labelled_rows(rows: Sequence[Line], frame: Frame) -> list[int]:
+    """The rows with a label, down to where another table starts."""
+    labels = frame.side.labels if frame.side else {}
+    places: list[int] = []
+    seen = set()
+    for at, cell in labels.items():
+        between = rows[places[-1] + 1 : at] if places else []
+        alone = len(filled(rows[at])) == 1 and not is_number(cell)
+        if between and (cell.text in seen or alone or any(map(heading_axis, between))):
+            break
+        places.append(at)
+        seen.add(cell.text)
+    return places
+
+
+def _unlabelled_rows(rows: Sequence[Line], frame: Frame, columns: list[int]) -> list[int]:
+    places: list[int] = []
+    widths: list[int] = []
+    for at in range(frame.first_row, len(rows)):
+        cells = [rows[at][column] for column in columns]
+        opening = next(iter(filled(rows[at])), None)
+        if opening is None:
+            continue
+        width = sum(map(is_number, cells))
+        worded = not is_number(opening) and not gap(opening) and not any(map(str.isdigit, opening.text))
+        if worded and places and (len(opening.text) > 3 and opening.text.casefold() != "infinity"):
+            break
+        if len(places) > 1 and width > widths[-1] and widths[-1] < widths[0]:
+            lines = turned([[rows[place][column] for column in columns] for place in places])
+            if at > places[-1] + 1 or are_factors(cells) or are_totals(cells, lines):
+                break
+        places.append(at)
+        widths.append(width)
+    return places
+
+
+def _account_for_rows(
+    rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int], remarks: Remarks
+) -> Line | None:
+    """Remark on each row outside the block, and return the one that holds premiums."""
+    crossing = turned([[rows[at][column] for column in columns] for at in places])
+    outside = [at for at in range(len(rows)) if at not in places and not (frame.top and at == frame.first_row - 1)]
+    other_table = _other_table(rows, frame, outside, columns, remarks)
+    premiums = None
+    for at in outside:
+        heading, cells = rows[at][: columns[0]], [rows[at][column] for column in columns]
+        if at in other_table or (at < places[0] and sum(map(is_number, cells)) < 2):
+            continue
+        if premiums is None and _names_premiums(heading, cells):
+            premiums = cells
+            continue
+        touching = frame.first_row <= at <= places[-1] + 1 and _could_be_a_label(heading)
+        within = places[0] < at < places[-1] or touching
+        leave_out(heading, cells, crossing, remarks, within=within)
+    return premiums
+
+
+def _other_table(rows: Sequence[Line], frame: Frame, outside: list[int], columns: list[int], remarks: Remarks) -> range:
+    """The rows of a table of factors or premiums beneath. A second triangle is refused."""
+    if frame.side:
+        labelled = [at for at in outside if at in frame.side.labels]
+    else:
+        labelled = [at for at in outside if at > frame.first_row and is_number(rows[at][columns[0]])]
+    wide = [at for at in labelled if sum(map(is_number, rows[at][columns[0] :])) > 1]
+    amounts = [at for at in wide if not are_factors(rows[at][columns[0] :])]
+    above = [at for at in outside if at < frame.first_row and sum(map(is_number, rows[at])) > 2]
+    for found in (amounts, above):
+        widths = {len(filled(rows[at])) for at in found}
+        if len(widths) > 2 or (len(widths) > 1 and frame.side and found is amounts):
+            raise InputError(
+                f"The table holds several blocks of amounts: another starts at {filled(rows[found[0]])[0].address}. "
+                "Keep only the triangle that you want."
+            )
+    if not frame.side or not any(len(filled(rows[at])) > 1 for at in labelled):
+        return range(0)
+    said = remarks.warnings if amounts else remarks.notes
+    said.append(f"The table from {filled(rows[labelled[0]])[0].address} down was left out.")
+    return range(labelled[0] - 1, labelled[-1] + 1)
+
+
+def _account_for_columns(
+    rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int], remarks: Remarks
+) -> Line | None:
+    """Remark on each column outside the block, and return the one that holds premiums."""
+    crossing = [[rows[at][column] for column in columns] for at in places]
+    premiums = None
+    for column in sorted(set(range(len(rows[0]))) - {*columns, frame.side_column}):
+        cells = [rows[at][column] for at in places]
+        heading = filled([row[column] for row in rows[max(frame.first_row - 2, 0) : frame.first_row]])[-1:]
+        if not filled(cells):
+            continue
+        if not frame.side and column < columns[0] and len({cell.text for cell in filled(cells)}) > 1:
+            cell = filled(cells)[0]
+            if not _names_premiums(heading, cells):
+                raise InputError(
+                    f"Cell {cell.address} holds {cell.quoted}, which cannot be read as an origin. {_AS_A_GRID}"
+                )
+        if premiums is None and _names_premiums(heading, cells):
+            premiums = cells
+            continue
+        touching = frame.top and frame.side_column < column <= columns[-1] + 1 and _could_be_a_label(heading)
+        leave_out(heading, cells, crossing, remarks, within=columns[0] < column < columns[-1] or bool(touching))
+    return premiums
+
+
+def _could_be_a_label(heading: Line) -> bool:
+    return all(any(map(str.isdigit, cell.text)) for cell in filled(heading))
+
+
+def _names_premiums(heading: Line, cells: Line) -> bool:
+    named = any(vocabulary.PREMIUM.found_in(cell.text) and "%" not in cell.text for cell in heading)
+    return named and any(map(is_number, cells))

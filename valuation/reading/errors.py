@@ -1,0 +1,25 @@
+"""Refusals that are particular to the reader."""
+
+from collections.abc import Mapping
+
+from valuation.errors import InputError
+from valuation.reading.cells import Cell
+from valuation.reading.results import Reading
+
+
+def not_a_number(cell: Cell) -> str:
+    return f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a number."
+
+
+class BadCells(InputError):
+    """Text among the amounts.
+
+    `reading` is the triangle with those cells unknown; `cells` maps each one's row and column in it to its text.
+    """
+
+    def __init__(self, reading: Reading, cells: Mapping[tuple[int, int], Cell]) -> None:
+        first = min(cells.values(), key=lambda cell: (cell.row, cell.column))
+        others = f" In all, {len(cells)} cells cannot be read." if len(cells) > 1 else ""
+        super().__init__(not_a_number(first) + others)
+        self.reading = reading
+        self.cells = {place: cell.text for place, cell in cells.items()}

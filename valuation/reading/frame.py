@@ -1,0 +1,189 @@
+"""Where a grid's labels stand: along a row above its amounts, down a column beside them, both or neither."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import median, mode
+
+from valuation.reading.cells import Cell, Line, filled
+from valuation.reading.counts import count_label, counts, gaps, is_regular, usual_gap
+from valuation.reading.numbers import is_number, spelling
+from valuation.reading.period_spellings import period_label
+
+_ROWS_SEARCHED = 60
+_COLUMNS_SEARCHED = 8
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Labels by their place along a line. They name periods if `dated`, and otherwise they count."""
+
+    labels: dict[int, Cell]
+    dated: bool
+
+    @property
+    def cells(self) -> list[Cell]:
+        return list(self.labels.values())
+
+
+@dataclass(frozen=True)
+class Frame:
+    """`top` lies in the row before `first_row`, and `side` in `side_column`."""
+
+    first_row: int
+    top: Axis | None = None
+    side: Axis | None = None
+    side_column: int = -1
+
+
+def find_frame(rows: Sequence[Line]) -> Frame:
+    with_figures = [at for at, row in enumerate(rows) if any(map(_has_digit, row))][:_ROWS_SEARCHED]
+    for strictly in (True, False):
+        for at in with_figures:
+            if frame := _headed_at(rows, at, strictly=strictly):
+                return frame
+    first = next((at for at in with_figures if _opens_amounts(rows[at])), len(rows))
+    return _side_only(rows, first) or Frame(first)
+
+
+def _has_digit(cell: Cell) -> bool:
+    return any(map(str.isdigit, cell.text))
+
+
+def _opens_amounts(row: Line) -> bool:
+    cells = filled(row)
+    numbers = sum(map(is_number, cells))
+    return numbers > 1 or (numbers == 1 and (is_number(cells[0]) or period_label(cells[0]) is not None))
+
+
+def dated_axis(line: Line) -> Axis | None:
+    """Labels that name periods. Amounts that merely look like years do not follow one another as years do."""
+    if not any(map(period_label, filled(line)[:_ROWS_SEARCHED])):
+        return None
+    found = {at: label for at, cell in enumerate(line) if (label := period_label(cell))}
+    figures = [at for at in found if is_number(line[at])]
+    if len(figures) == len(found):
+        years = [label.year for label in found.values()]
+        numbers = sum(map(is_number, line[min(found) : max(found) + 1]))
+        if usual_gap(years) > 1 or 4 * len(found) < 3 * numbers:
+            return None
+    return Axis({at: line[at] for at in found}, dated=True)
+
+
+def counted_axis(line: Line) -> Axis | None:
+    found = {at: count for at, cell in enumerate(line) if not cell.blank and (count := count_label(cell))}
+    if not found:
+        return None
+    wording = mode(count.wording for count in reversed(found.values()))
+    return Axis({at: line[at] for at, count in found.items() if count.wording == wording}, dated=False)
+
+
+def heading_axis(row: Line, *, strictly: bool = True) -> Axis | None:
+    """The labels in a row that reads as headings, with no amount among them."""
+    cells = filled(row)
+    if sum(not (count_label(cell) or period_label(cell)) and is_number(cell) for cell in cells[:6]) > 1:
+        return None
+    axis = dated_axis(row)
+    if axis is None or len(axis.labels) < 2:
+        axis = counted_axis(row)
+        if axis is None or (strictly and not _counts_plainly(axis)):
+            return None
+    before, after = row[: min(axis.labels)], row[max(axis.labels) + 1 :]
+    if any(is_number(cell) for cell in (*before, *after[:1])):
+        return None
+    return None if not strictly and any(period_label(cell) or count_label(cell) for cell in before) else axis
+
+
+def _counts_plainly(axis: Axis) -> bool:
+    numbers = counts(axis.cells)
+    worded = not any(map(is_number, axis.cells))
+    return len(set(numbers)) > 1 and (worded or (is_regular(numbers) and max(gaps(numbers)) <= 120))
+
+
+def _headed_at(rows: Sequence[Line], at: int, *, strictly: bool) -> Frame | None:
+    top = heading_axis(rows[at], strictly=strictly)
+    if top is None or _is_an_origins_row(rows, at, top):
+        return None
+    frame = _with_side(rows, at + 1, top)
+    if frame.side is None and (shifted := _without_corner(rows, at + 1, top)):
+        return shifted
+    if frame.side is not None:
+        return frame if strictly or frame.side.dated or is_regular(counts(frame.side.cells)) else None
+    return frame if strictly and _stands_alone(rows, at, top) else None
+
+
+def _is_an_origins_row(rows: Sequence[Line], at: int, top: Axis) -> bool:
+    """Small amounts can run like ages, but they have an origin beside them like those of the next row."""
+    before = rows[at][: min(top.labels)]
+    return at + 1 < len(rows) and any(
+        (own := period_label(cell))
+        and (next_one := period_label(rows[at + 1][column]))
+        and own.kind == next_one.kind != "date"
+        and own.kind != "either_date"
+        for column, cell in enumerate(before)
+    )
+
+
+def _stands_alone(rows: Sequence[Line], at: int, top: Axis) -> bool:
+    """Whether labels with none down the side are headings, and not the first of some amounts or records."""
+    if any(sum(map(is_number, row)) > 1 for row in rows[:at]):
+        return False
+    below = [row[column] for row in rows[at + 1 : at + 6] for column in top.labels if not row[column].blank]
+    if top.dated:
+        return 2 * sum(period_label(cell) is not None for cell in below) <= len(below)
+    if not below or not is_number(top.cells[-1]):
+        return True
+    numbers = counts(top.cells)
+    sizes = [number.size for cell in below if (number := spelling(cell.value))]
+    exact = len(set(gaps(numbers))) == 1 and len(numbers) > 2
+    return (exact and (len(numbers) > 4 or numbers[0] == 12)) or (
+        len(numbers) > 2 and median(sizes or [0]) > 5 * max(numbers)
+    )
+
+
+def _with_side(rows: Sequence[Line], first_row: int, top: Axis) -> Frame:
+    before = range(min(top.labels))[-_COLUMNS_SEARCHED:]
+    after = range(max(top.labels) + 1, len(rows[0]))[:1]
+    sides = [(column, _side(rows, first_row, column)) for column in (*before, *after)]
+    found = [(column, side) for column, side in sides if side and (column in before or (side.dated and not before))]
+    if not found:
+        return Frame(first_row, top)
+    column, side = max(found, key=lambda each: (each[1].dated, len({cell.text for cell in each[1].cells})))
+    return Frame(first_row, top, side, column)
+
+
+def _side(rows: Sequence[Line], first_row: int, column: int) -> Axis | None:
+    line = [row[column] if at >= first_row else row[column]._replace(value="") for at, row in enumerate(rows)]
+    dated, counted = dated_axis(line), counted_axis(line)
+    if dated and (not counted or 2 * len(dated.labels) >= len(counted.labels)):
+        return dated
+    if counted and (usual_gap(counts(counted.cells)) <= 12 and 2 * len(counted.labels) >= sum(map(is_number, line))):
+        return counted
+    return None
+
+
+def _without_corner(rows: Sequence[Line], first_row: int, top: Axis) -> Frame | None:
+    """Headings with no cell above the origins, as R writes them, stand one place too far to the left."""
+    start, end = min(top.labels), max(top.labels) + 1
+    if end >= len(rows[0]) or not rows[first_row - 1][end].blank or all(row[end].blank for row in rows[first_row:]):
+        return None
+    side = _side(rows, first_row, start)
+    if side is None or not (side.dated or is_regular(counts(side.cells))):
+        return None
+    return Frame(first_row, replace(top, labels={at + 1: cell for at, cell in top.labels.items()}), side, start)
+
+
+def _side_only(rows: Sequence[Line], first_row: int) -> Frame | None:
+    if first_row == len(rows) or len(filled(rows[first_row])) < 2:
+        return None
+    column = next(at for at, cell in enumerate(rows[first_row]) if not cell.blank)
+    side = _side(rows, first_row, column)
+    if side is None or first_row not in side.labels:
+        return None
+    if is_number(side.cells[0]):
+        figures = sum(is_number(row[column]) for row in rows[first_row:])
+        steps = {abs(later - earlier) for earlier, later in pairwise(counts(side.cells))}
+        counted = len(side.labels) > 2 and len(steps) == 1 and is_regular(counts(side.cells))
+        if len(side.labels) < max(figures - 1, 2) or not (side.dated or counted):
+            return None
+    return Frame(first_row, None, side, column)

@@ -1,0 +1,188 @@
+"""A block laid out as a grid: which way round it lies, and each amount's origin and age."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from valuation.errors import InputError
+from valuation.periods import MONTHS_IN, MOST_PERIODS
+from valuation.reading.block import Block
+from valuation.reading.cells import TOO_LARGE, Cell, Line, turned
+from valuation.reading.counts import counts, read_ages, usual_gap
+from valuation.reading.errors import not_a_number
+from valuation.reading.frame import Axis
+from valuation.reading.numbers import Entry, Gap, decimal_mark, entry
+from valuation.reading.observations import Observations
+from valuation.reading.options import DecimalMark, ReadingOptions
+from valuation.reading.period_labels import GRAIN_OF, Periods, read_periods
+from valuation.reading.results import Remarks
+
+Entries = list[list[Entry]]
+
+
+def read_grid(block: Block, options: ReadingOptions, remarks: Remarks, *, comma_separated: bool) -> Observations:
+    cells = (cell for line in block.amounts for cell in line)
+    mark = decimal_mark(cells, remarks, given=options.decimal, comma_separated=comma_separated, around=block.around)
+    entries = [[entry(cell, mark) for cell in line] for line in block.amounts]
+    if _origins_run_across(block, entries, options):
+        remarks.notes.append("Origins run across the table, and development runs down it.")
+        block = replace(
+            block, amounts=turned(block.amounts), top=block.side, side=block.top, premium_column=block.premium_row
+        )
+        entries = [list(line) for line in zip(*entries, strict=True)]
+    origins = _origins(block, entries, options, remarks)
+    if block.top and block.top.dated:
+        origins, ages = _calendar_ages(block.top, origins, options, remarks)
+    else:
+        ages = _ages(block, origins, entries, remarks)
+    order = sorted(range(len(entries)), key=origins.starts.__getitem__)
+    all_ages, by_age = _by_age(block.amounts, entries, ages)
+    names = [cell.text for cell in block.side.cells] if block.side else None
+    exposure = _exposure(block.premium_column, mark, remarks)
+    return Observations(
+        origins=[names[at] if names else str(number) for number, at in enumerate(order, 1)],
+        starts=sorted(origins.starts),
+        grain=origins.grain,
+        dated=origins.dated,
+        ages=all_ages,
+        entries=[by_age[at] for at in order],
+        headings=block.headings,
+        exposure=exposure and [exposure[at] for at in order],
+    )
+
+
+def _holds_amount(found: Entry) -> bool:
+    return isinstance(found, float) and found != 0
+
+
+def _extents(entries: Entries) -> list[tuple[int, int]]:
+    """The first and last place in each row that holds an amount."""
+    held = ([at for at, found in enumerate(line) if _holds_amount(found)] for line in entries)
+    return [(places[0], places[-1]) if places else (-1, -1) for places in held]
+
+
+def _origins_run_across(block: Block, entries: Entries, options: ReadingOptions) -> bool:
+    top, side = block.top, block.side
+    if top and side and top.dated and side.dated:
+        across, down = (read_periods(axis.cells, options, Remarks()) for axis in (top, side))
+        held = [
+            (down.starts[row], across.starts[column])
+            for row, line in enumerate(entries)
+            for column, found in enumerate(line)
+            if _holds_amount(found)
+        ]
+        too_early = sum(column + across.months <= row for row, column in held)
+        too_early_if_turned = sum(row + down.months <= column for row, column in held)
+        return too_early > too_early_if_turned
+    if top and top.dated:
+        return True
+    in_months = [axis is not None and not axis.dated and usual_gap(counts(axis.cells)) >= 3 for axis in (top, side)]
+    return in_months == [False, True]
+
+
+def _refuse_repeats(cells: Line, values: Sequence[int], what: str) -> None:
+    seen: dict[int, Cell] = {}
+    for cell, value in zip(cells, values, strict=True):
+        if value in seen:
+            raise InputError(
+                f"The {what} {cell.text} appears twice, at {seen[value].address} and {cell.address}. "
+                "A grid has each once; a long table, or several triangles together, cannot be read."
+            )
+        seen[value] = cell
+
+
+def _origins(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
+    side = block.side
+    origins = (
+        read_periods(side.cells, options, remarks)
+        if side and side.dated
+        else _numbered(block, entries, options, remarks)
+    )
+    if side:
+        _refuse_repeats(side.cells, origins.starts, "origin")
+    if options.grain not in (None, origins.grain):
+        raise InputError(f"The origins are by {origins.grain}, and cannot be regrouped by {options.grain}.")
+    if origins.fiscal and not (block.top and block.top.dated):
+        remarks.notes.append(
+            "The labels do not say when each fiscal year starts, so it is dated from the January before."
+        )
+    return origins
+
+
+def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
+    numbers = counts(block.side.cells) if block.side else list(range(len(entries)))
+    if block.side and max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
+        numbers = [number + 100 * (number < 60) for number in numbers]
+    ends = [last for _, last in _extents(entries)]
+    newest_first = not block.side and len(ends) > 2 and all(earlier < later for earlier, later in pairwise(ends))
+    if newest_first:
+        numbers.reverse()
+    step = usual_gap(counts(block.top.cells)) if block.top else 0
+    grain = options.grain or (GRAIN_OF[step] if step in (3, 6) and _ages_per_origin(entries, numbers) == 1 else "year")
+    how = "only numbered" if block.side else f"not labelled, and run from the {'newest' if newest_first else 'oldest'}"
+    remarks.notes.append(f"The origins are {how}: each was taken to be a {grain.replace('half', 'half-year')}.")
+    return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
+
+
+def _ages_per_origin(entries: Entries, starts: Sequence[int]) -> int:
+    """By how many cells each origin is shorter than the one before, where the steps plainly agree; otherwise 1."""
+    rows = sorted(zip(starts, (last for _, last in _extents(entries)), strict=True))
+    gap = usual_gap(starts)
+    steps = [
+        end - next_end
+        for (start, end), (next_start, next_end) in pairwise(rows)
+        if next_start - start == gap and next_end >= 0 and end != next_end
+    ]
+    return next((step for step in (2, 3, 4, 6, 12) if steps.count(step) >= max(2, 0.75 * len(steps))), 1)
+
+
+def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) -> list[list[int]]:
+    """Each cell's age, in a grid whose columns are counted or not labelled."""
+    per_origin = _ages_per_origin(entries, origins.starts)
+    period = origins.months // per_origin if origins.months / per_origin in GRAIN_OF else origins.months
+    width = len(entries[0])
+    if block.top:
+        ages = read_ages(block.top.cells, block.headings, period, remarks)
+        _refuse_repeats(block.top.cells, ages, "age")
+    else:
+        ages = [period * (at + 1) for at in range(width)]
+        remarks.notes.append(f"The ages are not labelled, and were taken to run from {period} to {ages[-1]} months.")
+    if len(entries) > 2 and _extents(entries) == [(at, width - 1) for at in range(len(entries))]:
+        remarks.notes.append("Each origin starts a column later than the last, so the columns are calendar periods.")
+        return [[age - (start - min(origins.starts)) for age in ages] for start in origins.starts]
+    return [ages] * len(entries)
+
+
+def _calendar_ages(
+    top: Axis, origins: Periods, options: ReadingOptions, remarks: Remarks
+) -> tuple[Periods, list[list[int]]]:
+    calendar = read_periods(top.cells, options, remarks)
+    _refuse_repeats(top.cells, calendar.starts, "period")
+    ends = [start + calendar.months for start in calendar.starts]
+    if origins.fiscal and calendar.grain == "year":
+        origins = replace(origins, starts=[start + ends[0] % 12 for start in origins.starts])
+    remarks.notes.append("Development is by calendar period, and was turned into ages.")
+    return origins, [[end - start for end in ends] for start in origins.starts]
+
+
+def _by_age(cells: Sequence[Line], entries: Entries, ages: list[list[int]]) -> tuple[list[int], Entries]:
+    all_ages = sorted({age for line in ages for age in line if age > 0})
+    if len(all_ages) > MOST_PERIODS:
+        raise InputError(TOO_LARGE)
+    rows = []
+    for line, found, own_ages in zip(cells, entries, ages, strict=True):
+        for cell, each, age in zip(line, found, own_ages, strict=True):
+            if age <= 0 and (_holds_amount(each) or (isinstance(each, Cell) and cell.text.casefold() != "nan")):
+                raise InputError(f"Cell {cell.address} holds {cell.quoted}, in a period before its origin began.")
+        placed = dict(zip(own_ages, found, strict=True))
+        rows.append([placed.get(age, Gap.BLANK) for age in all_ages])
+    return all_ages, rows
+
+
+def _exposure(cells: Line | None, mark: DecimalMark, remarks: Remarks) -> list[float | None] | None:
+    if cells is None:
+        return None
+    premiums = [entry(cell, mark) for cell in cells]
+    remarks.notes.append(f"The premiums from {cells[0].address} to {cells[-1].address} were kept as exposure.")
+    remarks.warnings += [f"{not_a_number(bad)} That premium is unknown." for bad in premiums if isinstance(bad, Cell)]
+    return [premium if isinstance(premium, float) else None for premium in premiums]

@@ -1,0 +1,64 @@
+"""What the amounts are: cumulative or incremental, paid or incurred."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from valuation.documents import Floats
+from valuation.errors import Ambiguity
+from valuation.reading import vocabulary
+from valuation.reading.results import Remarks
+from valuation.reserving.triangle import Basis, Measure
+
+MOST_FALLS = 0.2
+
+
+def stated_basis(headings: Sequence[str]) -> Basis | None:
+    text = " | ".join(headings)
+    incremental = vocabulary.INCREMENTAL.found_in(text)
+    cumulative = vocabulary.CUMULATIVE.found_in(vocabulary.INCREMENTAL.removed_from(text))
+    return None if incremental == cumulative else "incremental" if incremental else "cumulative"
+
+
+def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, remarks: Remarks) -> Basis:
+    stated = stated_basis(headings)
+    if given:
+        if stated not in (None, given):
+            remarks.warnings.append(f"The amounts were read as {given}, as asked, but a heading calls them {stated}.")
+        return given
+    changes = np.diff(amounts, axis=1)
+    steps, falls = int((~np.isnan(changes)).sum()), int((changes < 0).sum())
+    if stated:
+        remarks.notes.append(f"The amounts are {stated}, as a heading says.")
+        if steps > 5 and (falls > steps / 2 if stated == "cumulative" else falls == 0):
+            remarks.warnings.append(f"A heading calls the amounts {stated}, but {falls} of their {steps} steps fall.")
+        return stated
+    if not falls or falls / steps < MOST_FALLS:
+        remarks.notes.append(f"The amounts were taken as cumulative: {falls or 'none'} of their {steps} steps fall.")
+        return "cumulative"
+    raise Ambiguity(
+        f"Are the amounts cumulative or incremental? No heading says, and {falls} of their {steps} steps fall.",
+        "basis",
+        {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: each is for one period"},
+        "Give --cumulative or --incremental.",
+    )
+
+
+def settle_measure(headings: Sequence[str], given: Measure | None, remarks: Remarks) -> Measure:
+    text = vocabulary.NO_MEASURE.removed_from(" | ".join(headings))
+    paid, incurred = vocabulary.PAID.found_in(text), vocabulary.INCURRED.found_in(text)
+    stated: Measure = "incurred" if incurred else "paid"
+    if given:
+        if paid != incurred and given != stated:
+            remarks.warnings.append(f"The amounts were read as {given}, as asked, but a heading calls them {stated}.")
+        return given
+    if paid and incurred:
+        raise Ambiguity(
+            "Are the amounts paid or incurred? The headings speak of both.",
+            "measure",
+            {"paid": "Paid", "incurred": "Incurred"},
+            "Give --measure paid or --measure incurred.",
+        )
+    said = f"The amounts are {stated}, as a heading says."
+    remarks.notes.append(said if paid or incurred else "The amounts were taken as paid: no heading says otherwise.")
+    return stated

@@ -1,0 +1,58 @@
+"""Warnings about a triangle's shape, which may show that the file is not what its owner thinks."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.periods import MONTHS_IN, months_before
+from valuation.reading.results import listed
+from valuation.reserving.triangle import Triangle
+
+
+def oddities(triangle: Triangle) -> Iterator[str]:
+    yield from _missing_origins(triangle)
+    yield from _uneven_ages(triangle)
+    yield from _unknown_cells(triangle)
+    if min(len(triangle.origins), len(triangle.ages)) > 1 and not triangle.future().any():
+        yield (
+            "The table is a full square, so it is taken as fully developed, with nothing left to pay. "
+            "If its later cells are projections or hindsight, cut them off with a valuation date (--valuation-date)."
+        )
+
+
+def _missing_origins(triangle: Triangle) -> Iterator[str]:
+    spans = [
+        f"between {name} and {next_name}"
+        for (name, start), (next_name, next_start) in pairwise(zip(triangle.origins, triangle.starts, strict=True))
+        if months_before(next_start) - months_before(start) > MONTHS_IN[triangle.grain]
+    ]
+    if spans:
+        yield f"An origin is missing {listed(spans)}. The others keep their ages."
+
+
+def _uneven_ages(triangle: Triangle) -> Iterator[str]:
+    step = triangle.step()
+    odd = [f"from {age} to {later}" for age, later in pairwise(triangle.ages) if later - age != step]
+    if odd:
+        yield f"The ages rise in uneven steps: most are {step} months, but not {listed(odd)}."
+
+
+def _unknown_cells(triangle: Triangle) -> Iterator[str]:
+    known = ~np.isnan(np.array(triangle.amounts, dtype=float))
+    unknown = ~known & ~triangle.future()
+    before, after = known.cumsum(axis=1) > 0, known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
+    if (holes := unknown & before & after).any():
+        yield f"The amount is blank, and so unknown, between known ones for {_places(triangle, holes)}."
+    if (stale := unknown & ~after).any():
+        names = [triangle.origins[row] for row in np.flatnonzero(stale.any(axis=1))]
+        yield f"The latest amount is blank, and so unknown, for origin {listed(names)}."
+    if triangle.basis == "incremental" and (early := unknown & ~before & after).any():
+        yield f"The increment is unknown for {_places(triangle, early)}, and so are the totals that follow it."
+
+
+def _places(triangle: Triangle, cells: NDArray[np.bool_]) -> str:
+    return listed(
+        [f"origin {triangle.origins[row]} at age {triangle.ages[column]}" for row, column in np.argwhere(cells)]
+    )

@@ -1,0 +1,90 @@
+"""One label as a period: a year, a fiscal year, a half, a quarter, a month or a date."""
+
+import re
+from datetime import date
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from valuation.reading import vocabulary
+from valuation.reading.cells import Cell
+from valuation.reading.vocabulary import HALF, ORDINAL, QUARTER, YEAR_PREFIX, month_named, plain
+
+
+class Label(NamedTuple):
+    """`part` is the number of the half, quarter or month. In a `pair`, such as 2003-04, it is a month or the
+    next year; in an `either_date`, such as 03/04/2024, `part` and `day` may be the other way round."""
+
+    kind: Literal["year", "fiscal", "pair", "half", "quarter", "month", "date", "either_date"]
+    year: int
+    part: int = 1
+    day: int = 1
+
+
+_YEAR = r"(?:19|20|21)\d\d"
+_ANY_YEAR = rf"(?P<year>{_YEAR}|\d\d)"
+_JOIN = r"[-/.,' ]*"
+_NUMBERED = r"(?P<part>\d\d?)"
+_NAMED = r"(?P<name>[a-z]{3,10})"
+_PREFIX = rf"(?:{YEAR_PREFIX} ?)?"
+_WORDS = r"(?:[a-z][a-z.' ]{0,24})?"
+_PARTS = (("quarter", QUARTER), ("half", HALF))
+_SPELLINGS = (
+    ("date", rf"x?(?P<year>{_YEAR})[-/.]{_NUMBERED}[-/.](?P<day>\d\d?)"),
+    ("date", rf"(?P<year>{_YEAR})(?P<part>\d\d)(?P<day>\d\d)"),
+    ("either_date", rf"(?P<day>\d\d?)[-/.] ?{_NUMBERED}[-/.] ?{_ANY_YEAR}"),
+    ("date", rf"(?P<day>\d\d?){ORDINAL}{_JOIN}(?:de )?{_NAMED}{_JOIN}(?:de )?{_ANY_YEAR}"),
+    ("date", rf"{_NAMED}{_JOIN}(?P<day>\d\d?){ORDINAL}[-/, ]+{_ANY_YEAR}"),
+    *((kind, rf"{_PREFIX}{_ANY_YEAR}{_JOIN}{word}{_JOIN}0?(?P<part>\d)") for kind, word in _PARTS),
+    *((kind, rf"{word} ?(?P<part>\d){_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
+    *((kind, rf"(?P<part>\d){ORDINAL}{_JOIN}{word}{_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
+    *((kind, rf"(?P<year>{_YEAR}){_JOIN}(?P<part>\d){word}") for kind, word in _PARTS),
+    ("fiscal", rf"{_WORDS}(?P<year>{_YEAR}) ?[-/] ?(?P<next>{_YEAR})"),
+    ("pair", rf"{_WORDS}(?P<year>{_YEAR}) ?[-/] ?{_NUMBERED}"),
+    ("fiscal", rf"{_PREFIX}(?P<year>\d\d)/(?P<next>\d\d)"),
+    ("month", rf"(?P<year>{_YEAR})(?:{_JOIN}m|[. ]|(?=\d\d$)){_NUMBERED}"),
+    ("month", rf"m?{_NUMBERED}[-/. ](?P<year>{_YEAR})"),
+    ("month", rf"{_NAMED}{_JOIN}(?:de )?{_ANY_YEAR}"),
+    ("month", rf"(?P<year>{_YEAR}){_JOIN}{_NAMED}"),
+    ("year", rf"{_WORDS}-?(?P<year>{_YEAR})(?:[.,]0+| ?(?:ytd|{YEAR_PREFIX}))?"),
+    ("year", rf"(?:{YEAR_PREFIX}[-' ]*|')(?P<year>\d\d)"),
+)
+_MOST_PARTS = {"half": 2, "quarter": 4, "month": 12, "date": 12}
+_TRIMMINGS = re.compile(
+    r'[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|\+00:00)?$| ?\*+$| ?\(\w{1,5}\.?\)$|^="|"$|^\'(?=\d{4})'
+)
+
+
+def period_label(cell: Cell) -> Label | None:
+    if isinstance(cell.value, date):
+        return Label("date", cell.value.year, cell.value.month, cell.value.day)
+    return _spelt(cell.text) if 2 < len(cell.text) < 40 else None
+
+
+@lru_cache(maxsize=4096)
+def _spelt(text: str) -> Label | None:
+    if text.isascii() and text.isdigit() and len(text) <= 5:
+        return Label("year", int(text)) if re.fullmatch(_YEAR, text) else None
+    text = _TRIMMINGS.sub("", plain(text).replace("–", "-"))
+    if any(
+        words.found_in(text) for words in (vocabulary.TOTAL, vocabulary.PRIOR, vocabulary.PREMIUM, vocabulary.DERIVED)
+    ):
+        return None
+    for kind, pattern in _SPELLINGS:
+        match = re.fullmatch(pattern, text, re.ASCII)
+        if match and (label := _label(kind, match.groupdict())):
+            return label
+    return None
+
+
+def _label(kind: str, found: dict[str, str]) -> Label | None:
+    year = int(found["year"])
+    if year < 100:
+        year += 1900 if year >= 60 else 2000
+    part = month_named(found["name"]) if "name" in found else int(found.get("part", 1))
+    if part is None or (kind in _MOST_PARTS and not 1 <= part <= _MOST_PARTS[kind]):
+        return None
+    if "next" in found and (int(found["next"]) - year) % 100 != 1:
+        return None
+    if kind == "pair" and not (1 <= part <= 12 or part == (year + 1) % 100):
+        return None
+    return Label._make((kind, year, part, int(found.get("day", 1))))
