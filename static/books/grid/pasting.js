@@ -47,6 +47,7 @@ export class Pasting {
     }
     this.editor.commit();
     const notices = reply.sheet ? this.replace(reply) : this.land(reply.block, range);
+    document.getElementById("grid-start").hidden = !isEmpty(this.store.sheet);
     const ask = () => say(...[doubtAboutAmounts(this.store, ask), ...notices].filter(Boolean));
     ask();
     return true;

@@ -61,6 +61,7 @@ export class Saving {
     if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);
     [this.number, this.store.saved, note.value] = [reply.number, sheet, ""];
     document.getElementById("grid-history").innerHTML = reply.history;
+    document.getElementById("grid-start").hidden = true;
     this.showState();
     say();
     return true;

@@ -98,9 +98,9 @@ export function isTriangular(block) {
 // Rows that each end four cells short of the one above are years developed by quarter.
 function agesInAnOrigin(lengths, months) {
   const drops = lengths.slice(1).map((length, above) => lengths[above] - length).filter(Boolean);
-  return drops.length > 1 && drops[0] > 0 && months % drops.at(-1) === 0 && drops.slice(1).every((drop) => drop === drops.at(-1)) && drops[0] <= drops.at(-1)
-    ? drops.at(-1)
-    : 1;
+  const [first, ...later] = drops;
+  const even = later.length > 0 && later.every((drop) => drop === later[0]) && first > 0 && first <= later[0];
+  return even && months % later[0] === 0 ? later[0] : 1;
 }
 
 // An empty sheet, reshaped around a bare triangle. It keeps a start that the user has set, and otherwise its end.

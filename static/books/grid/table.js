@@ -4,7 +4,7 @@ import { grouped, isAmount, isText, placesOf } from "./figures.js";
 import { isFuture, shownCell, shownRow } from "./sheet.js";
 
 const ROW_HEIGHT = 28;
-const DIGIT_WIDTH = 8;
+const PADDING = 20;
 const MOST_DRAWN_WHOLE = 900;
 const SPARE = 3;
 const extents = new WeakMap();
@@ -36,6 +36,8 @@ function write(element, text, classes) {
 export class Table {
   constructor(frame, store) {
     Object.assign(this, { frame, store, extent: frame.firstElementChild, table: frame.querySelector("table") });
+    const { fontSize, fontFamily } = getComputedStyle(frame);
+    this.ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `600 ${fontSize} ${fontFamily}` });
     this.table.tHead.insertRow();
     this.measure();
     store.addEventListener("change", () => this.measure());
@@ -49,12 +51,16 @@ export class Table {
     const rows = sheet.rows.map((_, row) => extentOf(shownRow(sheet, row)));
     const largest = Math.max(...rows.map((row) => row.largest));
     this.places = Math.min(Math.max(...rows.map((row) => row.places)), largest < 100 ? 4 : largest < 1000 ? 3 : 2);
-    this.width = Math.max(76, 16 + DIGIT_WIDTH * grouped(-largest, this.places).length);
-    this.margin = Math.min(160, 20 + DIGIT_WIDTH * Math.max(6, ...sheet.origins.map((origin) => origin.length)));
+    this.width = Math.max(innerWidth > 1000 ? 96 : 72, this.widthOf(grouped(-largest, this.places)));
+    this.margin = Math.min(160, Math.max(...["Origin", ...sheet.origins].map((origin) => this.widthOf(origin))));
     const sizes = { row: ROW_HEIGHT, column: this.width, margin: this.margin };
     for (const [name, size] of Object.entries(sizes)) this.frame.style.setProperty(`--grid-${name}`, `${size}px`);
     this.extent.style.width = `${this.margin + sheet.ages.length * this.width}px`;
     this.extent.style.height = `${(sheet.rows.length + 1) * ROW_HEIGHT}px`;
+  }
+
+  widthOf(text) {
+    return PADDING + Math.ceil(this.ruler.measureText(text.replace(/\d/g, "0")).width);
   }
 
   boxOf({ row, column }) {

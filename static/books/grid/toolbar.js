@@ -34,9 +34,8 @@ export function followToolbar(grid, store, table) {
     button("redo").disabled = !store.canRedo;
     button("reinterpret").textContent = `These figures are really ${otherBasis(sheet.view)}`;
     button("reinterpret").hidden = isEmpty(sheet);
-    // It stays while the user types, since taking it away would move the grid under their hands.
-    const start = document.getElementById("grid-start");
-    start.hidden = !isEmpty(sheet) && (start.hidden || sheet.ages !== store.saved.ages);
+    // A paste or a save hides it again. Typing does not, since that would move the grid under the user's hands.
+    if (isEmpty(sheet)) document.getElementById("grid-start").hidden = false;
   }
 
   grid.addEventListener("click", (event) => {

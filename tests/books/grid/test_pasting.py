@@ -1,0 +1,67 @@
+from datetime import date
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+HEADED = "Year\t12\t24\t36\n2021\t1000\t1500\t1750\n2022\t1100\t1700\n2023\t1200\n"
+
+
+def test_a_headed_table_replaces_the_empty_grid_without_a_click(grid_of, small):
+    grid = grid_of()
+    grid.paste(HEADED)
+    expect(grid.message).to_contain_text("Read 3 origins by 3 ages")
+    assert grid.save() == small
+
+
+def test_text_in_a_headed_table_is_marked_where_it_stands(grid_of):
+    grid = grid_of()
+    grid.paste(HEADED.replace("1500", "tbc"))
+    assert grid.rows()[0] == ["1,000", "tbc", "1,750"]
+    assert grid.texts(".bad") == ["tbc"]
+
+
+def test_the_readers_question_has_a_button_for_each_choice(grid_of):
+    grid = grid_of()
+    grid.paste(HEADED.replace("1500", "500").replace("1700", "600"))
+    grid.message.get_by_role("button", name="incremental").click()
+    expect(grid.diagonal).to_contain_text("6,150")
+
+
+def test_an_incurred_table_is_not_saved_without_a_word(grid_of, line):
+    grid = grid_of()
+    grid.paste("Incurred claims\n" + HEADED)
+    grid.press("ControlOrMeta+s")
+    expect(grid.message).to_contain_text("headed as incurred")
+    assert not line.versions.exists()
+    grid.click("These are paid amounts")
+    grid.stored()
+    assert "headed as incurred" in line.latest("paid").warnings[-1]
+
+
+def test_a_bare_triangle_reshapes_an_empty_grid_and_is_questioned(grid_of):
+    grid = grid_of()
+    last = date.today().year - 1
+    grid.paste("1000\t500\t250\n1100\t600\n1200")
+    expect(grid.message).to_contain_text(f"origins {last - 2} to {last}")
+    grid.click("They are incremental")
+    triangle = grid.save()
+    assert (triangle.latest().tolist(), triangle.as_at) == ([1750, 1700, 1200], date(last, 12, 31))
+
+
+def test_bare_rows_that_shorten_by_four_are_quarterly(grid_of):
+    grid = grid_of()
+    grid.paste("\n".join("\t".join(str(500 + 7 * age) for age in range(length)) for length in (12, 8, 4)))
+    assert grid.save().ages == tuple(range(3, 37, 3))
+
+
+def test_a_block_grows_the_grid_and_future_amounts_are_kept_in_sight(grid_of, small):
+    grid = grid_of(small)
+    grid.press("End")
+    grid.paste("1760\t1800\n1900")
+    assert grid.texts(".bad") == ["1,800", "1,900"]
+    grid.press("ControlOrMeta+s")
+    expect(grid.message).to_contain_text("Origin 2021, age 48 is in the future")
+    grid.click("Move the latest diagonal to 31 December 2024")
+    assert grid.save().amounts[:2] == ((1000, 1500, 1760, 1800), (1100, 1700, 1900, None))
