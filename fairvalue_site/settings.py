@@ -121,7 +121,7 @@ TIME_ZONE = "UTC"
 DATE_FORMAT = "j F Y"
 DATETIME_FORMAT = "j M Y, H:i T"
 
-CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
 # Kombu's default interval would add most of a second to every run.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05}
 CELERY_TASK_IGNORE_RESULT = True
