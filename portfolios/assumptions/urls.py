@@ -1,9 +1,14 @@
 from django.urls import path
-from django.views.generic import TemplateView
+
+from portfolios.assumptions import views
 
 app_name = "assumptions"
-page = TemplateView.as_view(template_name="base.html")
 urlpatterns = [
-    path("assumptions/", page, name="index"),
-    path("assumptions/versions/<int:pk>/", page, name="version"),
+    path("assumptions/", views.index, name="index"),
+    path("assumptions/patterns/new/", views.new, {"kind": "pattern"}, name="new"),
+    path("assumptions/curves/new/", views.new, {"kind": "curve"}, name="new"),
+    path("assumptions/companies/new/", views.new, {"kind": "company"}, name="new"),
+    path("assumptions/versions/<int:pk>/", views.version, name="version"),
+    path("assumptions/versions/<int:pk>/copy/", views.copy, name="copy"),
+    path("assumptions/versions/<int:pk>/revise/", views.revise, name="revise"),
 ]

@@ -60,3 +60,28 @@ class ListField(forms.CharField):
 
     def validate(self, value: str) -> None:
         super().validate(value.strip())
+
+
+class CurrencyField(forms.RegexField):
+    default_error_messages = {"invalid": "Give the currency's three letters, such as GBP, EUR or USD."}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(r"\A[A-Z]{3}\Z", strip=True, widget=forms.TextInput({"style": "width: 130px"}), **options)
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").upper()
+
+
+class GrainField(forms.ChoiceField):
+    def __init__(self) -> None:
+        grains = [("year", "A year"), ("half", "Half a year"), ("quarter", "A quarter"), ("month", "A month")]
+        super().__init__(label="Each row covers", choices=grains, initial="year")
+
+
+class PatternKindField(forms.ChoiceField):
+    def __init__(self, initial: str) -> None:
+        kinds = [
+            ("run_off", "Run-off: shares of today's reserve, counted from the valuation date"),
+            ("development", "Development: shares of an origin's ultimate, counted from its start"),
+        ]
+        super().__init__(label="Kind of pattern", choices=kinds, initial=initial, widget=forms.RadioSelect)

@@ -1,0 +1,111 @@
+"""How each kind of assumption is shown: in a line, and as facts, a table and a chart."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from portfolios.assumptions.models import Assumption, AssumptionVersion
+from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
+from portfolios.pages.tables import Column, Table
+from valuation.discounting.curves import Curve
+from valuation.discounting.patterns import Pattern
+from valuation.formatting import percent
+from valuation.margins.company import ReferenceCompany
+from valuation.periods import in_words
+
+PERIOD_NAMES = {"year": "Year", "half": "Half-year", "quarter": "Quarter", "month": "Month"}
+
+_TERMS_OF_A_FLAT_CURVE = (1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0)
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    summary: str
+    facts: dict[str, str]
+    table: Table
+    chart: Chart | None = None
+
+
+def exhibit_of(version: AssumptionVersion) -> Exhibit:
+    if version.assumption.kind == Assumption.Kind.PATTERN:
+        return pattern_exhibit(version.pattern())
+    if version.assumption.kind == Assumption.Kind.CURVE:
+        return _curve_exhibit(version.curve())
+    return _company_exhibit(version.company())
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def period_axis(title: str, periods: int) -> dict[str, object]:
+    """Left to itself, Plotly would put ticks between a few whole periods."""
+    return axis(title, dtick=1) if periods <= 10 else axis(title)
+
+
+def pattern_exhibit(pattern: Pattern) -> Exhibit:
+    period, run_off = PERIOD_NAMES[pattern.grain], pattern.kind == "run_off"
+    summary = f"{'Run-off' if run_off else 'Development'} over {counted(len(pattern.shares), period.lower())}"
+    whole = "The reserve at the valuation date" if run_off else "An origin's ultimate claims"
+    periods, paid_by = list(range(1, len(pattern.shares) + 1)), pattern.paid_by().tolist()
+    columns = [
+        Column(period, "text"),
+        Column("Months from valuation" if run_off else "Age in months", "count"),
+        Column("Share paid", "rate"),
+        Column("Cumulative", "rate"),
+    ]
+    rows = list(zip(map(str, periods), pattern.ages().tolist(), pattern.shares, paid_by, strict=True))
+    traces = [
+        {"type": "bar", "name": "In the period", "x": periods, "y": pattern.shares, "marker": {"color": ACCENT}},
+        {"type": "scatter", "name": "Cumulative", "x": periods, "y": paid_by, "line": {"color": NEUTRAL}},
+    ]
+    layout = {"xaxis": period_axis(period, len(periods)), "yaxis": axis(tickformat=".0%", hoverformat=".2%")}
+    chart = Chart("Share paid", f"{summary}, with {percent(pattern.shares[0])} paid in the first.", traces, layout)
+    return Exhibit(summary, {"Kind": summary, "Shares of": whole}, Table("Shares by period", columns, rows), chart)
+
+
+def _curve_exhibit(curve: Curve) -> Exhibit:
+    flat = len(curve.terms) == 1
+    terms = _TERMS_OF_A_FLAT_CURVE if flat else curve.terms
+    rates = curve.spot(terms).tolist()
+    span = f"{percent(rates[0], 2)} at term {terms[0]:g} to {percent(rates[-1], 2)} at term {terms[-1]:g}"
+    summary = f"Flat at {percent(rates[0], 2)}" if flat else f"From {span}"
+    facts = {
+        "Rates": summary,
+        "Date": in_words(curve.as_at) if curve.as_at else "",
+        "Currency": curve.currency,
+        "Source": curve.source,
+    }
+    table = Table(
+        "Spot rates",
+        [Column("Term in years", "text"), Column("Spot rate", "rate"), Column("Discount factor", "factor")],
+        list(zip((f"{term:g}" for term in terms), rates, _discount_factors(terms, rates), strict=True)),
+        note="Compounded annually." + ("" if flat else " Past the last term, the last forward rate continues."),
+    )
+    layout = {"xaxis": axis("Term in years", rangemode="tozero"), "yaxis": axis(tickformat=".2%")}
+    chart = Chart("Spot rate by term", summary, [{"type": "scatter", "x": terms, "y": rates}], layout)
+    return Exhibit(summary, facts, table, None if flat else chart)
+
+
+def _discount_factors(terms: tuple[float, ...], rates: list[float]) -> list[float | None]:
+    """A rate near −100% over a long term gives a factor too large to hold, which is left blank."""
+    with np.errstate(over="ignore", divide="ignore"):
+        factors = (1 + np.array(rates)) ** -np.array(terms)
+    return [float(factor) if np.isfinite(factor) else None for factor in factors]
+
+
+def _company_exhibit(company: ReferenceCompany) -> Exhibit:
+    ratios = company.capital_ratios
+    classes = counted(len(ratios), "class", "classes")
+    summary = f"Rated {company.rating}, {percent(company.spread)} over risk-free, {classes}"
+    facts = {
+        "Rating": company.rating,
+        "Target return": f"{percent(company.spread, 2)} over risk-free, before tax",
+        "Tax rate": percent(company.tax_rate, 2),
+    }
+    columns = [Column("Class of business", "text"), Column("Capital ratio", "rate")]
+    table = Table("Capital ratios", columns, list(ratios.items()), note="A line's class of business picks its ratio.")
+    bars = {"type": "bar", "orientation": "h", "x": list(ratios.values()), "y": [plain(name) for name in ratios]}
+    layout = {"xaxis": axis(tickformat=".1~%"), "yaxis": axis(type="category", autorange="reversed")}
+    chart = Chart("Capital ratio by class", f"Capital ratios of {classes}.", [bars], layout, 80 + 28 * len(ratios))
+    return Exhibit(summary, facts, table, chart if len(ratios) > 2 else None)

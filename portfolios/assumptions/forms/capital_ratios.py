@@ -1,0 +1,59 @@
+"""A reference company's classes of business and their capital ratios, one to a row."""
+
+from typing import Any
+
+from django import forms
+
+from portfolios.assumptions.forms.fields import ListField
+from portfolios.assumptions.forms.versioned import in_full
+from valuation.errors import InputError
+from valuation.reading.typed import typed_percentage
+
+MOST_CLASSES = 500
+LONGEST_NAME = 120
+
+
+class CapitalRatiosField(ListField):
+    def __init__(self) -> None:
+        super().__init__(
+            label="Capital ratio by class of business",
+            rows=6,
+            example="Liability 25%\nMotor 15%",
+            help_text="Type or paste one class to a row, then its capital as a percentage, such as Motor 15%.",
+        )
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        return "\n".join(f"{name}\t{in_full(ratio, 100)}%" for name, ratio in value.items())
+
+    def clean(self, value: Any) -> dict[str, float]:
+        ratios: dict[str, float] = {}
+        for number, row in enumerate(super().clean(value).splitlines(), start=1):
+            try:
+                if row.strip():
+                    _add(ratios, *_class_and_ratio(row))
+            except InputError as error:
+                raise forms.ValidationError(f"Row {number}: {error}") from error
+        return ratios
+
+
+def _class_and_ratio(row: str) -> tuple[str, float]:
+    """The percent sign is needed, since a bare 0.25 could mean 25% or a quarter of one."""
+    words = row.strip().removesuffix("%").split()
+    if len(words) < 2:
+        raise InputError("Give a class, a space and its ratio, such as Motor 15%.")
+    ratio = typed_percentage(words[-1])
+    if not row.strip().endswith("%"):
+        raise InputError(f"Write “{words[-1][:40]}” as a percentage with its sign, such as 15%.")
+    return " ".join(words[:-1]).rstrip(" ,;:"), ratio
+
+
+def _add(ratios: dict[str, float], name: str, ratio: float) -> None:
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise InputError(f"A class needs a name of at most {LONGEST_NAME} characters.")
+    if name.casefold() in map(str.casefold, ratios):
+        raise InputError(f"“{name}” is listed twice.")
+    if len(ratios) == MOST_CLASSES:
+        raise InputError(f"A reference company can have at most {MOST_CLASSES} classes.")
+    ratios[name] = ratio

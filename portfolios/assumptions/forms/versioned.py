@@ -1,0 +1,60 @@
+"""What every form that adds a version shares."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, QueryDict
+from django.urls import reverse
+from django.utils.html import format_html
+
+from portfolios.accounts.versions import NewerVersion, Version
+from portfolios.assumptions.forms.fields import NoteField
+
+
+class VersionForm(forms.Form):
+    """`notes` collects what the reader inferred. `version_page` names the page that shows a version."""
+
+    version_page: str
+
+    note = NoteField()
+    based_on = forms.IntegerField(widget=forms.HiddenInput, min_value=0, initial=0)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.notes: list[str] = []
+
+    def untouched(self, *names: str) -> bool:
+        """Whether these fields hold what the form opened with, so that the stored figures need no second reading."""
+        return all(
+            name in self.initial and str(self[name].data).splitlines() == str(self.initial[name]).splitlines()
+            for name in names
+        )
+
+    @contextmanager
+    def catching_newer(self) -> Iterator[None]:
+        """Keep what was typed, point to the colleague's version, and let a second save go ahead."""
+        try:
+            yield
+        except NewerVersion as error:
+            advice = '{} <a href="{}" target="_blank">Open theirs in a new tab</a>, or save again to supersede it.'
+            self.add_error(None, format_html(advice, error, reverse(self.version_page, args=[error.newer.pk])))
+            self.data = {**dict(self.data.items()), "based_on": error.newer.number}
+
+    def announce(self, request: HttpRequest, version: Version) -> None:
+        messages.success(request, f"Saved as version {version.number}.")
+        for note in self.notes:
+            messages.info(request, note)
+
+
+def in_full(value: float, scale: int = 1) -> str:
+    """Every digit of a figure, for a list that will be read again."""
+    return f"{(Decimal(repr(value)) * scale).normalize():zf}"
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What binds a form. `request.POST or None` would take a post with no fields for a first visit."""
+    return request.POST if request.method == "POST" else None

@@ -1,0 +1,94 @@
+"""A line's data. Triangles have pages of their own, in `grid`."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
+from portfolios.assumptions.models import Assumption
+from portfolios.assumptions.selectors import newer_than
+from portfolios.assumptions.services import create_assumption, require_may_create
+from portfolios.books.access import line_for
+from portfolios.books.exhibits import payments_exhibit
+from portfolios.books.forms.data import CashFlowsForm, DataForm, PatternedReserveForm, PatternFromTriangleForm
+from portfolios.books.models import DataVersion, Line
+from portfolios.books.versions import save_data
+from portfolios.pages.forms import errors_beside
+from valuation.periods import in_words
+from valuation.reserving.chain_ladder import chain_ladder
+
+_FORMS: dict[str, type[DataForm]] = {
+    DataVersion.Kind.PATTERN: PatternedReserveForm,
+    DataVersion.Kind.CASH_FLOWS: CashFlowsForm,
+}
+
+
+def current(request: Request, pk: int) -> HttpResponse:
+    line = line_for(request.user, pk, edit=request.method == "POST")
+    if line.source == Line.Source.TRIANGLE:
+        if request.method == "POST":
+            messages.error(request, "Nothing was saved: this line was switched to a triangle while you were editing.")
+        return redirect("books:triangle", pk)
+    latest = line.current_data()
+    form = _FORMS[line.source](posted(request), latest)
+    if form.is_valid():
+        with form.catching_newer():
+            return _save(request, line, form)
+    context = _shown(line, line.source, latest) | {"form": form if line.portfolio.editable else None}
+    return render(request, "books/data.html", context)
+
+
+def _save(request: Request, line: Line, form: DataForm) -> HttpResponse:
+    calculating = "calculate" in request.POST
+    if not form.adds_nothing():
+        typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
+        pattern = form.cleaned_data.get("pattern")
+        form.announce(request, save_data(request.user, line, form.figures, pattern=pattern, **typed))
+    elif not calculating:
+        messages.info(request, "Nothing has changed, so no version was added.")
+    if calculating:
+        return redirect("runs:calculate_portfolio", line.portfolio_id, preserve_request=True)
+    return redirect("books:line", line.pk)
+
+
+def version(request: Request, pk: int) -> HttpResponse:
+    shown = get_object_or_404(DataVersion, pk=pk)
+    line = line_for(request.user, shown.line_id)
+    if shown.kind not in _FORMS:
+        return redirect("books:triangle_version", pk)
+    context = _shown(line, shown.kind, shown) | {"out_of_use": shown != line.current_data()}
+    return render(request, "books/data.html", context)
+
+
+def _shown(line: Line, kind: str, data: DataVersion | None) -> dict[str, Any]:
+    return {
+        "portfolio": line.portfolio,
+        "line": line,
+        "data": data,
+        "exhibit": data and payments_exhibit(data, line.portfolio),
+        "newer_pattern": data and data.pattern and newer_than(data.pattern),
+        "versions": line.versions.filter(kind=kind).select_related("author"),
+    }
+
+
+def pattern_from_triangle(request: Request, pk: int) -> HttpResponse:
+    data = get_object_or_404(DataVersion, pk=pk, kind=DataVersion.Kind.PAID)
+    line = line_for(request.user, data.line_id)
+    require_may_create(request.user)
+    triangle = data.triangle()
+    note = "Chain ladder on a paid triangle" + (f" at {in_words(triangle.as_at)}" if triangle.dated else "")
+    form = PatternFromTriangleForm(posted(request), initial={"name": line.name, "note": note})
+    if form.is_valid():
+        typed = form.cleaned_data
+        with errors_beside(form, "kind"):
+            fit = chain_ladder(triangle)
+            pattern = fit.run_off_pattern() if typed["kind"] == "run_off" else fit.development_pattern()
+            with errors_beside(form, "name"):
+                saved = create_assumption(request.user, Assumption.Kind.PATTERN, typed["name"], pattern, typed["note"])
+                messages.success(request, "The pattern is saved. Any line can now use it.")
+                return redirect("assumptions:version", saved.pk)
+    context = {"portfolio": line.portfolio, "line": line, "data": data, "form": form}
+    return render(request, "books/pattern_from_triangle.html", context)

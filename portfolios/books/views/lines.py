@@ -1,0 +1,70 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
+from portfolios.assumptions.selectors import business_classes, newer_than
+from portfolios.books import services
+from portfolios.books.access import line_for, portfolio_for
+from portfolios.books.forms.portfolios import LineForm
+from portfolios.books.models import DataVersion, Line
+from portfolios.pages.forms import errors_beside
+
+_FIRST_STEP: dict[str, str] = {
+    Line.Source.TRIANGLE: "Paste its triangle",
+    Line.Source.PATTERN: "Enter its amount and pattern",
+    Line.Source.CASH_FLOWS: "Enter its cash flows",
+}
+
+
+def index(request: Request, pk: int) -> HttpResponse:
+    portfolio = portfolio_for(request.user, pk)
+    classes = business_classes()
+    lines = [(line, line.current_data()) for line in portfolio.lines.order_by("archived", "pk")]
+    rows = [{"line": line, "data": data, **_next_step(line, data, classes)} for line, data in lines]
+    return render(request, "books/lines.html", {"portfolio": portfolio, "rows": rows})
+
+
+def _next_step(line: Line, data: DataVersion | None, classes: list[str]) -> dict[str, str]:
+    """The line's `state`, and for those who may edit it, the `step` to take and the `page` on which to take it."""
+    if line.archived:
+        return {"state": "Archived"}
+    if data is None:
+        return {"state": "Waiting for data", "step": _FIRST_STEP[line.source], "page": "books:line"}
+    if line.business_class not in classes:
+        step = "Choose a class that has a capital ratio"
+        return {"state": "Its class has no capital ratio", "step": step, "page": "books:line_settings"}
+    if data.pattern and newer_than(data.pattern):
+        step = "Review its pattern's newer version"
+        return {"state": "Its pattern has a newer version", "step": step, "page": "books:line"}
+    return {"state": "Ready to calculate"}
+
+
+def new(request: Request, pk: int) -> HttpResponse:
+    portfolio = portfolio_for(request.user, pk, edit=True)
+    form = LineForm(posted(request))
+    if form.is_valid():
+        with errors_beside(form, "name"):
+            return redirect("books:line", services.create_line(request.user, portfolio, **form.cleaned_data).pk)
+    return render(request, "books/line_form.html", {"portfolio": portfolio, "form": form})
+
+
+def settings(request: Request, pk: int) -> HttpResponse:
+    line = line_for(request.user, pk, edit=True)
+    form = LineForm(posted(request), line)
+    if form.is_valid():
+        with errors_beside(form, "name"):
+            services.change_line(request.user, line, **form.cleaned_data)
+            messages.success(request, "The line's settings are saved.")
+            return redirect("books:line", pk)
+    return render(request, "books/line_form.html", {"portfolio": line.portfolio, "line": line, "form": form})
+
+
+@require_POST
+def set_archived(request: Request, pk: int, archived: bool) -> HttpResponse:
+    line = line_for(request.user, pk, edit=True)
+    services.set_line_archived(request.user, line, archived)
+    messages.success(request, f"{line} is {'archived' if archived else 'restored'}.")
+    return redirect("books:lines", line.portfolio_id)
