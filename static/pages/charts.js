@@ -31,15 +31,27 @@ const CONFIG = {
   modeBarButtons: [["toImage"]],
 };
 
-function drawCharts(root) {
-  for (const place of root.querySelectorAll("[data-chart]:not(.js-plotly-plot)")) {
-    if (!place.checkVisibility()) continue;
+const PLOTLY = document.currentScript.dataset.plotly;
+let loading;
+
+// Plotly holds the thread for a moment as it starts, so it waits until the figures are painted and a chart needs it.
+function plotly() {
+  return (loading ??= new Promise((loaded, failed) => {
+    const script = Object.assign(document.createElement("script"), { src: PLOTLY, onload: loaded, onerror: failed });
+    requestAnimationFrame(() => setTimeout(() => document.head.append(script)));
+  }));
+}
+
+async function drawCharts(root) {
+  const undrawn = () => [...root.querySelectorAll("[data-chart]:not(.js-plotly-plot)")].filter((at) => at.checkVisibility());
+  if (!undrawn().length) return;
+  await plotly();
+  for (const place of undrawn()) {
     const figure = JSON.parse(place.nextElementSibling.textContent);
     Plotly.newPlot(place, figure.data, { template: TEMPLATE, ...figure.layout }, CONFIG);
   }
 }
 
-// The figures come first: let the browser paint them before the charts take the thread.
-requestAnimationFrame(() => setTimeout(() => drawCharts(document)));
+drawCharts(document);
 document.addEventListener("htmx:afterSettle", () => drawCharts(document));
 document.addEventListener("toggle", (event) => drawCharts(event.target), true);

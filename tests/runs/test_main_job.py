@@ -18,9 +18,9 @@ def test_from_sign_in_through_a_paste_to_drawn_charts(worker, people, page):
     page.get_by_role("link", name="New portfolio").click()
     page.locator("[name=name]").fill("<b>Motor</b>")
     page.get_by_role("button", name="Create").click()
-    expect(page.get_by_role("grid")).to_be_visible()
+    expect(page.locator("#grid-selection")).not_to_be_empty()
     paste(page, published_text("taylor-ashe").replace(",", "\t"))
-    expect(page.get_by_role("grid")).to_contain_text("3,901,463")
+    expect(page.locator(".grid-window")).to_contain_text("3,901,463")
     page.get_by_role("button", name="Calculate").click()
 
     expect(page.locator(".tile").first).to_contain_text("18,680,856")

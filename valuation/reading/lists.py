@@ -27,7 +27,7 @@ def find_listing(sheet: Sheet, remarks: Remarks, *, pairs: bool = False) -> List
     """With `pairs`, two rows of two cells are two entries, and one row of two cells is one."""
     rows = [row for row in sheet.rows if filled(row)]
     headings = []
-    while rows and all(map(_is_wording, filled(rows[0]))) or (len(rows) > 1 and _is_title(rows[0], rows[1])):
+    while (rows and all(map(_is_wording, filled(rows[0])))) or (len(rows) > 1 and _is_title(rows[0], rows[1])):
         headings.append(rows.pop(0))
     while len(rows) > 1 and len(filled(rows[-1])) == 1 and _is_footnote(filled(rows[-1])[0]):
         remarks.notes.append(f"{filled(rows.pop())[0].quoted} was left out as a note.")

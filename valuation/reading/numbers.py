@@ -149,7 +149,8 @@ def _as_thousands(doubtful: list[Cell], numbers: list[Spelling]) -> DecimalMark:
         return "point" if commas.pop() else "comma"
     cell = doubtful[0]
     raise Ambiguity(
-        f"Cell {cell.address} holds {cell.quoted}, which can be read in two ways. Is the decimal mark a point or a comma?",
+        f"Cell {cell.address} holds {cell.quoted}, which can be read in two ways. "
+        "Is the decimal mark a point or a comma?",
         "decimal",
         {
             "point": f"A point: {cell.text} is {entry(cell, 'point', percentages=True):g}",

@@ -7,6 +7,10 @@ from pydantic import Field, ValidationError
 from portfolios.books.grid.sheets import Sheet
 from valuation.documents import Document
 from valuation.errors import InputError, explain
+from valuation.reading.errors import BadCells
+from valuation.reading.options import ReadingOptions
+from valuation.reading.pasted import read_pasted
+from valuation.reading.triangles import read_triangle
 
 Posted = TypeVar("Posted", bound=Document)
 
@@ -34,11 +38,6 @@ def posted(kind: type[Posted], body: bytes) -> Posted:
 
 def read_paste(paste: Paste) -> dict[str, Any]:
     """A bare `block` of cells, or a whole `sheet` where the text has headings."""
-    from valuation.reading.errors import BadCells
-    from valuation.reading.options import ReadingOptions
-    from valuation.reading.pasted import read_pasted
-    from valuation.reading.triangles import read_triangle
-
     options = ReadingOptions.checked(**paste.answers)
     pasted = read_pasted(paste.text, options)
     if not pasted.headed:

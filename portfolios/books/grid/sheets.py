@@ -1,4 +1,4 @@
-"""A triangle as the grid holds it: dates are month counts, and a cell may hold text or an amount that is not yet due."""
+"""A triangle as the grid holds it: dates are month counts, and a cell may hold text or lie in the future."""
 
 from collections.abc import Mapping
 from datetime import date

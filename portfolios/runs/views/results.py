@@ -50,7 +50,7 @@ def run_page(template: str) -> Callable[[Callable[..., Context]], Callable[..., 
 
 def _pause(run: Run) -> int:
     """Milliseconds until the page asks again: soon at first, and less often as a run goes on."""
-    return int(min(100 + 100 * (timezone.now() - run.requested_at).total_seconds(), 1000))
+    return int(min(200 * (timezone.now() - run.requested_at).total_seconds(), 1000))
 
 
 @run_page("runs/comparison.html")

@@ -1,0 +1,50 @@
+"""Chromium, signed in to a demo that `fairvalue serve` is serving."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Page, sync_playwright
+
+from tests.browser import find_chromium
+
+# Notes the first frames that hold the figures and all the charts, by the browser's own clock.
+_WATCH = """
+(function watch() {
+  if (document.querySelector(".headline")) window.figuresAt ??= Date.now();
+  const charts = [...document.querySelectorAll("[data-chart]")].filter((chart) => chart.checkVisibility());
+  if (charts.length && charts.every((chart) => chart.querySelector(".trace"))) window.chartsAt = Date.now();
+  else requestAnimationFrame(watch);
+})();
+"""
+_PRESS = "() => (setTimeout(() => document.querySelector('#calculate button.primary').click()), Date.now())"
+
+
+@contextmanager
+def signed_in(address: str, folder: Path, role: str = "actuary") -> Iterator[Page]:
+    account = json.loads((folder / "demo-accounts.json").read_text())[role]
+    with sync_playwright() as playwright, TemporaryDirectory() as profile:
+        # With a profile, as a user has: without one, Chromium keeps no compiled scripts between pages.
+        browser = playwright.chromium.launch_persistent_context(
+            profile, executable_path=find_chromium(), base_url=address, viewport={"width": 1280, "height": 900}
+        )
+        page = browser.new_page()
+        page.add_init_script(_WATCH)
+        page.goto("/")
+        page.fill("[name=username]", account["username"])
+        page.fill("[name=password]", account["password"])
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+        yield page
+        browser.close()
+
+
+def calculate(page: Page) -> tuple[float, float]:
+    """Press Calculate. Seconds from the press until the new figures show, and until every chart does."""
+    page.wait_for_timeout(500)  # The last page's own work is not this one's.
+    with page.expect_navigation(wait_until="commit"):
+        pressed = page.evaluate(_PRESS)
+    figures, charts = page.wait_for_function("() => window.chartsAt && [figuresAt, chartsAt]", polling=50).json_value()
+    return (figures - pressed) / 1000, (charts - pressed) / 1000
