@@ -6,7 +6,7 @@ from fairvalue_site.command.arguments import content_of, naming
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
 from valuation.margins.capital import CapitalBasis, OpeningAmount, Ratio
-from valuation.reading.curves import read_curve
+from valuation.reading.lists.curves import read_curve
 from valuation.reading.typed import typed_number, typed_rate
 
 

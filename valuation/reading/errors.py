@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from valuation.errors import InputError
-from valuation.reading.cells import Cell
+from valuation.reading.files.cells import Cell
 from valuation.reading.results import Reading
 
 

@@ -1,7 +1,7 @@
 """What the user may tell the reader. Whatever is left out, the reader works out or asks."""
 
 from datetime import date
-from typing import Literal
+from typing import Literal, Self
 
 from valuation.documents import Document
 from valuation.periods import Grain
@@ -10,8 +10,18 @@ from valuation.reserving.triangle import Basis, Measure
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
 
+WHERE = "where:"
+
 
 class ReadingOptions(Document):
+    """`cell_range` holds the amounts, without their labels. `where` keeps the rows with these values in columns."""
+
+    sheet: str | None = None
+    cell_range: str | None = None
+    origin_column: str | None = None
+    development_column: str | None = None
+    value_column: str | None = None
+    where: dict[str, str] = {}
     basis: Basis | None = None
     measure: Measure | None = None
     decimal: DecimalMark | None = None
@@ -19,6 +29,14 @@ class ReadingOptions(Document):
     grain: Grain | None = None
     valuation_date: date | None = None
     rate_unit: Literal["percent", "decimal"] | None = None
+    curve_name: str | None = None
+    curve_date: date | None = None
+
+    def answered(self, option: str, value: str) -> Self:
+        """With the answer to an `Ambiguity`, whose option is a field's name or `where:COLUMN`."""
+        if option.startswith(WHERE):
+            return self.changed(where=self.where | {option.removeprefix(WHERE): value})
+        return self.changed(**{option: value})
 
 
 NO_OPTIONS = ReadingOptions()

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from valuation.reading.block import find_block
-from valuation.reading.cells import Cell, filled
-from valuation.reading.decoding import decoded
-from valuation.reading.delimited import text_sheet
-from valuation.reading.frame import find_frame
-from valuation.reading.numbers import Entry, Gap, decimal_mark, entry
+from valuation.reading.files.cells import Cell, filled
+from valuation.reading.files.decoding import decoded
+from valuation.reading.files.delimited import text_sheet
+from valuation.reading.grids.block import find_block
+from valuation.reading.grids.frame import find_frame
 from valuation.reading.options import NO_OPTIONS, ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
 
 PastedCell = float | str | None
 

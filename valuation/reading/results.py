@@ -1,16 +1,66 @@
 """What a reading hands back, and the remarks that its layers gather on the way."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
+from valuation.documents import Document
+from valuation.errors import InputError
+from valuation.reading.options import ReadingOptions
 from valuation.reserving.triangle import Triangle
+
+Progress = Callable[[float], object]
+Role = Literal["amount", "origin", "age", "exposure", "filter", "bad"]
+
+EXCERPT_ROWS, EXCERPT_COLUMNS = 130, 130
+
+
+class Inference(Document):
+    """What the reader worked out, in words. Where an `option` overrules it, `value` is what the reader took."""
+
+    text: str
+    option: str = ""
+    value: str = ""
+    choices: dict[str, str] = {}
+
+
+class Excerpt(Document):
+    """The part of a sheet that a reading came from, as text, with the role of each cell that was used.
+
+    Rows and columns count from 0 in the sheet. `rows_in_all` is the height of the whole.
+    """
+
+    sheet: str = ""
+    first_row: int = 0
+    first_column: int = 0
+    texts: tuple[tuple[str, ...], ...] = ()
+    roles: tuple[tuple[Role | None, ...], ...] = ()
+    rows_in_all: int = 0
 
 
 @dataclass(frozen=True)
 class Reading:
     triangle: Triangle
-    notes: tuple[str, ...]
+    inferences: tuple[Inference, ...]
     warnings: tuple[str, ...]
+    excerpt: Excerpt | None = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(inference.text for inference in self.inferences)
+
+
+@dataclass(frozen=True)
+class Segment:
+    """One of the triangles in a file, or the reason why it cannot be read.
+
+    `key` tells it from the others, and `options` read it alone. `line` is what the file calls its line of business.
+    """
+
+    key: dict[str, str]
+    options: ReadingOptions
+    outcome: Reading | InputError
+    line: str = ""
 
 
 @dataclass
@@ -19,8 +69,15 @@ class Remarks:
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    _controlled: dict[str, Inference] = field(default_factory=dict)
 
+    def infer(self, text: str, option: str, value: str, choices: Mapping[str, str]) -> None:
+        """Note an inference that an option can overrule."""
+        self.notes.append(text)
+        self._controlled[text] = Inference(text=text, option=option, value=value, choices=dict(choices))
 
-def listed(items: Sequence[str], most: int = 5) -> str:
-    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    def inferences(self) -> tuple[Inference, ...]:
+        return tuple(self._controlled.get(text) or Inference(text=text) for text in dict.fromkeys(self.notes))
+
+    def copy(self) -> "Remarks":
+        return Remarks([*self.notes], [*self.warnings], {**self._controlled})

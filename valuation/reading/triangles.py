@@ -1,13 +1,14 @@
 """The reader's way in for triangles: bytes → cells → the block → its layout → a triangle."""
 
-from valuation.reading.assembly import assemble
-from valuation.reading.block import find_block
-from valuation.reading.decoding import decoded
-from valuation.reading.delimited import text_sheet
-from valuation.reading.frame import find_frame
-from valuation.reading.grid import read_grid
+from valuation.errors import InputError
+from valuation.reading.assembling.assembly import assemble
+from valuation.reading.files.decoding import decoded
+from valuation.reading.files.delimited import text_sheet
+from valuation.reading.grids.block import find_block
+from valuation.reading.grids.frame import find_frame
+from valuation.reading.grids.grid import read_grid
 from valuation.reading.options import NO_OPTIONS, ReadingOptions
-from valuation.reading.results import Reading, Remarks
+from valuation.reading.results import Progress, Reading, Remarks, Segment
 
 __all__ = ["Reading", "read_triangle"]
 
@@ -18,3 +19,13 @@ def read_triangle(content: bytes | str, options: ReadingOptions = NO_OPTIONS) ->
     sheet = text_sheet(decoded(content, remarks))
     block = find_block(sheet, find_frame(sheet.rows), remarks)
     return assemble(read_grid(block, options, remarks, comma_separated=sheet.comma_separated), options, remarks)
+
+
+def read_all(
+    content: bytes | str, options: ReadingOptions = NO_OPTIONS, progress: Progress | None = None
+) -> list[Segment]:
+    """Every triangle that the file holds and the options leave open: each sheet, block, line and measure."""
+    try:
+        return [Segment({}, options, read_triangle(content, options))]
+    except InputError as error:
+        return [Segment({}, options, error)]

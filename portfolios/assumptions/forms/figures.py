@@ -14,8 +14,8 @@ from valuation.discounting.curves import HIGHEST_RATE, Curve
 from valuation.errors import InputError
 from valuation.margins.company import ReferenceCompany
 from valuation.periods import MOST_PERIODS
-from valuation.reading.curves import read_curve
-from valuation.reading.series import read_pattern
+from valuation.reading.lists.curves import read_curve
+from valuation.reading.lists.series import read_pattern
 
 
 class AssumptionForm(VersionForm):

@@ -13,8 +13,8 @@ from portfolios.assumptions.models import Assumption
 from portfolios.books.models import DataVersion
 from portfolios.pages.forms import NumberField, errors_beside
 from valuation.errors import Ambiguity, InputError
+from valuation.reading.lists.series import read_payments, read_unpaid
 from valuation.reading.options import ReadingOptions
-from valuation.reading.series import read_payments, read_unpaid
 from valuation.reserving.sources import PatternedReserve, TypedPayments, Unpaid
 
 

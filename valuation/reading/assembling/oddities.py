@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from valuation.formatting import listed
 from valuation.periods import MONTHS_IN, months_before
-from valuation.reading.results import listed
 from valuation.reserving.triangle import Triangle
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
-from valuation.reading.cells import Cell, Line
+from valuation.reading.files.cells import Cell, Line
 from valuation.reading.results import Remarks
 
 _COUNT = re.compile(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from valuation.documents import LARGEST_AMOUNT
 from valuation.errors import Ambiguity
-from valuation.reading.cells import Cell, Value
+from valuation.reading.files.cells import Cell, Value
 from valuation.reading.options import DecimalMark
 from valuation.reading.results import Remarks
 from valuation.reading.vocabulary import CURRENCIES, NOT_AVAILABLE

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median, mode
 
-from valuation.reading.cells import Cell, Line, filled
-from valuation.reading.counts import count_label, counts, gaps, is_regular, usual_gap
-from valuation.reading.numbers import is_number, spelling
-from valuation.reading.period_spellings import period_label
+from valuation.reading.files.cells import Cell, Line, filled
+from valuation.reading.grids.counts import count_label, counts, gaps, is_regular, usual_gap
+from valuation.reading.values.numbers import is_number, spelling
+from valuation.reading.values.period_spellings import period_label
 
 _ROWS_SEARCHED = 60
 _COLUMNS_SEARCHED = 8

@@ -6,8 +6,8 @@ import re
 from bisect import bisect_right
 
 from valuation.errors import InputError
-from valuation.reading.cells import MOST_CELLS, MOST_LINES, TOO_LARGE, Sheet
-from valuation.reading.numbers import spelling
+from valuation.reading.files.cells import MOST_CELLS, MOST_LINES, TOO_LARGE, Sheet
+from valuation.reading.values.numbers import spelling
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES, _SAMPLE_WIDTH = 30, 400

@@ -7,10 +7,10 @@ from math import gcd
 
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MONTHS_IN, Grain, months_before
-from valuation.reading.cells import Cell, Line
+from valuation.reading.files.cells import Cell, Line
 from valuation.reading.options import DateOrder, ReadingOptions
-from valuation.reading.period_spellings import Label, period_label
 from valuation.reading.results import Remarks
+from valuation.reading.values.period_spellings import Label, period_label
 
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
 _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}

@@ -8,17 +8,17 @@ from valuation.discounting.patterns import ROUNDING, Pattern, PatternKind
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MONTHS_IN, Grain
 from valuation.reading import vocabulary
-from valuation.reading.cells import Line, Sheet
-from valuation.reading.counts import count_label, counts, usual_gap
-from valuation.reading.decoding import decoded
-from valuation.reading.delimited import text_sheet
-from valuation.reading.lists import Listing, figures, find_listing
-from valuation.reading.meaning import stated_basis
-from valuation.reading.numbers import spelling
+from valuation.reading.assembling.meaning import stated_basis
+from valuation.reading.files.cells import Line, Sheet
+from valuation.reading.files.decoding import decoded
+from valuation.reading.files.delimited import text_sheet
+from valuation.reading.grids.counts import count_label, counts, usual_gap
+from valuation.reading.lists.listing import Listing, figures, find_listing
 from valuation.reading.options import NO_OPTIONS, ReadingOptions
-from valuation.reading.period_labels import read_periods
-from valuation.reading.period_spellings import period_label
 from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import spelling
+from valuation.reading.values.period_labels import read_periods
+from valuation.reading.values.period_spellings import period_label
 from valuation.reserving.sources import TypedPayments, Unpaid
 from valuation.reserving.triangle import Basis
 

@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 from valuation.documents import Floats
 from valuation.errors import InputError
 from valuation.periods import first_day, in_words, last_day, months_ended
-from valuation.reading.cells import Cell
+from valuation.reading.assembling.meaning import settle_basis, settle_measure
+from valuation.reading.assembling.observations import Observations
+from valuation.reading.assembling.oddities import oddities
 from valuation.reading.errors import BadCells, not_a_number
-from valuation.reading.meaning import settle_basis, settle_measure
-from valuation.reading.numbers import Gap
-from valuation.reading.observations import Observations
-from valuation.reading.oddities import oddities
+from valuation.reading.files.cells import Cell
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
+from valuation.reading.values.numbers import Gap
 from valuation.reserving.triangle import Triangle, as_cells
 
 
@@ -58,7 +58,7 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
         triangle = _cut_off(triangle, options.valuation_date, remarks)
         kept = months_ended(triangle.as_at)
         bad = {place: cell for place, cell in bad.items() if dates[place] <= kept}
-    reading = Reading(triangle, tuple(dict.fromkeys(remarks.notes)), (*remarks.warnings, *oddities(triangle)))
+    reading = Reading(triangle, remarks.inferences(), (*remarks.warnings, *oddities(triangle)))
     if bad:
         raise BadCells(reading, bad)
     return reading

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from valuation.periods import Grain
-from valuation.reading.numbers import Entry
+from valuation.reading.values.numbers import Entry
 
 
 @dataclass(frozen=True)

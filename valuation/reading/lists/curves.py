@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
 from valuation.reading import vocabulary
-from valuation.reading.cells import Cell, Line, Sheet
-from valuation.reading.counts import unit_named
-from valuation.reading.decoding import decoded
-from valuation.reading.delimited import text_sheet
-from valuation.reading.lists import figures, find_listing
-from valuation.reading.numbers import spelling
+from valuation.reading.files.cells import Cell, Line, Sheet
+from valuation.reading.files.decoding import decoded
+from valuation.reading.files.delimited import text_sheet
+from valuation.reading.grids.counts import unit_named
+from valuation.reading.lists.listing import figures, find_listing
 from valuation.reading.options import NO_OPTIONS, ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import spelling
 
 # Bare rates above this are likelier to be percentages than decimals.
 _HIGHEST_DECIMAL = 0.25

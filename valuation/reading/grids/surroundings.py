@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from valuation.errors import InputError
 from valuation.reading import vocabulary
-from valuation.reading.cells import Cell, Line, filled
-from valuation.reading.numbers import entry, is_number, spelling
+from valuation.reading.files.cells import Cell, Line, filled
 from valuation.reading.options import DecimalMark
 from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import entry, is_number, spelling
 
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 _LARGEST_FACTOR = 50

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from valuation.reading import vocabulary
-from valuation.reading.cells import Cell
+from valuation.reading.files.cells import Cell
 from valuation.reading.vocabulary import HALF, ORDINAL, QUARTER, YEAR_PREFIX, month_named, plain
 
 

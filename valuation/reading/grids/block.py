@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
-from valuation.reading.cells import TOO_LARGE, Cell, Line, Sheet, filled, turned
-from valuation.reading.frame import Axis, Frame, dated_axis, heading_axis
-from valuation.reading.numbers import gap, is_number
+from valuation.reading.files.cells import TOO_LARGE, Cell, Line, Sheet, filled, turned
+from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
+from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out
 from valuation.reading.results import Remarks
-from valuation.reading.surroundings import are_factors, are_totals, leave_out
+from valuation.reading.values.numbers import gap, is_number
 
 NO_AMOUNTS = "The table holds no amounts."
 _AS_A_GRID = "Only a grid can be read: a row for each origin and a column for each age, or the other way round."

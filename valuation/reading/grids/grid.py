@@ -6,16 +6,16 @@ from itertools import pairwise
 
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, MOST_PERIODS
-from valuation.reading.block import Block
-from valuation.reading.cells import TOO_LARGE, Cell, Line, turned
-from valuation.reading.counts import counts, read_ages, usual_gap
+from valuation.reading.assembling.observations import Observations
 from valuation.reading.errors import not_a_number
-from valuation.reading.frame import Axis
-from valuation.reading.numbers import Entry, Gap, decimal_mark, entry
-from valuation.reading.observations import Observations
+from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
+from valuation.reading.grids.block import Block
+from valuation.reading.grids.counts import counts, read_ages, usual_gap
+from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
-from valuation.reading.period_labels import GRAIN_OF, Periods, read_periods
 from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
+from valuation.reading.values.period_labels import GRAIN_OF, Periods, read_periods
 
 Entries = list[list[Entry]]
 
