@@ -21,8 +21,10 @@ INSTALLED_APPS = [
     "axes",
     "portfolios.pages",
     "portfolios.accounts",
+    "portfolios.uploads",
     "portfolios.assumptions",
     "portfolios.books",
+    "portfolios.imports",
     "portfolios.runs",
     "fairvalue_site",
 ]

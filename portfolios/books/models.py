@@ -4,6 +4,7 @@ from django.db import models
 from portfolios.accounts.models import User
 from portfolios.accounts.versions import Version
 from portfolios.assumptions.models import AssumptionVersion
+from portfolios.uploads.models import Upload
 from valuation.reserving.sources import PatternedReserve, TypedPayments
 from valuation.reserving.triangle import Triangle
 
@@ -93,21 +94,28 @@ class Line(models.Model):
         return self.versions.filter(kind=kind).first()
 
     def current_data(self) -> "DataVersion | None":
-        """The newest version of whatever the best estimate comes from."""
-        return self.latest(DataVersion.Kind.PAID if self.source == self.Source.TRIANGLE else self.source)
+        """The newest version of whatever the best estimate comes from: of triangles, the paid before the incurred."""
+        if self.source != self.Source.TRIANGLE:
+            return self.latest(self.source)
+        return self.latest(DataVersion.Kind.PAID) or self.latest(DataVersion.Kind.INCURRED)
 
 
 class DataVersion(Version):
-    """One save of a line's data. Each kind is numbered on its own. `warnings` are the reader's."""
+    """One save of a line's data. Each kind is numbered on its own. `notes` and `warnings` are the reader's."""
 
     class Kind(models.TextChoices):
         PAID = "paid", "Paid triangle"
+        INCURRED = "incurred", "Incurred triangle"
         PATTERN = "pattern", "Amount with a pattern"
         CASH_FLOWS = "cash_flows", "Cash flows"
+
+    TRIANGLES = (Kind.PAID, Kind.INCURRED)
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="versions")
     kind = models.CharField(max_length=20, choices=Kind)
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
+    upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
+    notes = models.JSONField(default=list)
     warnings = models.JSONField(default=list)
 
     class Meta:
@@ -116,6 +124,9 @@ class DataVersion(Version):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, version {self.number}"
+
+    def previous(self) -> "DataVersion | None":
+        return self.line.versions.filter(kind=self.kind, number__lt=self.number).first()
 
     def triangle(self) -> Triangle:
         return Triangle.model_validate(self.document)

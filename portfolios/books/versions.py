@@ -8,6 +8,7 @@ from portfolios.accounts.models import User
 from portfolios.accounts.versions import next_number
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion, Line
+from portfolios.uploads.models import Upload
 from valuation.reserving.sources import PatternedReserve, TypedPayments
 from valuation.reserving.triangle import Triangle
 
@@ -21,6 +22,8 @@ def save_data(
     based_on: int,
     note: str = "",
     pattern: AssumptionVersion | None = None,
+    upload: Upload | None = None,
+    notes: Sequence[str] = (),
     warnings: Sequence[str] = (),
 ) -> DataVersion:
     """Add a version, or raise `NewerVersion` if someone has added one since `based_on`."""
@@ -33,5 +36,7 @@ def save_data(
         author=author,
         note=note,
         pattern=pattern,
+        upload=upload,
+        notes=list(notes),
         warnings=list(warnings),
     )

@@ -33,13 +33,18 @@ def table_downloads(get_response: Callable[[HttpRequest], HttpResponse]) -> Call
 
 def as_csv(table: Table) -> HttpResponse:
     """Figures are unrounded, and rates are decimals. The mark at the start tells spreadsheets that it is UTF-8."""
-    response = HttpResponse("\ufeff", content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = content_disposition_header(True, f"{table.name}.csv") or "attachment"
+    response = file_download(f"{table.name}.csv", "\ufeff", "text/csv; charset=utf-8")
     writer = csv.writer(response)
     writer.writerow(inert(f"{column.group} {column.label}".strip()) for column in table.columns)
     for row in (*table.rows, *table.totals):
         writer.writerow(inert(cell.value) for cell, _ in table.cells(row))
     return response
+
+
+def file_download(name: str, content: bytes | str, content_type: str = "application/octet-stream") -> HttpResponse:
+    printable = "".join(character if character.isprintable() else " " for character in name)
+    disposition = content_disposition_header(True, printable) or "attachment"
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
 def inert(value: Value) -> Value:
