@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 
 from valuation.errors import InputError
-from valuation.reading.files.cells import Cell
+from valuation.reading.files.cells import UNCALCULATED, Cell
 from valuation.reading.results import Reading
 
 
 def not_a_number(cell: Cell) -> str:
+    if cell.value == UNCALCULATED:
+        return f"Cell {cell.address} holds {cell.quoted}. Open the workbook in a spreadsheet, and save it again."
     return f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a number."
 
 

@@ -10,12 +10,25 @@ from valuation.periods import MOST_PERIODS
 
 Value = str | float | date
 
-MOST_LINES = 5 * MOST_PERIODS
-MOST_CELLS = 2 * MOST_PERIODS**2
-TOO_LARGE = (
-    f"The table is too large for a grid, which can have at most {MOST_PERIODS} origins and {MOST_PERIODS} ages. "
-    "A long table or a list of transactions must first be summed into a grid."
-)
+MOST_LINES = 20 * MOST_PERIODS
+MOST_CELLS = 3 * MOST_PERIODS**2
+TOO_LARGE = f"The table is too large for a grid, which can have at most {MOST_PERIODS} origins and {MOST_PERIODS} ages."
+UNCALCULATED = "=formula with no stored value"
+
+
+def address(row: int, column: int) -> str:
+    letters, number = "", column + 1
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def column_number(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 class Cell(NamedTuple):
@@ -35,15 +48,11 @@ class Cell(NamedTuple):
 
     @property
     def quoted(self) -> str:
-        return f"“{self.text[:60]}”"
+        return "a formula with no stored value" if self.value == UNCALCULATED else f"“{self.text[:60]}”"
 
     @property
     def address(self) -> str:
-        letters, number = "", self.column + 1
-        while number:
-            number, letter = divmod(number - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"{letters}{self.row + 1}"
+        return address(self.row, self.column)
 
 
 Line = Sequence[Cell]
