@@ -1,0 +1,159 @@
+"""A long table whose columns and periods are settled, from which any of its triangles can be read."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.reading import vocabulary
+from valuation.reading.assembling.assembly import assemble
+from valuation.reading.assembling.meaning import stated_basis
+from valuation.reading.assembling.observations import Observations
+from valuation.reading.options import WHERE, ReadingOptions
+from valuation.reading.records import lines, words
+from valuation.reading.records.amounts import Amounts, amounts_in, read_amounts
+from valuation.reading.records.columns import Column, Indices, Table
+from valuation.reading.records.excerpts import excerpt
+from valuation.reading.records.moments import read_moments
+from valuation.reading.records.roles import find_roles, note_choice
+from valuation.reading.records.sifting import records_among
+from valuation.reading.records.summing import Records
+from valuation.reading.records.timeline import read_timeline
+from valuation.reading.results import Reading, Remarks, Role
+from valuation.reading.values.numbers import Gap
+
+_NOT_CLAIMS = {"count": "a count of claims", "reserve": "a reserve", "premium": "a premium"}
+
+
+class Ledger:
+    def __init__(self, table: Table, options: ReadingOptions, remarks: Remarks) -> None:
+        self.table, self.options, self.remarks = table, options, remarks
+        self.roles = roles = find_roles(table, options, remarks)
+        origin, development = read_moments(roles.origin, roles.development, options, remarks)
+        self.timeline = read_timeline(origin, development, options, remarks)
+        records = np.flatnonzero(records_among(table, roles, self.timeline, remarks))
+        if not len(records):
+            raise InputError("The table holds no amounts.")
+        self.records = lines.filtered(table, records, options.where)
+        self._where = [table.column(name) for name in options.where]
+        self.keys = lines.telling_apart(roles, self.timeline, self.records, self._where)
+        self._measures = [column for column in roles.others if lines.names_measures(column)]
+        self._faulty = ~(origin.readable & development.readable) | self.timeline.early
+        self._amounts: dict[Column, tuple[Amounts, Amounts | None, Remarks]] = {}
+
+    def read(self, value: Column, key: dict[str, str], records: Indices, *, with_excerpt: bool) -> Reading:
+        amounts, premiums, shared = self._amounts_in(value)
+        remarks = shared.copy()
+        records = self._checked(self.one_line(key, records, remarks), amounts)
+        headings = self._headings(value, records)
+        added = lines.EVERY in self.options.where.values() and not (self.timeline.scattered or self.roles.claim)
+        summed = Records(records, self.timeline, amounts, self.roles.claim, headings, added).summed(remarks)
+        starts = summed.starts.tolist()
+        seen = Observations(
+            origins=[self.timeline.names[start] for start in starts],
+            starts=starts,
+            grain=self.timeline.periods.grain,
+            dated=self.timeline.periods.dated,
+            ages=summed.ages.tolist(),
+            entries=[[each if each == each else Gap.BLANK for each in row] for row in summed.amounts.tolist()],
+            headings=[_without_basis(text) for text in headings] if summed.basis != self.options.basis else headings,
+            exposure=premiums and self._exposure(premiums, records, summed.starts, remarks),
+        )
+        reading = assemble(seen, self.timeline.options.model_copy(update={"basis": summed.basis}), remarks)
+        if not with_excerpt:
+            return reading
+        return replace(reading, excerpt=excerpt(self.table, records, self._used(value, bool(seen.exposure))))
+
+    def one_line(self, key: dict[str, str], records: Indices, remarks: Remarks) -> Indices:
+        """The records, unless a column that is not in `key` still parts them into several triangles."""
+        unsettled = [column for column in self.keys if column.name not in key]
+        for at, column in enumerate(unsettled):
+            values = lines.values_in(column, records)
+            if len(values) == 1:
+                continue
+            fitting = [text for text in values if column not in self._measures or lines.is_claims(text, self.options)]
+            if len(fitting) != 1:
+                raise lines.which_line(unsettled[at:], records, summable=self.timeline.scattered)
+            text = f"Only the rows with “{fitting[0]}” in column “{column.name}” were read."
+            remarks.infer(text, WHERE + column.name, fitting[0], {value: value for value in values})
+            records = lines.filtered(self.table, records, {column.name: fitting[0]})
+        return records
+
+    def _amounts_in(self, value: Column) -> tuple[Amounts, Amounts | None, Remarks]:
+        if value not in self._amounts:
+            remarks, premium = self.remarks.copy(), self.roles.premium
+            if not self.options.value_column:
+                note_choice("value_column", value, self.roles.figures, remarks)
+            if kind := _NOT_CLAIMS.get(words.figure_named(value.heading)):
+                remarks.warnings.append(f"Column “{value.name}” was read as claims, but its heading names {kind}.")
+            amounts = read_amounts(self.table, value, self.roles.figures, self.options, remarks)
+            self._amounts[value] = amounts, premium and amounts_in(premium, amounts.mark), remarks
+        return self._amounts[value]
+
+    def _checked(self, records: Indices, amounts: Amounts) -> Indices:
+        """The records up to the valuation date, if all can be read."""
+        timeline = self.timeline
+        origin, development = timeline.origin, timeline.development
+        records = records[~timeline.late[records]]
+        # A table melted from a grid by calendar period has empty cells before each origin.
+        empty = (np.nan_to_num(amounts.numbers[records]) == 0) & ~amounts.bad[records]
+        records = records[~(self._faulty[records] & empty)]
+        for at in records[self._faulty[records] | amounts.bad[records]][:1]:
+            for moments in (origin, development):
+                if moments.places[at] < 0:
+                    kind = "a date" if moments.days else "a period" if moments.dated else "a count of periods"
+                    raise InputError(f"{moments.column.holding(at)}, where the other rows have {kind}.")
+            if amounts.bad[at]:
+                raise InputError(f"{amounts.column.holding(at)}, which cannot be read as a number.")
+            loss = origin.column.cell(at).quoted
+            raise InputError(f"{development.column.holding(at)}, which is before the loss or origin, {loss}.")
+        if not len(records):
+            until = " on or before the valuation date" if self.options.valuation_date else ""
+            raise InputError(f"The table holds no amounts{until}.")
+        return records
+
+    def _headings(self, value: Column, records: Indices) -> list[str]:
+        """Titles speak only of what the amounts' own heading leaves unsaid."""
+        named = [
+            column for column in self._measures if column in self.keys or len(lines.values_in(column, records)) == 1
+        ]
+        own = [value.heading, *(column.cell(records[0]).text for column in named)]
+        titles = [title for title in self.table.titles if title]
+        if titles and stated_basis(own):
+            titles = [_without_basis(title) for title in titles]
+        measures = {words.figure_named(text) for text in own} & {"paid", "incurred"}
+        if measures:
+            titles = [vocabulary.PAID.removed_from(vocabulary.INCURRED.removed_from(title)) for title in titles]
+        return [*own, *measures, *titles]
+
+    def _exposure(
+        self, premiums: Amounts, records: Indices, starts: Indices, remarks: Remarks
+    ) -> list[float | None] | None:
+        """The premium that each origin's rows agree on."""
+        numbers, rows = premiums.numbers[records], np.searchsorted(starts, self.timeline.starts[records])
+        lowest, highest = np.full(len(starts), np.nan), np.full(len(starts), np.nan)
+        stated = np.where(numbers == 0, np.nan, numbers)
+        np.fmin.at(lowest, rows, stated)
+        np.fmax.at(highest, rows, stated)
+        name = premiums.column.name
+        for at in records[premiums.bad[records]][:1]:
+            remarks.warnings.append(f"{premiums.column.holding(at)}, which cannot be read as a premium.")
+        if self.timeline.scattered or (lowest < highest).any():
+            remarks.notes.append(f"Column “{name}” does not hold one premium for each origin, and was left out.")
+            return None
+        remarks.notes.append(f"Column “{name}” was kept as exposure.")
+        zeros = np.bincount(rows, numbers == 0, len(starts)).tolist()
+        return [
+            each if each == each else 0.0 if zero else None for each, zero in zip(highest.tolist(), zeros, strict=True)
+        ]
+
+    def _used(self, value: Column, exposed: bool) -> dict[int, Role]:
+        roles = self.roles
+        used: dict[int, Role] = dict.fromkeys((column.place for column in (*self.keys, *self._where)), "filter")
+        if exposed and roles.premium:
+            used[roles.premium.place] = "exposure"
+        return used | {roles.origin.place: "origin", roles.development.place: "age", value.place: "amount"}
+
+
+def _without_basis(text: str) -> str:
+    return vocabulary.CUMULATIVE.removed_from(vocabulary.INCREMENTAL.removed_from(text))

@@ -1,0 +1,167 @@
+"""One triangle's records as amounts by origin and age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.documents import Floats
+from valuation.errors import Ambiguity, InputError
+from valuation.periods import MOST_PERIODS, in_words, months_before, months_ended
+from valuation.reading.assembling.meaning import MOST_FALLS, settle_basis, stated_basis
+from valuation.reading.records import words
+from valuation.reading.records.amounts import Amounts
+from valuation.reading.records.columns import Column, Indices, distinct, grouped
+from valuation.reading.records.timeline import Timeline
+from valuation.reading.results import Remarks
+from valuation.reserving.triangle import Basis
+
+_BASES = {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: the rows are summed"}
+
+
+@dataclass(frozen=True)
+class Summed:
+    """`amounts` are NaN where unknown or future. The `basis` is None where the assembly is left to settle it."""
+
+    starts: Indices
+    ages: Indices
+    amounts: Floats
+    basis: Basis | None
+
+
+@dataclass(frozen=True)
+class Records:
+    """The records of one triangle, as places in the table."""
+
+    at: Indices
+    timeline: Timeline
+    amounts: Amounts
+    claim: Column | None
+    headings: list[str]
+    added: bool = False
+
+    def summed(self, remarks: Remarks) -> Summed:
+        timeline, given = self.timeline, self.timeline.options.basis
+        starts, rows = np.unique(timeline.starts[self.at], return_inverse=True)
+        ages, columns = np.unique(timeline.ages[self.at], return_inverse=True)
+        _refuse_too_many(len(starts), len(ages))
+        places, numbers = rows * len(ages) + columns, self.amounts.numbers[self.at]
+        held = np.bincount(places, minlength=len(starts) * len(ages)).reshape(len(starts), len(ages))
+        listed = not self.added and (timeline.scattered or bool(held.max() > 1))
+        if listed:
+            numbers = self._as_increments(places, numbers, held, remarks)
+        amounts = np.where(held, np.bincount(places, numbers, held.size).reshape(held.shape), np.nan)
+        dates = starts[:, None] + ages
+        latest = int(dates[np.nan_to_num(amounts) != 0].max(initial=dates[-1, 0]))
+        left_out = bool(((held == 0) & (dates <= latest)).any()) or len(set(np.diff(ages).tolist())) > 1
+        if not listed and not left_out:
+            return Summed(starts, ages, amounts, given)
+        if not listed and settle_basis(amounts, self.headings, given, remarks) == "cumulative":
+            return Summed(starts, ages, amounts, "cumulative")
+        if listed:
+            self._warn_of_late_start(starts, dates[held > 0], remarks)
+        return self._with_zeros(Summed(starts, ages, amounts, "incremental"), held, latest, listed, remarks)
+
+    def _with_zeros(self, found: Summed, held: Indices, latest: int, listed: bool, remarks: Remarks) -> Summed:
+        """A period of incremental data that has no row had no payments."""
+        step, first, day = self.timeline.step, int(found.ages[0]), self.timeline.options.valuation_date
+        if listed:
+            first = (first - 1) % step + 1 if self.timeline.development.dated or first % step == 0 else first
+            latest = months_ended(day) if day and self.timeline.late.any() else latest
+        ages = np.union1d(found.ages, np.arange(first, latest - found.starts[0] + 1, step))
+        _refuse_too_many(len(found.starts), len(ages))
+        amounts = np.where(found.starts[:, None] + ages <= latest, 0.0, np.nan)
+        columns = np.searchsorted(ages, found.ages)
+        amounts[:, columns] = np.where(held, found.amounts, amounts[:, columns])
+        remarks.notes.append("A period with no row was read as zero, up to the latest diagonal.")
+        return Summed(found.starts, ages, amounts, "incremental")
+
+    def _as_increments(self, places: Indices, numbers: Floats, held: Indices, remarks: Remarks) -> Floats:
+        basis = self.timeline.options.basis or stated_basis(self.headings)
+        if basis == "cumulative":
+            return self._changes_by_claim(places, numbers, remarks)
+        if not basis:
+            self._ask_if_totals(places, numbers, held)
+        if (blank := np.isnan(numbers)).any():
+            remarks.warnings.append(
+                f"{self.amounts.column.holding(self.at[blank][0])}. "
+                f"Transactions with no amount, {int(blank.sum()):,} in all, add nothing to their periods."
+            )
+        text = f"The {len(numbers):,} rows are transactions: they were taken as incremental, and summed."
+        remarks.infer(text, "basis", "incremental", _BASES)
+        return np.nan_to_num(numbers)
+
+    def _ask_if_totals(self, places: Indices, numbers: Floats, held: Indices) -> None:
+        """Summing totals to date, for a row entered twice or in a claim's valuations, would overstate them."""
+        development = self.timeline.development
+        if self.claim and not development.scattered and words.VALUATION.found_in(development.column.heading):
+            question = "The rows give each claim at valuation dates. Are its amounts cumulative or incremental?"
+        elif not self.timeline.scattered and not self.claim and 5 * (held > 1).sum() < (held > 0).sum():
+            cells = np.full(held.size, np.nan)
+            cells[places] = numbers
+            changes = np.diff(cells.reshape(held.shape), axis=1)
+            if (changes < 0).sum() >= MOST_FALLS * (~np.isnan(changes)).sum():
+                return
+            question = f"{self._twice(places)}, yet the amounts rise as totals do. Are they cumulative or incremental?"
+        else:
+            return
+        raise Ambiguity(question, "basis", _BASES, "Give --cumulative or --incremental.")
+
+    def _changes_by_claim(self, places: Indices, numbers: Floats, remarks: Remarks) -> Floats:
+        """A claim that leaves the list keeps its last total."""
+        if self.claim is None:
+            cause = self._twice(places) if distinct([places]) < len(places) else "The rows are transactions"
+            raise InputError(
+                f"{cause}, and cumulative amounts cannot be summed. Remove a row, choose a line with --where, "
+                "or give --incremental."
+            )
+        development = self.timeline.development
+        claims = grouped([self.claim.names[1][self.at], self.timeline.starts[self.at]], len(places))
+        days = (
+            development.by_record([day.toordinal() for day in development.days])[self.at]
+            if development.days
+            else places
+        )
+        if distinct([claims, days]) < len(claims):
+            raise InputError(f"{self._twice(grouped([claims, days], len(days)))} of one claim. Choose with --where.")
+        if (blank := np.isnan(numbers)).any():
+            raise InputError(f"{self.amounts.column.holding(self.at[blank][0])}, so that claim's total is unknown.")
+        order = np.lexsort((days, claims))
+        changes = np.empty_like(numbers)
+        changes[order] = np.where(
+            np.diff(claims[order], prepend=-1), numbers[order], np.diff(numbers[order], prepend=0)
+        )
+        remarks.notes.append("The amounts are totals to date for each claim. Their changes were summed.")
+        return changes
+
+    def _twice(self, places: Indices) -> str:
+        first, second = self.at[places == places[np.bincount(places)[places] > 1][0]][:2]
+        timeline, top = self.timeline, self.amounts.column.first_row + 1
+        origin = timeline.names[int(timeline.starts[first])]
+        return f"Rows {top + first} and {top + second} both hold origin {origin} at age {timeline.ages[first]}"
+
+    def _warn_of_late_start(self, starts: Indices, dates: Indices, remarks: Remarks) -> None:
+        timeline = self.timeline
+        months = timeline.periods.months
+        if len(starts) > 2 and dates.min() > starts[1] + max(months, 12):
+            remarks.warnings.append(
+                "The payments start well after the oldest losses. If earlier ones are missing from the file, "
+                "the oldest origins are understated."
+            )
+        if timeline.origin.scattered and len(starts) > 1:
+            places = np.unique(timeline.origin.places[self.at]).tolist()
+            days = sorted(timeline.origin.days[place] for place in places)
+            missed = months_before(days[0]) - int(starts[0])
+            # With few claims, a late first loss is chance.
+            if missed >= max(months // 4, 1) and missed * len(days) > 3 * (starts[-1] + months - starts[0]):
+                remarks.warnings.append(
+                    f"Origin {timeline.names[int(starts[0])]} looks like a partial {timeline.periods.grain}: "
+                    f"its first loss is on {in_words(days[0])}."
+                )
+
+
+def _refuse_too_many(origins: int, ages: int) -> None:
+    if max(origins, ages) > MOST_PERIODS:
+        raise InputError(
+            f"The table has {origins:,} origins and {ages:,} ages, and the limit is {MOST_PERIODS} of each. "
+            "Look for a mistyped date, or give a coarser --grain."
+        )

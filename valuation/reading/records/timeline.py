@@ -1,0 +1,191 @@
+"""Each record's origin and age, settled for the whole table so that all its triangles are read alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.errors import InputError
+from valuation.periods import MONTHS_IN, Grain, in_words, last_day, months_before, months_ended
+from valuation.reading import vocabulary
+from valuation.reading.grids.counts import counts, read_ages, unit_named, usual_gap
+from valuation.reading.options import ReadingOptions
+from valuation.reading.records import words
+from valuation.reading.records.columns import Indices
+from valuation.reading.records.moments import Moments
+from valuation.reading.results import Remarks
+from valuation.reading.values.period_labels import GRAIN_OF, Periods, read_periods
+from valuation.reserving.grain import period_name
+
+_GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """`starts` are month counts and `ages` months, by record. `early` records are dated before their loss, and
+    `late` ones after the valuation date. `options` are what is left for the assembly to apply."""
+
+    origin: Moments
+    development: Moments
+    periods: Periods
+    names: dict[int, str]
+    starts: Indices
+    ages: Indices
+    step: int
+    early: NDArray[np.bool_]
+    late: NDArray[np.bool_]
+    options: ReadingOptions
+
+    @property
+    def scattered(self) -> bool:
+        return self.origin.scattered or self.development.scattered
+
+
+def read_timeline(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Timeline:
+    for moments in (origin, development):
+        if not moments.cells:
+            raise InputError(f"{moments.column.holding(0)}, which cannot be read as a period, a date or an age.")
+    if development.dated and not origin.dated:
+        raise InputError(f"Column “{development.column.name}” holds dates, but the origins have none to count from.")
+    periods = _origin_periods(origin, development, options, remarks)
+    late = np.zeros(len(origin.places), dtype=bool)
+    if development.scattered or (origin.scattered and development.days):
+        ends, late, options = _payment_periods(origin, development, periods, options, remarks)
+    elif development.dated:
+        periods, ends = _calendar_ends(origin, development, periods, options, remarks)
+    else:
+        ends = _counted_ends(origin, development, periods, remarks)
+    starts = origin.by_record(periods.starts)
+    ages = ends - starts
+    early = ages <= 0
+    if origin.scattered and development.scattered:
+        early |= _ordinals(development) < _ordinals(origin)
+    elif origin.scattered:
+        early |= ends <= _months(origin)
+    elif development.scattered:
+        early |= _months(development) < starts
+    spelt_out = not origin.days and len(set(periods.starts)) == len(periods.starts)
+    names = {
+        start: cell.text if spelt_out or not origin.dated else period_name(start, periods.grain)
+        for start, cell in zip(periods.starts, origin.cells, strict=True)
+    }
+    step = usual_gap(np.unique(ages[origin.readable & development.readable & ~early]).tolist())
+    step = periods.months if development.scattered else step if step in GRAIN_OF else periods.months
+    return Timeline(origin, development, periods, names, starts, ages, step, early, late, options)
+
+
+def _ordinals(moments: Moments) -> Indices:
+    return moments.by_record([day.toordinal() for day in moments.days])
+
+
+def _months(moments: Moments) -> Indices:
+    return moments.by_record([months_before(day) for day in moments.days])
+
+
+def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
+    cells = [cell._replace(value=day) for cell, day in zip(moments.cells, moments.days, strict=False)]
+    return read_periods(cells or moments.cells, options, remarks)
+
+
+def _origin_periods(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
+    if not origin.dated:
+        numbers = counts(origin.cells)
+        if max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
+            numbers = [number + 100 * (number < 60) for number in numbers]
+        named = unit_named(origin.column.heading)
+        grain = GRAIN_OF[named] if named else options.grain or "year"
+        if not named and not options.grain:
+            remarks.infer("The origins are only numbered: each was taken to be a year.", "grain", grain, _GRAINS)
+        return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
+    # Payments on any day show that loss dates are exact too, unless the heading calls them periods.
+    exact = origin.days and development.scattered and not unit_named(origin.column.heading)
+    if not origin.scattered and not (exact and len({day.day for day in origin.days} - {1, 28, 29, 30, 31})):
+        return _periods(origin, options, remarks)
+    chosen: Grain = options.grain or "year"
+    if not options.grain:
+        remarks.infer("The dates of loss were grouped by year.", "grain", chosen, _GRAINS)
+    months = MONTHS_IN[chosen]
+    return Periods([months_before(day) // months * months for day in origin.days], chosen)
+
+
+def _payment_periods(
+    origin: Moments, development: Moments, periods: Periods, options: ReadingOptions, remarks: Remarks
+) -> tuple[Indices, NDArray[np.bool_], ReadingOptions]:
+    """Periods end with the origins' own, or else on the anniversaries of the valuation date."""
+    months, day = _months(development), options.valuation_date
+    late = np.zeros(len(months), dtype=bool)
+    anchor = periods.starts[0]
+    if day:
+        anchor = months_before(day) + 1
+        late = _ordinals(development) > day.toordinal()
+        options = options.changed(valuation_date=last_day(anchor))
+        if late.any():
+            remarks.notes.append(f"Amounts after {in_words(day)} were left out.")
+        if months_ended(day) < anchor:
+            remarks.warnings.append(f"{in_words(day)} is not a month's end, so the latest month is not complete.")
+    elif not development.scattered and min(each.day for each in development.days) >= 28:
+        anchor = months_before(max(development.days)) + 1
+    elif short := (anchor - months_before(last := max(development.days)) - 1) % periods.months:
+        remarks.warnings.append(
+            f"The last amount is dated {in_words(last)}, but the latest diagonal was taken to run to "
+            f"{in_words(last_day(months_before(last) + 1 + short))}. If the data stop sooner, give the valuation date "
+            "(--valuation-date)."
+        )
+    return months + 1 + (anchor - months - 1) % periods.months, late, options
+
+
+def _calendar_ends(
+    origin: Moments, development: Moments, periods: Periods, options: ReadingOptions, remarks: Remarks
+) -> tuple[Periods, Indices]:
+    calendar = _periods(development, options, remarks)
+    if periods.fiscal and calendar.grain == "year":
+        periods = replace(periods, starts=[start + calendar.starts[0] % 12 for start in periods.starts])
+    remarks.notes.append("Development is by calendar period, and was turned into ages.")
+    firsts = development.by_record(calendar.starts)
+    both = origin.readable & development.readable
+    after_start = (firsts > origin.by_record(periods.starts))[both].all()
+    as_at = words.VALUATION.found_in(development.column.heading)
+    if as_at and after_start and {day.day for day in development.days} == {1}:
+        remarks.notes.append("A valuation on the first of a month was taken as one at the end of the month before.")
+        return periods, firsts
+    ends = firsts + calendar.months
+    if origin.scattered and not options.grain:
+        ends += (ends[both].max(initial=0) - ends) % periods.months
+    return periods, ends
+
+
+def _counted_ends(origin: Moments, development: Moments, periods: Periods, remarks: Remarks) -> Indices:
+    heading, starts = development.column.heading, origin.by_record(periods.starts)
+    if vocabulary.DAYS.found_in(heading):
+        raise InputError(f"Column “{heading}” counts days or weeks: ages must be in months or longer periods.")
+    numbers = counts(development.cells)
+    if not origin.dated and (lags := _lags(origin, development, numbers)) is not None:
+        remarks.notes.append("Development is by calendar period, and was turned into ages.")
+        return starts + (lags + 1) * periods.months
+    period = unit_named(heading) or _period_counted(origin, development, periods, numbers)
+    ages = read_ages(development.cells, [heading], period, remarks)
+    if origin.scattered and 0 < (unit := usual_gap(ages)) < periods.months:
+        starts = _months(origin) // unit * unit
+    return starts + development.by_record(ages)
+
+
+def _lags(origin: Moments, development: Moments, numbers: Sequence[int]) -> Indices | None:
+    """Periods since the origin, where both are numbered along one calendar."""
+    both = origin.readable & development.readable
+    own = origin.by_record(counts(origin.cells))
+    lags = development.by_record(numbers) - own
+    begun = np.unique(own[both & (lags == 0)])
+    return lags if len(begun) > 1 and lags[both].min() == 0 else None
+
+
+def _period_counted(origin: Moments, development: Moments, periods: Periods, numbers: Sequence[int]) -> int:
+    """The months in a period of development: fewer than the origin's where each origin has several more than the next."""
+    if origin.scattered:
+        return periods.months
+    reach = np.zeros(len(origin.cells) + 1, dtype=np.int64)
+    np.maximum.at(reach, origin.places, development.by_record(numbers))
+    steps = (-np.diff(reach[np.argsort(periods.starts)])).tolist()
+    agreed = (step for step in (2, 3, 4, 6, 12) if steps.count(step) >= max(2, 0.75 * len(steps)))
+    months = periods.months / next(agreed, 1)
+    return int(months) if months in GRAIN_OF else periods.months
