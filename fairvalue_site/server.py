@@ -12,6 +12,7 @@ from django.db import DatabaseError, connection
 from fairvalue_site.demo import accounts as demo
 from fairvalue_site.worker import EmbeddedWorker
 from portfolios.accounts import services, setup_link
+from portfolios.imports.services import resume_readings
 from portfolios.runs.services import resume_unfinished
 from valuation.errors import InputError
 
@@ -27,6 +28,7 @@ def serve(listener: socket, folder: Path, with_demo: bool) -> None:
     worker.start()
     try:
         resume_unfinished()
+        resume_readings()
         host, port = listener.getsockname()
         print(_greeting(f"http://{host}:{port}", folder, with_demo), flush=True)
         connection.close()

@@ -9,5 +9,6 @@ urlpatterns = [
     path("", include("portfolios.accounts.urls")),
     path("", include("portfolios.assumptions.urls")),
     path("", include("portfolios.books.urls")),
+    path("", include("portfolios.imports.urls")),
     path("", include("portfolios.runs.urls")),
 ]

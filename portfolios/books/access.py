@@ -4,7 +4,7 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from portfolios.accounts.models import User
-from portfolios.books.models import Line, Portfolio, Role
+from portfolios.books.models import DataVersion, Line, Portfolio, Role
 
 
 def portfolio_for(user: User, pk: int, *, edit: bool = False) -> Portfolio:
@@ -18,6 +18,12 @@ def line_for(user: User, pk: int, *, edit: bool = False) -> Line:
     line = get_object_or_404(Line, pk=pk, portfolio__members__user=user)
     line.portfolio = portfolio_for(user, line.portfolio_id, edit=edit)
     return line
+
+
+def triangle_version_for(user: User, pk: int) -> DataVersion:
+    version = get_object_or_404(DataVersion, pk=pk, kind__in=DataVersion.TRIANGLES)
+    version.line = line_for(user, version.line_id)
+    return version
 
 
 def require_actuary(portfolio: Portfolio) -> None:

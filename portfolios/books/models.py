@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from portfolios.accounts.models import User
 from portfolios.accounts.versions import Version
@@ -124,6 +125,9 @@ class DataVersion(Version):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, version {self.number}"
+
+    def grid_address(self) -> str:
+        return reverse("books:triangle", args=[self.line_id], query={"kind": self.kind})
 
     def previous(self) -> "DataVersion | None":
         return self.line.versions.filter(kind=self.kind, number__lt=self.number).first()

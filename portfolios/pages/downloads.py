@@ -8,6 +8,8 @@ from django.utils.http import content_disposition_header
 
 from portfolios.pages.tables import Table, Value
 
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 

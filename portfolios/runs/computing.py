@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from portfolios.pages.faults import own_fault
 from portfolios.runs.models import Run
 from valuation import engine
 from valuation.documents import sha256
@@ -33,9 +34,7 @@ def compute(pk: int) -> None:
         outcome = _failed(str(error))
     except Exception as error:
         logger.exception("Run %s failed", pk)
-        outcome = _failed(
-            f"Fairvalue met a fault of its own ({type(error).__name__}). The server's log has the details."
-        )
+        outcome = _failed(own_fault(error))
     claimed.update(ended_at=timezone.now(), **outcome)
 
 

@@ -40,6 +40,8 @@ document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submit-on-change]")) event.target.form.requestSubmit();
 });
 
+document.addEventListener("htmx:afterSettle", showDependentFields);
+
 showDependentFields();
 for (const folded of document.querySelectorAll("details:has(.errorlist)")) folded.open = true;
 document.querySelector("form [aria-invalid=true]")?.focus();

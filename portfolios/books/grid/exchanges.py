@@ -1,5 +1,6 @@
 """What the grid's script posts, and how a pasted text is answered."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, ValidationError
@@ -10,7 +11,9 @@ from valuation.errors import InputError, explain
 from valuation.reading.errors import BadCells
 from valuation.reading.options import ReadingOptions
 from valuation.reading.pasted import read_pasted
+from valuation.reading.results import Reading
 from valuation.reading.triangles import read_triangle
+from valuation.reserving.triangle import Measure
 
 Posted = TypeVar("Posted", bound=Document)
 
@@ -36,15 +39,24 @@ def posted(kind: type[Posted], body: bytes) -> Posted:
         raise InputError(explain(error)) from error
 
 
-def read_paste(paste: Paste) -> dict[str, Any]:
+def read_paste(paste: Paste, measure: Measure) -> dict[str, Any]:
     """A bare `block` of cells, or a whole `sheet` where the text has headings."""
     options = ReadingOptions.checked(**paste.answers)
     pasted = read_pasted(paste.text, options)
     if not pasted.headed:
         return {"block": pasted.cells}
-    try:
-        reading, texts = read_triangle(paste.text, options), None
-    except BadCells as bad:
-        reading, texts = bad.reading, bad.cells
+    reading, texts = _read(paste.text, options)
+    if reading.triangle.measure != measure:
+        as_wanted, its_texts = _read(paste.text, options.changed(measure=measure))
+        # The reader warns when it is told to go against a heading, and then the grid asks.
+        if as_wanted.warnings == reading.warnings:
+            reading, texts = as_wanted, its_texts
     sheet = Sheet.of(reading.triangle, texts)
     return {"sheet": sheet.model_dump(), "notes": reading.notes, "warnings": reading.warnings}
+
+
+def _read(text: str, options: ReadingOptions) -> tuple[Reading, Mapping[tuple[int, int], str]]:
+    try:
+        return read_triangle(text, options), {}
+    except BadCells as bad:
+        return bad.reading, bad.cells

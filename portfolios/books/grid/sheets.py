@@ -31,7 +31,7 @@ class Sheet(Document):
     exposure: tuple[Amount | None, ...] | None = None
 
     @classmethod
-    def blank(cls, today: date) -> Self:
+    def blank(cls, today: date, measure: Measure) -> Self:
         years = range(today.year - BLANK_SIZE, today.year)
         return cls(
             origins=tuple(map(str, years)),
@@ -39,6 +39,7 @@ class Sheet(Document):
             ages=tuple(12 * (column + 1) for column in range(BLANK_SIZE)),
             cells=((None,) * BLANK_SIZE,) * BLANK_SIZE,
             as_at=12 * today.year,
+            measure=measure,
         )
 
     @classmethod
@@ -54,9 +55,9 @@ class Sheet(Document):
             as_at=months_ended(triangle.as_at),
         )
 
-    def paid_triangle(self) -> Triangle:
-        if self.measure != "paid":
-            raise InputError("These are incurred amounts, and this line takes a paid triangle.")
+    def triangle(self, measure: Measure) -> Triangle:
+        if self.measure != measure:
+            raise InputError(f"These are {self.measure} amounts, and this is the line's {measure} triangle.")
         for origin, row in zip(self.origins, self.cells, strict=False):
             for age, cell in zip(self.ages, row, strict=False):
                 if isinstance(cell, str):

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, RequestDataTooBig
-from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
@@ -12,15 +12,17 @@ from django.views.decorators.http import require_POST, require_safe
 
 from portfolios.accounts.requests import Request
 from portfolios.accounts.versions import NewerVersion
-from portfolios.books.access import line_for
+from portfolios.books.access import line_for, triangle_version_for
 from portfolios.books.grid.exchanges import Paste, Save, posted, read_paste
 from portfolios.books.grid.sheets import Sheet
+from portfolios.books.grid.tables import changes_since
 from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import save_data
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
+from valuation.reserving.triangle import Measure
 
-PAID = DataVersion.Kind.PAID
+_MEASURES: dict[str, Measure] = {DataVersion.Kind.PAID: "paid", DataVersion.Kind.INCURRED: "incurred"}
 
 
 # Never cached, or Back from the results would show the grid as it was before its save.
@@ -30,30 +32,33 @@ def triangle(request: Request, pk: int) -> HttpResponse:
     line = line_for(request.user, pk)
     if line.source != Line.Source.TRIANGLE:
         return redirect("books:line", pk)
-    return render(request, "books/grid/triangle.html", _page(line, line.latest(PAID), editable=_is_open(line)))
+    current = line.current_data()
+    kind = _kind(request, current.kind if current else DataVersion.Kind.PAID)
+    return render(request, "books/grid/triangle.html", _page(line, kind, line.latest(kind), editable=_is_open(line)))
 
 
 @require_safe
 def triangle_version(request: Request, pk: int) -> HttpResponse:
-    version = get_object_or_404(DataVersion, pk=pk, kind=PAID)
-    line = line_for(request.user, version.line_id)
-    latest = line.latest(PAID)
+    version = triangle_version_for(request.user, pk)
+    line = version.line
+    latest = line.latest(version.kind)
     extras = {"latest": latest, "restorable": _is_open(line) and version != latest}
-    return render(request, "books/grid/version.html", _page(line, version, editable=False) | extras)
+    return render(request, "books/grid/version.html", _page(line, version.kind, version, editable=False) | extras)
 
 
 @require_POST
 def restore(request: Request, pk: int, based_on: int) -> HttpResponse:
-    old = get_object_or_404(DataVersion, pk=pk, kind=PAID)
+    old = triangle_version_for(request.user, pk)
     line = _line_to_edit(request, old.line_id)
     note = f"Restored from version {old.number}"
     try:
-        new = save_data(request.user, line, old.triangle(), based_on=based_on, note=note, warnings=old.warnings)
+        as_read: dict[str, Any] = {"upload": old.upload, "notes": old.notes, "warnings": old.warnings}
+        new = save_data(request.user, line, old.triangle(), based_on=based_on, note=note, **as_read)
     except NewerVersion as conflict:
         messages.error(request, str(conflict))
         return redirect("books:triangle_version", pk)
     messages.success(request, f"Version {old.number} is restored as version {new.number}.")
-    return redirect("books:triangle", line.pk)
+    return redirect(new.grid_address())
 
 
 @require_POST
@@ -61,14 +66,14 @@ def save(request: Request, pk: int) -> HttpResponse:
     line = _line_to_edit(request, pk)
     try:
         sent = posted(Save, _body(request))
-        paid = sent.sheet.paid_triangle()
-        version = save_data(request.user, line, paid, based_on=sent.based_on, note=sent.note, warnings=sent.warnings)
+        typed = sent.sheet.triangle(_MEASURES[_kind(request)])
+        version = save_data(request.user, line, typed, based_on=sent.based_on, note=sent.note, warnings=sent.warnings)
     except NewerVersion as conflict:
         newer = {"number": conflict.newer.number, "url": reverse("books:triangle_version", args=[conflict.newer.pk])}
         return JsonResponse({"error": str(conflict), "newer": newer}, status=409)
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
-    history = render_to_string("books/grid/history.html", _history(line, version), request)
+    history = render_to_string("books/grid/history.html", _history(line, version.kind, version), request)
     return JsonResponse({"number": version.number, "history": history})
 
 
@@ -76,11 +81,18 @@ def save(request: Request, pk: int) -> HttpResponse:
 def paste(request: Request, pk: int) -> HttpResponse:
     _line_to_edit(request, pk)
     try:
-        return JsonResponse(read_paste(posted(Paste, _body(request))))
+        return JsonResponse(read_paste(posted(Paste, _body(request)), _MEASURES[_kind(request)]))
     except Ambiguity as doubt:
         return JsonResponse({"question": doubt.question, "option": doubt.option, "choices": [*doubt.choices.items()]})
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
+
+
+def _kind(request: Request, default: str = DataVersion.Kind.PAID) -> str:
+    kind = request.GET.get("kind", default)
+    if kind not in _MEASURES:
+        raise Http404("A line has no such triangle.")
+    return kind
 
 
 def _body(request: Request) -> bytes:
@@ -101,12 +113,16 @@ def _line_to_edit(request: Request, pk: int) -> Line:
     return line
 
 
-def _history(line: Line, version: DataVersion | None) -> dict[str, Any]:
-    versions = line.versions.filter(kind=PAID).select_related("author").defer("document")
-    return {"portfolio": line.portfolio, "line": line, "version": version, "versions": versions}
+def _history(line: Line, kind: str, version: DataVersion | None) -> dict[str, Any]:
+    versions = line.versions.filter(kind=kind).select_related("author").defer("document")
+    previous = version and version.previous()
+    changes = changes_since(previous, version.triangle()) if version and previous else None
+    return {"portfolio": line.portfolio, "line": line, "version": version, "versions": versions, "changes": changes}
 
 
-def _page(line: Line, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
-    sheet = Sheet.of(version.triangle()) if version else Sheet.blank(timezone.localdate())
+def _page(line: Line, kind: str, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
+    measure = _MEASURES[kind]
+    sheet = Sheet.of(version.triangle()) if version else Sheet.blank(timezone.localdate(), measure)
     opening = {"sheet": sheet.model_dump(), "number": version.number if version else 0, "editable": editable}
-    return _history(line, version) | {"opening": opening, "editable": editable}
+    shown = {"kind": kind, "measure": measure, "kinds": DataVersion.TRIANGLES}
+    return _history(line, kind, version) | shown | {"opening": opening, "editable": editable}

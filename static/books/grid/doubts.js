@@ -4,9 +4,7 @@ import { looksIncremental } from "./bases.js";
 import { notice } from "./messages.js";
 import { monthEnd } from "./periods.js";
 import { endingAtLastAmount } from "./shapes.js";
-import { lastMonthWithAmount, reinterpreted } from "./sheet.js";
-
-const TAKEN_AS_PAID = "The pasted table was headed as incurred, and was taken as paid.";
+import { MEASURE, lastMonthWithAmount, reinterpreted } from "./sheet.js";
 
 function question(store, text, answers, then) {
   const choices = answers.map(([label, answer]) => [
@@ -21,17 +19,18 @@ function question(store, text, answers, then) {
 
 export function doubtAboutAmounts(store, then) {
   const { sheet } = store;
-  if (sheet.measure !== "paid") {
-    const text = "This table is headed as incurred, and the line takes paid amounts. Paste the paid triangle over it, unless the heading is wrong.";
-    const asPaid = (now) => ({ ...now, measure: "paid", warnings: [...now.warnings, TAKEN_AS_PAID] });
-    return question(store, text, [["These are paid amounts", asPaid]], then);
+  if (sheet.measure !== MEASURE) {
+    const text = `This table is headed as ${sheet.measure}, and this is the line's ${MEASURE} triangle. Paste it under the other tab, unless the heading is wrong.`;
+    const warning = `The pasted table was headed as ${sheet.measure}, and was taken as ${MEASURE}.`;
+    const overruled = (now) => ({ ...now, measure: MEASURE, warnings: [...now.warnings, warning] });
+    return question(store, text, [[`These are ${MEASURE} amounts`, overruled]], then);
   }
   if (sheet.settled || !looksIncremental(sheet.rows)) return null;
   const answers = [
     ["They are incremental", (now) => (sheet.view === "cumulative" ? reinterpreted(now) : { ...now, settled: true })],
     ["They are cumulative", (now) => (sheet.view === "cumulative" ? { ...now, settled: true } : reinterpreted(now))],
   ];
-  const text = "Taken as they stand, these figures make paid to date fall often. Are they incremental or cumulative?";
+  const text = "Taken as they stand, these figures make the total to date fall often. Are they incremental or cumulative?";
   return question(store, text, answers, then);
 }
 

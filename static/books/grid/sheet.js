@@ -12,6 +12,9 @@ export const isFuture = (sheet, row, column) => sheet.starts[row] + sheet.ages[c
 export const shownRow = (sheet, row) => cellsAs(sheet.rows[row], sheet.view);
 export const isEmpty = (sheet) => sheet.rows.every((row) => row.cells.every((cell) => cell === null));
 export const placeOf = (sheet, row, column) => `Origin ${sheet.origins[row]}, age ${sheet.ages[column]}`;
+// What this grid is for. A pasted table may be headed as the other measure.
+export const MEASURE = document.getElementById("grid").dataset.measure;
+
 export const latestColumn = (sheet, row) => sheet.ages.findLastIndex((_, column) => !isFuture(sheet, row, column));
 
 // An amount in a future cell is shown as it was given where the view cannot work it out, so that it is never hidden.
@@ -58,7 +61,7 @@ export function withBlock(sheet, top, left, block) {
     return same && !lostAs(old, sheet.view).length ? old : { basis: sheet.view, cells };
   });
   if (rows.every((row, index) => row === sheet.rows[index])) return sheet;
-  return isEmpty(sheet) ? { ...sheet, rows, basis: sheet.view, settled: false, measure: "paid", warnings: [] } : { ...sheet, rows };
+  return isEmpty(sheet) ? { ...sheet, rows, basis: sheet.view, settled: false, measure: MEASURE, warnings: [] } : { ...sheet, rows };
 }
 
 // The figures on show stay as they are, and are taken to be on the other basis.

@@ -28,7 +28,7 @@ function diagonalInWords(sheet, places) {
   const cells = latestCells(sheet, "cumulative");
   const amounts = cells.filter(isAmount);
   const unknown = cells.length - amounts.length;
-  return `${name}: ${grouped(sum(amounts), places)} paid to date${unknown ? `, with ${counted(unknown, "origin")} unknown` : ""}`;
+  return `${name}: ${grouped(sum(amounts), places)} ${sheet.measure} to date${unknown ? `, with ${counted(unknown, "origin")} unknown` : ""}`;
 }
 
 function faults(store, table) {

@@ -49,7 +49,7 @@ class Grid:
         self.page.get_by_role("button", name=re.compile(f"^{name}")).click()
 
     def paste(self, text):
-        with self.page.expect_response("**/paste/") as reply:
+        with self.page.expect_response("**/paste/?*") as reply:
             paste(self.page, text)
         reply.value.finished()
         self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")

@@ -65,3 +65,14 @@ def test_a_block_grows_the_grid_and_future_amounts_are_kept_in_sight(grid_of, sm
     expect(grid.message).to_contain_text("Origin 2021, age 48 is in the future")
     grid.click("Move the latest diagonal to 31 December 2024")
     assert grid.save().amounts[:2] == ((1000, 1500, 1760, 1800), (1100, 1700, 1900, None))
+
+
+def test_the_incurred_tab_keeps_its_own_triangle_and_questions_a_paid_heading(grid_of, small, line):
+    grid = grid_of(small)
+    grid.page.get_by_role("link", name="Incurred triangle").click()
+    expect(grid.page.locator("#grid-start")).to_be_visible()
+    grid.paste("Paid claims\n" + HEADED)
+    expect(grid.message).to_contain_text("headed as paid")
+    grid.paste(HEADED.replace("1200", "1900"))
+    assert grid.save() == small
+    assert line.latest("incurred").triangle().latest().tolist() == [1750, 1700, 1900]

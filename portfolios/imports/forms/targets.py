@@ -1,0 +1,85 @@
+"""Which line each of a file's triangles goes to."""
+
+from typing import Any
+
+from django import forms
+
+from portfolios.assumptions.forms.fields import NameField
+from portfolios.assumptions.selectors import business_classes
+from portfolios.books.grid.tables import decimals_in
+from portfolios.books.models import Line
+from portfolios.imports.findings import Finding
+from portfolios.imports.memory import likely_lines
+from portfolios.imports.models import Import
+from portfolios.imports.services import Target
+
+NEW, LEFT_OUT = "new", "out"
+
+
+class TargetForm(forms.Form):
+    """A line's choice is `pk:number`, with the version that the user is saving over."""
+
+    name = NameField(label="Line name", required=False)
+    business_class = forms.ChoiceField(label="Class of business", initial="Liability", required=False)
+
+    def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | None) -> None:
+        super().__init__(data, prefix=f"t{place}", initial={"name": finding.line})
+        self.finding, self.place, self.lines = finding, place, {line.pk: line for line in lines}
+        self.measure = finding.triangle.measure if finding.triangle else ""
+        self.decimals = decimals_in(finding.triangle) if finding.triangle else 0
+        values = {line: f"{line.pk}:{getattr(line.latest(self.measure), 'number', 0)}" for line in lines}
+        self.initial["line"] = values[likely] if likely else NEW
+        choices = {value: line.name for line, value in values.items()} | {NEW: "A new line", LEFT_OUT: "Leave out"}
+        self.fields["line"] = _LineField(label="Goes to", choices=choices)
+        self.fields["business_class"].choices = [(name, name) for name in business_classes()]  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("line") == NEW and not self.cleaned_data.get("name") and "name" not in self.errors:
+            self.add_error("name", "Name the new line.")
+        return self.cleaned_data
+
+    def chosen_line(self) -> Line | None:
+        pk = str(self["line"].value()).partition(":")[0]
+        return self.lines.get(int(pk)) if pk.isdecimal() else None
+
+    def target(self) -> Target | None:
+        typed, triangle = self.cleaned_data, self.finding.triangle
+        if triangle is None or typed["line"] == LEFT_OUT:
+            return None
+        if typed["line"] == NEW:
+            return Target(self.finding, triangle, None, name=typed["name"], business_class=typed["business_class"])
+        return Target(self.finding, triangle, self.chosen_line(), based_on=int(typed["line"].partition(":")[2]))
+
+
+class _LineField(forms.ChoiceField):
+    default_error_messages = {
+        "invalid_choice": "That line has changed since this page was shown. Check the figures, and choose it again."
+    }
+
+
+class TargetsForm(forms.Form):
+    reading = forms.IntegerField(widget=forms.HiddenInput)
+    note = forms.CharField(label="Note (optional)", max_length=200, required=False)
+
+    def __init__(self, data: Any, draft: Import) -> None:
+        super().__init__(data, initial={"reading": draft.reading})
+        self.draft = draft
+        lines = list(draft.portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE))
+        found = enumerate(zip(draft.findings, likely_lines(draft, lines), strict=True), 1)
+        self.rows = [TargetForm(data, finding, place, lines, likely) for place, (finding, likely) in found]
+        self.readable = [row for row in self.rows if row.finding.triangle]
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("reading") != self.draft.reading:
+            raise forms.ValidationError("The file has been read again since this page was shown. Check it, then save.")
+        if sum(not row.is_valid() for row in self.readable):
+            raise forms.ValidationError("Nothing was saved. See the messages below.")
+        self.targets = [target for row in self.readable if (target := row.target())]
+        places = [(each.line.name if each.line else each.name, each.triangle.measure) for each in self.targets]
+        folded = [(name.casefold(), measure) for name, measure in places]
+        for (name, measure), place in zip(places, folded, strict=True):
+            if folded.count(place) > 1:
+                raise forms.ValidationError(f"More than one {measure} triangle goes to “{name}”. It can take only one.")
+        if not self.targets:
+            raise forms.ValidationError("Every triangle is left out, so there is nothing to save.")
+        return self.cleaned_data

@@ -1,0 +1,68 @@
+"""What an import takes over from the one before: the user's answers, and the line that each triangle went to."""
+
+from portfolios.books.models import Line, Portfolio
+from portfolios.imports.findings import Answers, Choices, Finding
+from portfolios.imports.models import Import
+from valuation.reading.options import WHERE
+
+OPTION_NAMES = {
+    "basis": "Cumulative or incremental",
+    "measure": "Paid or incurred",
+    "grain": "Periods",
+    "valuation_date": "Cut off at",
+    "decimal": "Decimal mark",
+    "date_order": "Order in dates",
+    "sheet": "Sheet",
+    "cell_range": "Range of the amounts",
+    "origin_column": "Origin column",
+    "development_column": "Development column",
+    "value_column": "Amount column",
+}
+
+# Carried over, either would drop the next period's diagonal.
+_FOR_ONE_PERIOD = ("valuation_date", "cell_range")
+
+
+def last_import(portfolio: Portfolio, line: Line | None = None) -> Import | None:
+    return next((each for each in _saved(portfolio) if line is None or line.pk in each.targets.values()), None)
+
+
+def _saved(portfolio: Portfolio) -> list[Import]:
+    return list(portfolio.imports.filter(state=Import.State.SAVED).order_by("-saved_at"))
+
+
+def worth_remembering(choices: Choices) -> Choices:
+    by_key = {key: _lasting(answers) for key, answers in choices.by_key.items()}
+    return Choices(for_all=_lasting(choices.for_all), by_key={key: own for key, own in by_key.items() if own})
+
+
+def _lasting(answers: Answers) -> dict[str, str]:
+    return {option: value for option, value in answers.items() if option not in _FOR_ONE_PERIOD}
+
+
+def option_name(option: str) -> str:
+    return OPTION_NAMES.get(option) or option.removeprefix(WHERE)
+
+
+def answers_for(choices: Choices, key: str) -> dict[str, str]:
+    return choices.for_all | choices.by_key.get(key, {})
+
+
+def in_words(choices: Choices, key: str) -> list[str]:
+    return [f"{option_name(option)}: {value.replace('_', ' ')}" for option, value in answers_for(choices, key).items()]
+
+
+def likely_lines(draft: Import, lines: list[Line]) -> list[Line | None]:
+    """For each finding: the line of its name, or the one that it went to last time, or the one being imported."""
+    named, by_pk = {line.name.casefold(): line for line in lines}, {line.pk: line for line in lines}
+    went_to = {key: pk for earlier in reversed(_saved(draft.portfolio)) for key, pk in earlier.targets.items()}
+    of_one_line = len({finding.line for finding in draft.findings}) == 1
+    only = draft.line or (lines[0] if len(lines) == 1 and not lines[0].versions.exists() else None)
+
+    def likely(finding: Finding) -> Line | None:
+        if draft.line and of_one_line:
+            return draft.line
+        remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.line else None
+        return remembered or named.get(finding.line.casefold()) or (only if of_one_line else None)
+
+    return [likely(finding) for finding in draft.findings]

@@ -1,0 +1,45 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+
+from portfolios.books.models import Line, Portfolio
+from portfolios.imports.findings import Choices, Finding, Findings
+from portfolios.uploads.models import Upload
+
+
+class Import(models.Model):
+    """A file on its way into a portfolio. Once saved, it is how its lines remember their choices.
+
+    `reading` counts the times that it has been read, so that a worker cannot hand in a stale one, nor a page save
+    what its user has not seen. `targets` maps each saved triangle's key to its line.
+    """
+
+    class State(models.TextChoices):
+        READING = "reading"
+        READ = "read"
+        SAVED = "saved"
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="imports")
+    line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    remembered_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.READING)
+    reading = models.PositiveIntegerField(default=0)
+    progress = models.FloatField(default=0)
+    choices_json = models.JSONField(default=dict)
+    findings_json = models.TextField(blank=True)
+    targets = models.JSONField(default=dict)
+    saved_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Import of {self.upload}"
+
+    @property
+    def choices(self) -> Choices:
+        return Choices.model_validate(self.choices_json)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return Findings.model_validate_json(self.findings_json).found

@@ -1,0 +1,119 @@
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from portfolios.accounts.requests import Request
+from portfolios.books.access import line_for, portfolio_for
+from portfolios.books.grid.tables import changes_since, triangle_table
+from portfolios.books.models import Line, Portfolio
+from portfolios.imports import services
+from portfolios.imports.excerpts import excerpt_rows
+from portfolios.imports.forms.answers import AnswersForm
+from portfolios.imports.forms.source import SourceForm
+from portfolios.imports.forms.targets import TargetForm, TargetsForm
+from portfolios.imports.memory import last_import, worth_remembering
+from portfolios.imports.models import Import
+from portfolios.pages.forms import errors_beside
+from portfolios.uploads.services import store
+from valuation.formatting import listed
+
+
+def new(request: Request, pk: int) -> HttpResponse:
+    return _start(request, portfolio_for(request.user, pk, edit=True), None)
+
+
+def new_for_line(request: Request, pk: int) -> HttpResponse:
+    line = line_for(request.user, pk, edit=True)
+    if line.archived or line.source != Line.Source.TRIANGLE:
+        raise PermissionDenied("This line is archived, or does not take its best estimate from a triangle.")
+    return _start(request, line.portfolio, line)
+
+
+def _start(request: Request, portfolio: Portfolio, line: Line | None) -> HttpResponse:
+    form = SourceForm(request.POST, request.FILES) if request.method == "POST" else SourceForm()
+    if form.is_valid():
+        with errors_beside(form, "file"):
+            draft = services.start_import(request.user, portfolio, store(request.user, form.given), line)
+            return redirect("imports:check", draft.pk)
+    return render(request, "imports/new.html", {"portfolio": portfolio, "line": line, "form": form})
+
+
+@never_cache
+def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
+    """Shows one of the file's triangles. A post answers the reader, or saves them all."""
+    draft = _draft(request, pk)
+    shared = {"draft": draft, "portfolio": draft.portfolio, "line": draft.line}
+    if draft.state == Import.State.SAVED:
+        messages.info(request, f"{draft.upload} has already been imported.")
+        return redirect("books:lines", draft.portfolio_id)
+    if draft.state == Import.State.READING:
+        return render(request, "imports/reading.html", shared)
+    targets = TargetsForm(request.POST if "save" in request.POST else None, draft)
+    row = _shown(targets, place)
+    answers = AnswersForm(request.POST if "apply" in request.POST else None, draft, row.finding)
+    if answers.is_valid():
+        services.answer(draft, answers.answers(), row.finding.key if request.POST["apply"] == "one" else None)
+        return redirect(reverse("imports:check", args=[pk, row.place] if request.POST["apply"] == "one" else [pk]))
+    if targets.is_valid():
+        with errors_beside(targets, None):
+            return _save(request, draft, targets)
+    return render(
+        request, "imports/check.html", shared | {"targets": targets, "answers": answers} | _detail(draft, row)
+    )
+
+
+def _shown(targets: TargetsForm, place: int) -> TargetForm:
+    """The triangle asked for, or else the first that needs the user."""
+    if 1 <= place <= len(targets.rows):
+        return targets.rows[place - 1]
+    return next((row for row in targets.rows if row.finding.question), (targets.readable or targets.rows)[0])
+
+
+def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
+    finding, line = row.finding, row.chosen_line()
+    earlier = last_import(draft.portfolio, draft.line)
+    detail = {
+        "row": row,
+        "finding": finding,
+        "source": finding.excerpt and excerpt_rows(finding.excerpt),
+        "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,
+    }
+    if (triangle := finding.triangle) is None:
+        return detail
+    before = line and line.latest(triangle.measure)
+    return detail | {
+        "triangle": triangle,
+        "as_read": triangle_table(triangle, "The triangle as it was read"),
+        "changes": changes_since(before, triangle) if before else None,
+    }
+
+
+def _save(request: Request, draft: Import, form: TargetsForm) -> HttpResponse:
+    versions = services.save_import(request.user, draft, form.targets, form.cleaned_data["note"])
+    saved = [f"{version.line} ({version.kind}, version {version.number})" for version in versions]
+    messages.success(request, f"Saved {listed(saved)}.")
+    if len({version.line_id for version in versions}) > 1:
+        return redirect("books:lines", draft.portfolio_id)
+    return (
+        redirect("books:triangle", versions[0].line_id) if len(versions) > 1 else redirect(versions[0].grid_address())
+    )
+
+
+@require_POST
+def recall(request: Request, pk: int, remember: bool) -> HttpResponse:
+    draft = _draft(request, pk)
+    services.recall(draft, last_import(draft.portfolio, draft.line) if remember else None)
+    return redirect("imports:check", pk)
+
+
+def _draft(request: Request, pk: int) -> Import:
+    """A draft is its user's alone."""
+    draft = get_object_or_404(Import, pk=pk, user=request.user)
+    draft.portfolio = portfolio_for(request.user, draft.portfolio_id, edit=True)
+    return draft

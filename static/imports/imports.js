@@ -1,0 +1,38 @@
+// A file is read as soon as it is chosen or dropped, and an import is not saved with answers that were never applied.
+
+const source = document.getElementById("source");
+
+function send() {
+  const [input, state] = [source.elements.file, document.getElementById("file-state")];
+  const [file, most] = [input.files[0], Number(input.dataset.mostBytes)];
+  if (!file) return;
+  const tooLarge = file.size > most;
+  state.className = tooLarge ? "errorlist" : "note";
+  state.textContent = tooLarge ? `${file.name} is too large: the limit is ${most / 1e6} MB.` : `Sending ${file.name}…`;
+  if (tooLarge) input.value = "";
+  else source.requestSubmit();
+}
+
+if (source) {
+  const zone = source.querySelector(".drop");
+  source.elements.file.addEventListener("change", send);
+  addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  addEventListener("dragleave", () => zone.classList.remove("over"));
+  addEventListener("drop", (event) => {
+    zone.classList.remove("over");
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    source.elements.file.files = event.dataTransfer.files;
+    send();
+  });
+}
+
+document.addEventListener("input", (event) => {
+  const save = document.querySelector("#targets [name=save]");
+  if (event.target.form?.id !== "answers" || !save) return;
+  Object.assign(save, { disabled: true, textContent: "Apply your change first" });
+  event.target.form.querySelector("[name=apply]").classList.add("primary");
+});

@@ -1,0 +1,59 @@
+import re
+from io import BytesIO
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from xlsxwriter import Workbook
+
+PAID = [["Year", 12, 24, 36], [2021, 1000, 1500, 1750], [2022, 1100, 1700], [2023, 1200]]
+FALLING = [["Year", 12, 24, 36], [2021, 1000, 500, 250], [2022, 1100, 600], [2023, 1200]]
+
+
+def text_of(rows):
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
+def workbook_of(**sheets):
+    content = BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name.replace("_", " "))
+            for place, row in enumerate(rows):
+                sheet.write_row(place, 0, row)
+    return content.getvalue()
+
+
+class Importing:
+    """The import pages, through a client."""
+
+    def __init__(self, client, address, content, name="claims.csv"):
+        self.client = client
+        file = SimpleUploadedFile(name, content if isinstance(content, bytes) else content.encode())
+        self.show(client.post(address, {"file": file}, follow=True))
+        self.address = self.response.redirect_chain[-1][0]
+
+    def show(self, response):
+        self.response, self.text = response, response.content.decode()
+        return self
+
+    def answer(self, apply="all", place="", **answers):
+        return self.show(self.client.post(self.address + place, answers | {"apply": apply}, follow=True))
+
+    def as_shown(self):
+        form = self.response.context["targets"]
+        fields = [*form, *(field for row in form.readable for field in row)]
+        return {field.html_name: field.value() or "" for field in fields} | {"save": ""}
+
+    def save(self, **typed):
+        typed = {re.sub(r"^(t\d+)_", r"\1-", name): value for name, value in typed.items()}
+        return self.show(self.client.post(self.address, self.as_shown() | typed, follow=True))
+
+
+@pytest.fixture
+def into_line(client_of, line):
+    return lambda content, **options: Importing(client_of("actuary"), f"/lines/{line.pk}/import/", content, **options)
+
+
+@pytest.fixture
+def into_portfolio(client_of, portfolio):
+    return lambda content: Importing(client_of("actuary"), f"/portfolios/{portfolio.pk}/import/", content)

@@ -1,0 +1,132 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from portfolios.books.versions import save_data
+from portfolios.imports import findings
+from portfolios.imports.models import Import
+from portfolios.uploads.models import Upload
+from tests.imports.conftest import FALLING, PAID, text_of, workbook_of
+
+NEXT_YEAR = [["Year", 12, 24, 36, 48], [2021, 1000, 500, 250, 90], [2022, 1100, 650, 300], [2023, 1200, 700], [2024, 5]]
+
+
+def long_table(*lines):
+    rows = [["Line", "Accident year", "Age", "Cumulative paid", "Cumulative incurred"]]
+    for scale, name in enumerate(lines, 1):
+        for year, *amounts in PAID[1:]:
+            rows += [[name, year, 12 * age, paid * scale, paid * scale + 500] for age, paid in enumerate(amounts, 1)]
+    return text_of(rows)
+
+
+def test_nothing_is_saved_until_the_user_has_seen_it(into_line, line, client_of):
+    page = into_line(text_of(PAID), name="<b>Q4.csv")
+    assert "4,650" in page.text and '<td class="amount">1750</td>' in page.text and "<b>Q4" not in page.text
+    assert not line.versions.exists()
+    page.save()
+    version = line.latest("paid")
+    assert version.triangle().amounts == ((1000, 1500, 1750), (1100, 1700, None), (1200, None, None))
+    assert client_of("auditor").get(f"/triangles/{version.pk}/original/").content.decode() == text_of(PAID)
+
+
+def test_an_ambiguity_is_a_question_whose_answer_the_line_remembers(into_line, line):
+    page = into_line(text_of(FALLING))
+    assert "One question" in page.text and "--incremental" not in page.text
+    page.answer(basis="incremental", valuation_date="2023-12-31").save()
+    assert line.latest("paid").triangle().latest().tolist() == [1750, 1700, 1200]
+
+    page = into_line(text_of(NEXT_YEAR))
+    assert "read with the choices made" in page.text
+    assert page.response.context["triangle"].latest().tolist() == [1840, 2050, 1900, 5]
+    assert page.response.context["changes"].table.rows == [("2022", 24, 1700, 1750, 50)]
+    assert "One question" in page.show(page.client.post(page.address + "forget/", follow=True)).text
+
+
+def test_an_inference_can_be_overruled_and_the_answer_taken_back(into_line):
+    page = into_line(text_of(PAID)).answer(basis="incremental", measure="paid")
+    assert page.response.context["finding"].to_date == 8250
+    assert Import.objects.get().choices.for_all == {"basis": "incremental"}
+    assert page.answer(basis="").response.context["finding"].to_date == 4650
+
+
+def test_one_file_fills_several_lines_paid_and_incurred(into_portfolio, portfolio, line):
+    into_portfolio(long_table("Motor", "EMPLOYERS' LIABILITY")).save()
+    totals = {
+        (each.line.name, each.kind): each.triangle().latest().sum()
+        for one in portfolio.lines.all()
+        for each in one.versions.all()
+    }
+    assert totals == {
+        ("Motor", "paid"): 4650,
+        ("Motor", "incurred"): 6150,
+        (line.name, "paid"): 9300,
+        (line.name, "incurred"): 10800,
+    }
+
+
+def test_a_triangle_goes_where_it_went_last_time(into_portfolio, line):
+    chosen = f"{line.pk}:0"
+    into_portfolio(long_table("EL", "PL")).save(t1_line=chosen, t2_line=chosen, t3_line="out", t4_line="out")
+    assert into_portfolio(long_table("PL", "EL")).as_shown()["t3-line"] == f"{line.pk}:1"
+
+
+def test_an_answer_for_one_sheet_leaves_the_others_alone(into_portfolio):
+    page = into_portfolio(workbook_of(Motor_paid=PAID, Property_paid=FALLING))
+    assert page.response.context["row"].place == 2
+    page.answer("one", "2/", basis="incremental")
+    assert [row.finding.triangle.basis for row in page.response.context["targets"].rows] == [
+        "cumulative",
+        "incremental",
+    ]
+
+
+def test_two_triangles_cannot_take_one_place(into_portfolio, line):
+    page = into_portfolio(workbook_of(Motor=PAID, Property=PAID)).save(t1_line=f"{line.pk}:0", t2_line=f"{line.pk}:0")
+    assert "More than one paid triangle" in page.text and not line.versions.exists()
+
+
+def test_too_many_triangles_are_narrowed_by_a_question(into_portfolio, monkeypatch):
+    monkeypatch.setattr(findings, "MOST_AT_ONCE", 4)
+    page = into_portfolio(long_table("Motor", "Marine", "Fire"))
+    assert "Which Line do you want?" in page.text
+    assert [
+        row.finding.to_date for row in page.answer(**{"where:Line": "Marine"}).response.context["targets"].rows
+    ] == [9300, 10800]
+
+
+def test_a_colleagues_newer_version_is_caught(into_line, line, people):
+    page = into_line(text_of(PAID))
+    save_data(people["actuary"], line, page.response.context["triangle"], based_on=0)
+    assert "has changed since this page was shown" in page.save().text
+    assert line.versions.count() == 1
+
+
+def test_what_was_read_again_in_another_tab_is_not_saved_unseen(into_line, line):
+    page = into_line(text_of(PAID))
+    page.client.post(page.address, {"basis": "incremental", "apply": "all"})
+    assert "read again since this page was shown" in page.save().text and not line.versions.exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(text_of(PAID).replace("1500", "tbc"), '<td class="bad">tbc</td>'), (b"%PDF-1.7 \x00\x01", "notice error")],
+)
+def test_a_file_that_cannot_be_read_says_why(into_line, content, message):
+    page = into_line(content)
+    assert message in page.text and 'name="save"' not in page.text
+
+
+def test_a_draft_is_its_actuarys_alone(into_line, client_of, line):
+    address = into_line(text_of(PAID)).address
+    assert [client_of(name).get(address).status_code for name in ("reviewer", "outsider")] == [404, 404]
+    starting = [client_of(name).post(f"/lines/{line.pk}/import/", {"text": "1"}) for name in ("auditor", "outsider")]
+    assert [response.status_code for response in starting] == [403, 404]
+
+
+def test_old_files_that_were_never_saved_are_discarded(into_line):
+    into_line(text_of(PAID), name="saved.csv").save()
+    into_line(text_of(PAID), name="abandoned.csv")
+    Upload.objects.update(uploaded_at=timezone.now() - timedelta(days=8))
+    into_line(text_of(PAID), name="new.csv")
+    assert sorted(Upload.objects.values_list("name", flat=True)) == ["new.csv", "saved.csv"]
