@@ -23,7 +23,7 @@ def paste(client, line, text, **answers):
 def test_a_blank_sheet_ends_at_the_last_year_end():
     sheet = Sheet.blank(date(2026, 3, 5), "paid")
     assert (sheet.origins[0], sheet.origins[-1], sheet.ages[-1]) == ("2016", "2025", 120)
-    assert sheet.changed(cells=[[1] + [None] * 9] * 10).paid_triangle().as_at == date(2025, 12, 31)
+    assert sheet.changed(cells=[[1] + [None] * 9] * 10).triangle("paid").as_at == date(2025, 12, 31)
 
 
 def test_a_save_keeps_zero_unknown_future_and_exposure(client_of, line, small):
