@@ -68,7 +68,6 @@ PERCENT = Words(r"%|per ?cent|\bpct\b|prozent|pour ?cent|por ?cien|por ?cent|pro
 BASIS_POINTS = Words(r"\bbps?\b|basis ?p[ou]|points? de base")
 RATE = Words(r"rate|spot|yield|zins|taux|tasa|tipo|tass[oi]|rente|taxa|%")
 TERM = Words(r"term|maturit|tenor|laufzeit|echeance|duree|plazo|scadenza|looptijd|prazo")
-NOT_SPOT = Words(r"forward|\bpar\b|discount factor|continuous|stetig")
 
 QUARTER = r"(?:q|t|k|qtr|kw|quarter|quartal|trim|trimestre|kwartaal)"
 HALF = r"(?:h|s|hy|hj|half|halbjahr|sem|semester|semestre|halfjaar)"
