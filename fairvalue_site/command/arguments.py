@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from valuation.errors import InputError
+from valuation.reading.typed import typed_rate
 
 T = TypeVar("T")
 
@@ -31,6 +32,14 @@ def iso_date(text: str) -> date:
         return date.fromisoformat(text)
     except ValueError as error:
         raise InputError(f"“{text}” is not a date. Write it as YYYY-MM-DD.") from error
+
+
+def rate_of(text: str, largest_bare: float = 1) -> float:
+    """A bare `4` is refused: as a decimal it is 400%, which nobody means."""
+    rate = typed_rate(text)
+    if rate > largest_bare and "%" not in text:
+        raise InputError(f"{text} would be {rate:.0%}. Write {text}% or {rate / 100:g}, or {rate:.0%} if you mean it.")
+    return rate
 
 
 def content_of(file: str) -> bytes:

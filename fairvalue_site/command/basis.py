@@ -2,12 +2,16 @@
 
 import argparse
 
-from fairvalue_site.command.arguments import content_of, naming
+from fairvalue_site.command.arguments import naming, rate_of
+from fairvalue_site.command.curve import add_curve_options, adjusted, curve_in, reading_options
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
 from valuation.margins.capital import CapitalBasis, OpeningAmount, Ratio
-from valuation.reading.lists.curves import read_curve
-from valuation.reading.typed import typed_number, typed_rate
+from valuation.reading.options import NO_OPTIONS
+from valuation.reading.results import Remarks
+from valuation.reading.typed import typed_number
+
+_PREFIX = "curve-"
 
 
 def add_basis_options(parser: argparse.ArgumentParser) -> None:
@@ -20,21 +24,23 @@ def add_basis_options(parser: argparse.ArgumentParser) -> None:
     capital = group.add_mutually_exclusive_group()
     capital.add_argument("--capital", default="25%", help="as a ratio to the discounted reserve (%(default)s)")
     capital.add_argument("--opening-capital", metavar="AMOUNT", help="runs off with the discounted reserve")
+    add_curve_options(parser, _PREFIX)
 
 
-def curve_from(arguments: argparse.Namespace) -> tuple[Curve, tuple[str, ...]]:
-    """The curve, and the reader's notes on it."""
-    if arguments.curve is None:
-        with naming("--rate"):
-            return Curve.flat(_rate(arguments.rate)), ()
-    with naming(arguments.curve):
-        reading = read_curve(content_of(arguments.curve))
-    return reading.curve, tuple(reading.notes)
+def curve_from(arguments: argparse.Namespace) -> tuple[Curve, Remarks]:
+    remarks = Remarks()
+    if arguments.curve is not None:
+        return adjusted(curve_in(arguments.curve, arguments, remarks, _PREFIX), arguments), remarks
+    if arguments.smith_wilson is not None or reading_options(arguments, _PREFIX) != NO_OPTIONS:
+        raise InputError("--smith-wilson and the --curve-… options need --curve FILE.")
+    with naming("--rate"):
+        flat = Curve.flat(rate_of(arguments.rate))
+    return adjusted(flat, arguments), remarks
 
 
 def spread_from(arguments: argparse.Namespace) -> float:
     with naming("--spread"):
-        spread = _rate(arguments.spread)
+        spread = rate_of(arguments.spread)
         if not 0 <= spread <= 1:
             raise InputError(f"The spread is {spread:.1%}: it must be from 0% to 100%.")
     return spread
@@ -45,12 +51,4 @@ def capital_from(arguments: argparse.Namespace) -> CapitalBasis:
         with naming("--opening-capital"):
             return OpeningAmount.checked(amount=typed_number(arguments.opening_capital))
     with naming("--capital"):
-        return Ratio.checked(ratio=_rate(arguments.capital, largest_bare=5))
-
-
-def _rate(text: str, largest_bare: float = 1) -> float:
-    """A bare `4` is refused: as a decimal it is 400%, which nobody means."""
-    rate = typed_rate(text)
-    if rate > largest_bare and "%" not in text:
-        raise InputError(f"{text} would be {rate:.0%}. Write {text}% or {rate / 100:g}, or {rate:.0%} if you mean it.")
-    return rate
+        return Ratio.checked(ratio=rate_of(arguments.capital, largest_bare=5))

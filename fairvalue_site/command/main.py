@@ -14,6 +14,7 @@ _COMMANDS = {
     "serve": "serve the pages on this machine, with a worker",
     "read": "show how a file is read as a triangle",
     "value": "value a triangle or a list of cash flows",
+    "curve": "show how a file is read as a yield curve",
     "manage": "run one of Django's commands",
 }
 

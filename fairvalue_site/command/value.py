@@ -25,14 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if (arguments.file is None) == (arguments.cash_flows is None):
         raise InputError("Give either a file that holds a triangle, or --cash-flows.")
-    curve, curve_notes = basis.curve_from(arguments)
+    curve, of_curve = basis.curve_from(arguments)
     reading = None if arguments.file is None else read.read_file(arguments)
     data: BestEstimate = Triangles(triangle=reading.triangle) if reading else _payments(arguments)
-    warnings = reading.warnings if reading else ()
+    warnings = (*(reading.warnings if reading else ()), *of_curve.warnings)
     line = LineInputs(name="", best_estimate=data, capital=basis.capital_from(arguments), warnings=warnings)
     inputs = Inputs(curve=curve, timing=arguments.timing, spread=basis.spread_from(arguments), lines=(line,))
     result = value_line(inputs, line)
-    notes = (*(reading.notes if reading else ()), *curve_notes)
+    notes = (*(reading.notes if reading else ()), *of_curve.notes)
     if arguments.json:
         as_read = {"triangle": read.as_json(reading)} if reading else {}
         print_json(result.model_dump(mode="json", exclude={"name"}) | as_read | {"notes": notes})

@@ -1,10 +1,12 @@
 """How each kind of assumption is shown: in a line, and as facts, a table and a chart."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from portfolios.assumptions.models import Assumption, AssumptionVersion
+from portfolios.assumptions.services import Figures
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from portfolios.pages.tables import Column, Table
 from valuation.discounting.curves import Curve
@@ -16,6 +18,7 @@ from valuation.periods import in_words
 PERIOD_NAMES = {"year": "Year", "half": "Half-year", "quarter": "Quarter", "month": "Month"}
 
 _TERMS_OF_A_FLAT_CURVE = (1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0)
+_EVERY_YEAR_TO, _THEN_EVERY = 30, 10
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,18 @@ class Exhibit:
 
 
 def exhibit_of(version: AssumptionVersion) -> Exhibit:
-    if version.assumption.kind == Assumption.Kind.PATTERN:
-        return pattern_exhibit(version.pattern())
-    if version.assumption.kind == Assumption.Kind.CURVE:
-        return _curve_exhibit(version.curve())
-    return _company_exhibit(version.company())
+    readers: dict[str, Callable[[], Figures]] = {
+        Assumption.Kind.PATTERN: version.pattern,
+        Assumption.Kind.CURVE: version.curve,
+        Assumption.Kind.COMPANY: version.company,
+    }
+    return figures_exhibit(readers[version.assumption.kind]())
+
+
+def figures_exhibit(figures: Figures) -> Exhibit:
+    if isinstance(figures, Pattern):
+        return pattern_exhibit(figures)
+    return _curve_exhibit(figures) if isinstance(figures, Curve) else _company_exhibit(figures)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -65,26 +75,61 @@ def pattern_exhibit(pattern: Pattern) -> Exhibit:
 
 
 def _curve_exhibit(curve: Curve) -> Exhibit:
-    flat = len(curve.terms) == 1
-    terms = _TERMS_OF_A_FLAT_CURVE if flat else curve.terms
-    rates = curve.spot(terms).tolist()
-    span = f"{percent(rates[0], 2)} at term {terms[0]:g} to {percent(rates[-1], 2)} at term {terms[-1]:g}"
-    summary = f"Flat at {percent(rates[0], 2)}" if flat else f"From {span}"
-    facts = {
-        "Rates": summary,
+    terms = _terms_shown(curve)
+    rates, given = curve.spot(terms).tolist(), dict(zip(curve.terms, curve.rates, strict=True))
+    span = f"{percent(rates[0], 2)} at term {terms[0]:.4g} to {percent(rates[-1], 2)} at term {terms[-1]:.4g}"
+    summary = f"Flat at {percent(rates[0], 2)}" if curve.is_flat else f"From {span}"
+    adjusted = not curve.is_flat and bool(curve.premium or curve.smith_wilson)
+    rows = [
+        (f"{term:.4g}", *[given.get(term)] * adjusted, rate, factor)
+        for term, rate, factor in zip(terms, rates, _discount_factors(terms, rates), strict=True)
+    ]
+    columns = [Column("Term in years", "text"), *[Column("As given", "rate")] * adjusted, Column("Spot rate", "rate")]
+    beyond = "" if curve.is_flat or curve.smith_wilson else " Past the last term, the last forward rate continues."
+    table = Table(
+        "Spot rates", [*columns, Column("Discount factor", "factor")], rows, note=f"Compounded annually.{beyond}"
+    )
+    chart = None if curve.is_flat else _curve_chart(curve, summary, adjusted=adjusted)
+    return Exhibit(summary, {"Rates": summary} | _curve_facts(curve), table, chart)
+
+
+def _terms_shown(curve: Curve) -> tuple[float, ...]:
+    if not curve.smith_wilson:
+        return _TERMS_OF_A_FLAT_CURVE if curve.is_flat else curve.terms
+    years = (year for year in curve.whole_years() if year <= _EVERY_YEAR_TO or year % _THEN_EVERY == 0)
+    return tuple(sorted({*curve.terms, *years}))
+
+
+def _curve_facts(curve: Curve) -> dict[str, str]:
+    extrapolation = ""
+    if fit := curve.smith_wilson:
+        extrapolation = (
+            f"Smith-Wilson from term {min(fit.last_liquid_point or curve.terms[-1], curve.terms[-1]):.4g}, "
+            f"to an ultimate forward rate of {percent(fit.ultimate_forward_rate, 2)}, with alpha {fit.alpha:g}"
+        )
+    return {
+        "Extrapolation": extrapolation,
+        "Illiquidity premium": f"{percent(curve.premium, 2)}, included in the spot rates" if curve.premium else "",
+        "Volatility adjustment": "Included in the rates as given" if curve.volatility_adjusted else "",
         "Date": in_words(curve.as_at) if curve.as_at else "",
         "Currency": curve.currency,
         "Source": curve.source,
     }
-    table = Table(
-        "Spot rates",
-        [Column("Term in years", "text"), Column("Spot rate", "rate"), Column("Discount factor", "factor")],
-        list(zip((f"{term:g}" for term in terms), rates, _discount_factors(terms, rates), strict=True)),
-        note="Compounded annually." + ("" if flat else " Past the last term, the last forward rate continues."),
-    )
+
+
+def _curve_chart(curve: Curve, summary: str, *, adjusted: bool) -> Chart:
+    terms = sorted({*curve.terms, *(curve.whole_years() if curve.smith_wilson else ())})
+    spot = {"name": "Spot rate", "x": terms, "y": curve.spot(terms).tolist(), "line": {"color": ACCENT}}
+    given = {
+        "name": "As given",
+        "x": curve.terms,
+        "y": curve.rates,
+        "mode": "markers",
+        "marker": {"color": NEUTRAL, "size": 4},
+    }
+    traces = [{"type": "scatter"} | trace for trace in ([spot, given] if adjusted else [spot])]
     layout = {"xaxis": axis("Term in years", rangemode="tozero"), "yaxis": axis(tickformat=".2%")}
-    chart = Chart("Spot rate by term", summary, [{"type": "scatter", "x": terms, "y": rates}], layout)
-    return Exhibit(summary, facts, table, None if flat else chart)
+    return Chart("Spot rate by term", summary, traces, layout)
 
 
 def _discount_factors(terms: tuple[float, ...], rates: list[float]) -> list[float | None]:

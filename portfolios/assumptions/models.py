@@ -1,6 +1,7 @@
 from django.db import models
 
 from portfolios.accounts.versions import Version
+from portfolios.uploads.models import Upload
 from valuation.discounting.curves import Curve
 from valuation.discounting.patterns import Pattern
 from valuation.margins.company import ReferenceCompany
@@ -28,6 +29,7 @@ class Assumption(models.Model):
 
 class AssumptionVersion(Version):
     assumption = models.ForeignKey(Assumption, models.PROTECT, related_name="versions")
+    upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-number"]

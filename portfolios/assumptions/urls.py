@@ -9,6 +9,7 @@ urlpatterns = [
     path("assumptions/curves/new/", views.new, {"kind": "curve"}, name="new"),
     path("assumptions/companies/new/", views.new, {"kind": "company"}, name="new"),
     path("assumptions/versions/<int:pk>/", views.version, name="version"),
+    path("assumptions/versions/<int:pk>/file/", views.original_file, name="file"),
     path("assumptions/versions/<int:pk>/copy/", views.copy, name="copy"),
     path("assumptions/versions/<int:pk>/revise/", views.revise, name="revise"),
 ]

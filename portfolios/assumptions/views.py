@@ -1,17 +1,19 @@
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portfolios.accounts.requests import Request
 from portfolios.assumptions import services
-from portfolios.assumptions.exhibits import exhibit_of
-from portfolios.assumptions.forms.figures import FORMS, AssumptionForm
-from portfolios.assumptions.forms.versioned import posted
+from portfolios.assumptions.exhibits import exhibit_of, figures_exhibit
+from portfolios.assumptions.forms.curves import CurveForm
+from portfolios.assumptions.forms.figures import AssumptionForm, CompanyForm, PatternForm
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 from portfolios.assumptions.selectors import newer_than, newest_versions
 from portfolios.pages.forms import errors_beside
+from portfolios.uploads.services import attachment
 
+_FORMS: dict[str, type[AssumptionForm]] = {"pattern": PatternForm, "curve": CurveForm, "company": CompanyForm}
 _SECTIONS = (
     (Assumption.Kind.PATTERN, "Payment patterns", "When an amount is paid, for a line that has no triangle."),
     (Assumption.Kind.CURVE, "Yield curves", "The risk-free rates at which a valuation discounts."),
@@ -47,16 +49,23 @@ def version(request: Request, pk: int) -> HttpResponse:
     return render(request, "assumptions/version.html", context)
 
 
+def original_file(request: Request, pk: int) -> HttpResponse:
+    upload = get_object_or_404(AssumptionVersion, pk=pk).upload
+    if upload is None:
+        raise Http404
+    return attachment(upload)
+
+
 def new(request: Request, kind: str) -> HttpResponse:
     services.require_may_create(request.user)
-    return _create(request, kind, FORMS[kind](posted(request), None), f"New {Assumption.Kind(kind).label.lower()}")
+    return _create(request, kind, _FORMS[kind](request, None), f"New {Assumption.Kind(kind).label.lower()}")
 
 
 def copy(request: Request, pk: int) -> HttpResponse:
     services.require_may_create(request.user)
     original = get_object_or_404(AssumptionVersion, pk=pk)
     kind, name = original.assumption.kind, f"Copy of {original.assumption}"[:120]
-    form = FORMS[kind](posted(request), original, name=name, note=f"Copied from {original}")
+    form = _FORMS[kind](request, original, name=name, note=f"Copied from {original}")
     return _create(request, kind, form, f"Copy {original.assumption}")
 
 
@@ -66,20 +75,21 @@ def revise(request: Request, pk: int) -> HttpResponse:
     original = get_object_or_404(AssumptionVersion, pk=pk)
     assumption = original.assumption
     services.require_revisable(assumption)
-    form = FORMS[assumption.kind](posted(request), original, based_on=(newer_than(original) or original).number)
+    form = _FORMS[assumption.kind](request, original, based_on=(newer_than(original) or original).number)
     del form.fields["name"]
-    if form.is_valid():
+    if form.ready():
         with form.catching_newer():
-            typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
+            typed = {name: form.cleaned_data[name] for name in ("based_on", "note")} | {"upload": form.kept}
             return _saved(request, form, services.revise_assumption(request.user, assumption, form.figures, **typed))
     return _form_page(request, assumption.kind, form, title=f"Revise {assumption}", newer=newer_than(original))
 
 
 def _create(request: Request, kind: str, form: AssumptionForm, title: str) -> HttpResponse:
-    if form.is_valid():
+    if form.ready():
         with errors_beside(form, "name"):
             name, note = form.cleaned_data["name"], form.cleaned_data["note"]
-            return _saved(request, form, services.create_assumption(request.user, kind, name, form.figures, note))
+            saved = services.create_assumption(request.user, kind, name, form.figures, note, form.kept)
+            return _saved(request, form, saved)
     return _form_page(request, kind, form, title=title)
 
 
@@ -89,4 +99,5 @@ def _saved(request: Request, form: AssumptionForm, saved: AssumptionVersion) -> 
 
 
 def _form_page(request: Request, kind: str, form: AssumptionForm, **context: Any) -> HttpResponse:
-    return render(request, f"assumptions/{kind}_form.html", {"form": form, **context})
+    preview = figures_exhibit(form.figures) if hasattr(form, "figures") else None
+    return render(request, f"assumptions/{kind}_form.html", {"form": form, "preview": preview, **context})

@@ -19,6 +19,7 @@ urlpatterns = [
     path("lines/<int:pk>/archive/", lines.set_archived, {"archived": True}, name="archive_line"),
     path("lines/<int:pk>/restore/", lines.set_archived, {"archived": False}, name="restore_line"),
     path("data/<int:pk>/", data.version, name="version"),
+    path("data/<int:pk>/file/", data.original_file, name="original_file"),
     path("data/<int:pk>/pattern/", data.pattern_from_triangle, name="pattern_from_triangle"),
     *grid.urlpatterns,
 ]

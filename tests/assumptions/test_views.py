@@ -47,7 +47,8 @@ def test_each_kind_is_created_from_what_is_typed(actuary):
     assert newest().pattern().shares == pytest.approx((0.5, 0.3, 0.2))
     create(actuary, "curve", rate="-0.5", currency="eur", points="left over\0")
     assert (newest().curve().rates, newest().curve().currency) == ((-0.005,), "EUR")
-    create(actuary, "curve", name="Spot", shape="spot", points="1\t4%\n5\t0%", rate="left over")
+    shown = create(actuary, "curve", name="Spot", shape="spot", points="1\t4%\n5\t0%", rate="left over")
+    create(actuary, "curve", **shown.context["form"].data)
     assert (newest().curve().terms, newest().curve().rates) == ((1, 5), (0.04, 0))
     create(actuary, "company")
     assert newest().document == {
@@ -66,6 +67,8 @@ def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, 
     typed = as_opened(actuary, address)
     if retyped:
         typed |= {name: typed[name] + "\n\n" for name in ("shares", "points") if name in typed}
+        typed = actuary.post(address, typed | {"preview": ""}).context["form"].data
+        del typed["preview"]
     assert actuary.post(address, typed, follow=True).context["version"].number == 2
     assert newest().document == {
         name: pytest.approx(value, abs=1e-14) if retyped and isinstance(value, list) else value

@@ -8,21 +8,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
+from valuation.discounting.smith_wilson import LONGEST_TERM, SmithWilson
 from valuation.documents import Document, Floats
 from valuation.errors import InputError
 
 HIGHEST_RATE = 10.0
+HIGHEST_PREMIUM = 0.1
+
+# The spot rate at time 0 is a limit, taken at this many years.
+_INSTANT = 1e-6
 
 
 class Curve(Document):
-    """Spot `rates` at `terms` in years. Past the last term the last forward rate continues.
+    """Spot `rates` at `terms` in years. Past the last term the last forward rate continues, unless `smith_wilson`.
 
-    `premium` is added to the spot rate at every time, after interpolation.
+    `premium`, such as one for illiquidity, is added to the spot rate at every time, after interpolation.
+    `volatility_adjusted` says that the rates already hold a volatility adjustment.
     """
 
     terms: tuple[float, ...]
     rates: tuple[float, ...]
     premium: float = 0.0
+    smith_wilson: SmithWilson | None = None
+    volatility_adjusted: bool = False
     as_at: date | None = None
     currency: str = ""
     source: str = ""
@@ -38,17 +46,27 @@ class Curve(Document):
             if not -1 < rate <= HIGHEST_RATE:
                 place = f" at term {term:g}" if len(self.terms) > 1 else ""
                 raise InputError(f"The rate{place} is {rate:.2%}: it must be above −100% and at most 1,000%.")
+        if self.smith_wilson:
+            self.spot(self.whole_years())
         return self
 
     @classmethod
     def flat(cls, rate: float) -> Self:
         return cls.checked(terms=(1.0,), rates=(rate,))
 
+    @property
+    def is_flat(self) -> bool:
+        return len(self.terms) == 1 and not self.smith_wilson
+
     def shifted(self, spread: float) -> Self:
         return self.model_copy(update={"premium": self.premium + spread})
 
+    def whole_years(self) -> list[int]:
+        """The years over which the curve is shown: to its last term, or as far as EIOPA extrapolates."""
+        return list(range(1, (LONGEST_TERM if self.smith_wilson else max(int(self.terms[-1]), 1)) + 1))
+
     def spot(self, times: ArrayLike) -> Floats:
-        times = np.maximum(np.asarray(times, dtype=float), self.terms[0])
+        times = np.maximum(np.asarray(times, dtype=float), _INSTANT if self.smith_wilson else self.terms[0])
         return np.expm1(self._accumulated_force(times) / times) + self.premium
 
     def discount(self, times: ArrayLike) -> Floats:
@@ -59,6 +77,8 @@ class Curve(Document):
 
     def _accumulated_force(self, times: Floats) -> Floats:
         """−ln d(t)."""
+        if self.smith_wilson:
+            return self.smith_wilson.accumulated_force(self.terms, self.rates, times)
         terms = np.array((0.0, *self.terms))
         force = terms * np.log1p((0.0, *self.rates))
         last_forward = (force[-1] - force[-2]) / (terms[-1] - terms[-2])

@@ -28,7 +28,8 @@ class ReadingOptions(Document):
     date_order: DateOrder | None = None
     grain: Grain | None = None
     valuation_date: date | None = None
-    rate_unit: Literal["percent", "decimal"] | None = None
+    rate_unit: Literal["percent", "decimal", "factor"] | None = None
+    term_unit: Literal["year", "month"] | None = None
     curve_name: str | None = None
     curve_date: date | None = None
 

@@ -11,21 +11,37 @@ from django.http import HttpRequest, QueryDict
 from django.urls import reverse
 from django.utils.html import format_html
 
+from portfolios.accounts.requests import Request
 from portfolios.accounts.versions import NewerVersion, Version
 from portfolios.assumptions.forms.fields import NoteField
+from portfolios.uploads.models import Upload
+from valuation.reading.results import Remarks
 
 
 class VersionForm(forms.Form):
-    """`notes` collects what the reader inferred. `version_page` names the page that shows a version."""
+    """`remarks` collects what the reader inferred, and `kept` is the file that the figures came from.
+
+    `version_page` names the page that shows a version.
+    """
+
+    data: dict[str, Any]
+    use_required_attribute = False
 
     version_page: str
 
     note = NoteField()
     based_on = forms.IntegerField(widget=forms.HiddenInput, min_value=0, initial=0)
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.notes: list[str] = []
+    def __init__(self, request: Request, initial: dict[str, Any]) -> None:
+        bound = request.method == "POST"
+        super().__init__(request.POST.dict() if bound else None, request.FILES if bound else None, initial=initial)
+        self.data = dict(self.data)
+        self.remarks = Remarks()
+        self.kept: Upload | None = None
+
+    def ready(self) -> bool:
+        """Whether the figures are to be saved now."""
+        return self.is_valid()
 
     def untouched(self, *names: str) -> bool:
         """Whether these fields hold what the form opened with, so that the stored figures need no second reading."""
@@ -42,12 +58,16 @@ class VersionForm(forms.Form):
         except NewerVersion as error:
             advice = '{} <a href="{}" target="_blank">Open theirs in a new tab</a>, or save again to supersede it.'
             self.add_error(None, format_html(advice, error, reverse(self.version_page, args=[error.newer.pk])))
-            self.data = {**dict(self.data.items()), "based_on": error.newer.number}
+            self.data["based_on"] = error.newer.number
 
     def announce(self, request: HttpRequest, version: Version) -> None:
         messages.success(request, f"Saved as version {version.number}.")
-        for note in self.notes:
-            messages.info(request, note)
+        if self.data.get("seen"):
+            return
+        if self.remarks.notes:
+            messages.info(request, " ".join(self.remarks.notes))
+        for warning in self.remarks.warnings:
+            messages.warning(request, warning)
 
 
 def in_full(value: float, scale: int = 1) -> str:

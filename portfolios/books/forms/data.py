@@ -1,60 +1,42 @@
 """The forms for a line's data where it has no triangle, and for saving a triangle's pattern."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 
+from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms import VersionField
 from portfolios.assumptions.forms.fields import GrainField, ListField, NameField, NoteField, PatternKindField
-from portfolios.assumptions.forms.versioned import VersionForm, in_full
+from portfolios.assumptions.forms.reading import ReadingForm
+from portfolios.assumptions.forms.versioned import in_full
 from portfolios.assumptions.models import Assumption
 from portfolios.books.models import DataVersion
 from portfolios.pages.forms import NumberField, errors_beside
-from valuation.errors import Ambiguity, InputError
+from valuation.errors import InputError
+from valuation.periods import Grain
 from valuation.reading.lists.series import read_payments, read_unpaid
-from valuation.reading.options import ReadingOptions
 from valuation.reserving.sources import PatternedReserve, TypedPayments, Unpaid
 
 
-class DataForm(VersionForm):
+class DataForm(ReadingForm):
     """Opens with the figures of `latest`, if there is one. Once it is valid, `figures` holds the new ones."""
 
     version_page = "books:version"
     figures: PatternedReserve | TypedPayments
 
-    decimal = forms.ChoiceField(
-        label="Decimal mark",
-        choices=[("point", "A point, as in 1,234.5"), ("comma", "A comma, as in 1.234,5")],
-        required=False,
-        widget=forms.RadioSelect,
-    )
-
-    def __init__(self, data: Any, latest: DataVersion | None) -> None:
-        super().__init__(data, initial=self.as_typed(latest) | {"based_on": latest.number} if latest else {})
+    def __init__(self, request: Request, latest: DataVersion | None) -> None:
+        super().__init__(request, self.as_typed(latest) | {"based_on": latest.number} if latest else {})
         self.latest = latest
 
     def as_typed(self, version: DataVersion) -> dict[str, Any]:
         raise NotImplementedError
-
-    @contextmanager
-    def reading(self, field: str) -> Iterator[ReadingOptions]:
-        """Faults go beside `field`. Figures that can be read in two ways become a question, asked under it."""
-        with errors_beside(self, field):
-            try:
-                yield ReadingOptions.checked(decimal=self.cleaned_data.get("decimal") or None)
-            except Ambiguity as ambiguity:
-                if ambiguity.option != "decimal":
-                    raise
-                self.fields["decimal"].choices = ambiguity.choices  # type: ignore[attr-defined]
-                self.add_error("decimal", ambiguity.question)
 
     def adds_nothing(self) -> bool:
         return (
             self.latest is not None
             and self.latest.document == self.figures.model_dump(mode="json")
             and self.latest.pattern == self.cleaned_data.get("pattern")
+            and self.latest.upload == self.kept
             and not self.cleaned_data["note"]
         )
 
@@ -72,16 +54,19 @@ class CashFlowsForm(DataForm):
         return {"grain": payments.grain, "amounts": "\n".join(map(_unmistakable, payments.amounts))}
 
     def clean(self) -> None:
-        if not self.has_error("grain") and not self.has_error("amounts"):
-            with self.reading("amounts") as options:
-                self.figures = self._payments(self.cleaned_data, options)
+        if not self.has_error("grain") and self.readable("amounts"):
+            with self.reading("amounts"):
+                self.figures = self._payments(self.cleaned_data["grain"])
 
-    def _payments(self, typed: dict[str, Any], options: ReadingOptions) -> TypedPayments:
-        if self.latest and self.untouched("amounts"):
-            return self.latest.typed_payments().changed(grain=typed["grain"])
-        reading = read_payments(typed["amounts"], typed["grain"], options)
-        self.notes += reading.notes
-        return reading.payments
+    def _payments(self, grain: Grain) -> TypedPayments:
+        if self.latest and self.unchanged("amounts"):
+            self.kept = self.latest.upload
+            return self.latest.typed_payments().changed(grain=grain)
+        content, options = self.given("amounts")
+        payments = read_payments(content, grain, options, self.remarks)
+        if self.attached:
+            self.hold_until_seen(payments.amounts)
+        return payments
 
 
 class PatternedReserveForm(DataForm):
@@ -113,11 +98,12 @@ class PatternedReserveForm(DataForm):
         if self.has_error("pattern"):
             return
         pattern = self.cleaned_data["pattern"].pattern()
-        field, unused = ("amount", "unpaid") if pattern.kind == "run_off" else ("unpaid", "amount")
-        self.errors.pop(unused, None)
-        if not self.has_error(field):
-            with self.reading(field) as options:
-                unpaid = self._whole() if field == "amount" else self._by_age(options)
+        whole = pattern.kind == "run_off"
+        for unused in ("unpaid", "file") if whole else ("amount",):
+            self.errors.pop(unused, None)
+        if not self.has_error("amount") if whole else self.readable("unpaid"):
+            with errors_beside(self, "amount") if whole else self.reading("unpaid"):
+                unpaid = self._whole() if whole else self._by_age()
                 self.figures = PatternedReserve.checked(unpaid=unpaid, pattern=pattern)
 
     def _whole(self) -> tuple[Unpaid, ...]:
@@ -125,12 +111,14 @@ class PatternedReserveForm(DataForm):
             raise InputError("Give the unpaid amount.")
         return (Unpaid.checked(amount=self.cleaned_data["amount"]),)
 
-    def _by_age(self, options: ReadingOptions) -> tuple[Unpaid, ...]:
-        if self.latest and self.untouched("unpaid"):
+    def _by_age(self) -> tuple[Unpaid, ...]:
+        if self.latest and self.unchanged("unpaid"):
+            self.kept = self.latest.upload
             return self.latest.patterned_reserve().unpaid
-        reading = read_unpaid(self.cleaned_data["unpaid"], options)
-        self.notes += reading.notes
-        return reading.unpaid
+        unpaid = read_unpaid(*self.given("unpaid"), self.remarks)
+        if self.attached:
+            self.hold_until_seen(unpaid)
+        return unpaid
 
 
 def _unmistakable(amount: float) -> str:

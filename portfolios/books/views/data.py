@@ -1,6 +1,6 @@
 """A line's data. Triangles have pages of their own, in `grid`."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -17,6 +17,8 @@ from portfolios.books.forms.data import CashFlowsForm, DataForm, PatternedReserv
 from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import save_data
 from portfolios.pages.forms import errors_beside
+from portfolios.uploads.models import Upload
+from portfolios.uploads.services import attachment
 from valuation.periods import in_words
 from valuation.reserving.chain_ladder import chain_ladder
 
@@ -33,11 +35,14 @@ def current(request: Request, pk: int) -> HttpResponse:
             messages.error(request, "Nothing was saved: this line was switched to a triangle while you were editing.")
         return redirect("books:triangle", pk)
     latest = line.current_data()
-    form = _FORMS[line.source](posted(request), latest)
-    if form.is_valid():
+    form = _FORMS[line.source](request, latest)
+    if form.ready():
         with form.catching_newer():
             return _save(request, line, form)
     context = _shown(line, line.source, latest) | {"form": form if line.portfolio.editable else None}
+    if hasattr(form, "figures"):
+        unsaved = DataVersion(kind=line.source, document=form.figures.model_dump(mode="json"))
+        context["preview"] = payments_exhibit(unsaved, line.portfolio)
     return render(request, "books/data.html", context)
 
 
@@ -45,8 +50,9 @@ def _save(request: Request, line: Line, form: DataForm) -> HttpResponse:
     calculating = "calculate" in request.POST
     if not form.adds_nothing():
         typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
-        pattern = form.cleaned_data.get("pattern")
-        form.announce(request, save_data(request.user, line, form.figures, pattern=pattern, **typed))
+        typed |= {"pattern": form.cleaned_data.get("pattern"), "upload": form.kept}
+        read = {"notes": form.remarks.notes, "warnings": form.remarks.warnings}
+        form.announce(request, save_data(request.user, line, form.figures, **typed | read))
     elif not calculating:
         messages.info(request, "Nothing has changed, so no version was added.")
     if calculating:
@@ -61,6 +67,12 @@ def version(request: Request, pk: int) -> HttpResponse:
         return redirect("books:triangle_version", pk)
     context = _shown(line, shown.kind, shown) | {"out_of_use": shown != line.current_data()}
     return render(request, "books/data.html", context)
+
+
+def original_file(request: Request, pk: int) -> HttpResponse:
+    data = get_object_or_404(DataVersion, pk=pk, upload__isnull=False)
+    line_for(request.user, data.line_id)
+    return attachment(cast(Upload, data.upload))
 
 
 def _shown(line: Line, kind: str, data: DataVersion | None) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Short lists of figures, in a row or a column, with or without headings and labels."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from valuation.errors import InputError
@@ -22,22 +23,38 @@ class Listing:
     headings: list[str]
     field_headings: list[str]
 
+    @property
+    def titles(self) -> list[str]:
+        """The wording that heads no one field."""
+        return [heading for heading in self.headings if heading not in self.field_headings]
+
+    def named(self, places: Iterable[int]) -> dict[str, int]:
+        """These fields by their headings, or by their first cells where the headings do not tell them apart."""
+        names = {}
+        for at in places:
+            heading, start = self.field_headings[at], f"from {self.fields[at][0].address}"
+            alone = heading and self.field_headings.count(heading) == 1
+            names[heading if alone else f"{heading or 'Figures'} {start}"] = at
+        return names
+
 
 def find_listing(sheet: Sheet, remarks: Remarks, *, pairs: bool = False) -> Listing:
     """With `pairs`, two rows of two cells are two entries, and one row of two cells is one."""
     rows = [row for row in sheet.rows if filled(row)]
     headings = []
-    while (rows and all(map(_is_wording, filled(rows[0])))) or (len(rows) > 1 and _is_title(rows[0], rows[1])):
+    while rows and (all(map(_is_wording, filled(rows[0]))) or (len(rows) > 1 and _is_heading(rows[0], rows[1]))):
         headings.append(rows.pop(0))
+    footnotes = []
     while len(rows) > 1 and len(filled(rows[-1])) == 1 and _is_footnote(filled(rows[-1])[0]):
-        remarks.notes.append(f"{filled(rows.pop())[0].quoted} was left out as a note.")
+        footnotes.append(rows.pop())
+        remarks.notes.append(f"{filled(footnotes[-1])[0].quoted} was left out as a note.")
     if not rows:
         raise InputError("There are no figures to read.")
     used = [at for at, line in enumerate(turned(rows)) if filled(line)]
-    rows = [row[used[0] : used[-1] + 1] for row in rows]
-    names = [cell.text for cell in headings[-1][used[0] : used[-1] + 1]] if headings else []
-    if _runs_across(rows, pairs=pairs):
-        rows, names = turned(rows), []
+    rows = [[row[at] for at in used] for row in rows]
+    names = [headings[-1][at].text if headings else "" for at in used]
+    if not (len(names) > 1 and all(names)) and _runs_across(rows, pairs=pairs):
+        rows, names = turned(rows), [""] * len(rows)
         if all(map(_is_wording, filled(rows[0]))):
             headings.append(rows.pop(0))
             names = [cell.text for cell in headings[-1]]
@@ -45,7 +62,7 @@ def find_listing(sheet: Sheet, remarks: Remarks, *, pairs: bool = False) -> List
         rows = [[row[used[0]]] for row in sheet.rows[rows[0][0].row : rows[-1][0].row + 1]]
     if len(rows) > 1 and len(rows[-1]) > 1 and vocabulary.TOTAL.found_in(rows[-1][0].text):
         remarks.notes.append(f"The total at {rows.pop()[-1].address} was left out.")
-    return Listing(turned(rows), [cell.text for row in headings for cell in filled(row)], names)
+    return Listing(turned(rows), [cell.text for row in headings + footnotes for cell in filled(row)], names)
 
 
 def _is_wording(cell: Cell) -> bool:
@@ -53,9 +70,14 @@ def _is_wording(cell: Cell) -> bool:
     return not (is_number(cell) or gap(cell) or faulty or re.match(r"[-+(]?\d|\w\d", cell.text) or count_label(cell))
 
 
-def _is_title(row: Line, next_row: Line) -> bool:
-    cells = filled(row)
-    return len(cells) == 1 < len(filled(next_row)) and not is_number(cells[0])
+def _is_heading(row: Line, next_row: Line) -> bool:
+    """A title or headings that hold digits, such as “Payments at 31 December 2025” or “Term, Spot 2025”."""
+    first, *others = filled(row)
+    if not others:
+        return not is_number(first) and (len(filled(next_row)) > 1 or len(first.text.split()) > 2)
+    below = next_row[first.column]
+    named = all(not is_number(cell) or period_label(cell) for cell in others)
+    return named and _is_wording(first) and not below.blank and not _is_wording(below)
 
 
 def _is_footnote(cell: Cell) -> bool:
@@ -66,6 +88,8 @@ def _runs_across(rows: list[Line], *, pairs: bool) -> bool:
     width = len(rows[0])
     if len(rows) == 1:
         return width > 2 if pairs else width > 1
+    if width > 1 and all(_is_wording(row[0]) for row in rows[1:]):
+        return True
     if len(rows) == 2 and width == 2 and not pairs:
         return _are_first_labels(rows[0]) and not _are_first_labels([row[0] for row in rows])
     return len(rows) == 2 and width > 2
@@ -74,6 +98,11 @@ def _runs_across(rows: list[Line], *, pairs: bool) -> bool:
 def _are_first_labels(cells: Line) -> bool:
     numbers = [count.number for cell in cells if (count := count_label(cell))]
     return all(map(period_label, cells)) or numbers in ([0, 1], [1, 2], [12, 24])
+
+
+def small_number_mark(cells: Line, options: ReadingOptions) -> ReadingOptions:
+    """No rate or share runs to thousands, so a lone mark can only be the decimal one."""
+    return options.changed(decimal=options.decimal or ("comma" if any("," in cell.text for cell in cells) else "point"))
 
 
 def figures(

@@ -1,0 +1,115 @@
+"""Tables with a row for each date and a column for each term, as central banks and treasuries issue them."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from valuation.errors import Ambiguity, InputError
+from valuation.formatting import listed
+from valuation.periods import in_words
+from valuation.reading.curves.rates import term_label
+from valuation.reading.files.cells import Cell, Line, Sheet, filled
+from valuation.reading.lists.choosing import HEAD_ROWS
+from valuation.reading.options import ReadingOptions
+from valuation.reading.results import Remarks
+from valuation.reading.values.numbers import gap, is_number, spelling
+from valuation.reading.values.period_spellings import Label, period_label
+
+_ORDERS = {"day_first": "Day first: 03/04 is 3 April", "month_first": "Month first: 03/04 is 4 March"}
+_SERIAL_DAYS, _DAY_ZERO = range(20_000, 80_000), date(1899, 12, 30)
+_NEAREST = 6
+
+
+@dataclass(frozen=True)
+class History:
+    """`label` stands beside the `terms` and over the dates, which are in column `side` of `rows`."""
+
+    sheet: Sheet
+    titles: list[str]
+    label: str
+    terms: Line
+    side: int
+    rows: list[Line]
+
+
+def find_history(sheet: Sheet) -> History | None:
+    head = [cells for row in sheet.rows[:HEAD_ROWS] if (cells := filled(row))]
+    for cells in head:
+        terms = [cell for cell in cells if term_label(cell)]
+        if len(terms) < 2 or _date_label(cells[0]):
+            continue
+        below = [row for row in head if row[0].row > cells[0].row]
+        first = next((row[0] for row in below if _date_label(row[0]) and row[0].column < terms[0].column), None)
+        if first:
+            titles = [cell.text for row in head if row[0].row < cells[0].row for cell in row]
+            label = sheet.rows[cells[0].row][first.column].text
+            rows = [row for row in sheet.rows[first.row :] if any(is_number(row[term.column]) for term in terms)]
+            return History(sheet, [*titles, sheet.name], label, terms, first.column, rows)
+    return None
+
+
+def day_of(history: History, options: ReadingOptions, remarks: Remarks) -> tuple[date, Line, Line]:
+    """The date asked for or the newest with figures, with the terms that are quoted on it and their rates."""
+    if not history.rows:
+        raise InputError("No date has any figures.")
+    days = _dates([row[history.side] for row in history.rows], options, remarks)
+    day = options.curve_date or max(days)
+    rows = [row for row, each in zip(history.rows, days, strict=True) if each == day]
+    if not rows:
+        raise _no_such_day(day, days)
+    if len({tuple(cell.value for cell in row) for row in rows}) > 1:
+        raise InputError(f"Rows {rows[0][0].row + 1} and {rows[-1][0].row + 1} are both dated {in_words(day)}.")
+    choices = {str(each): in_words(each) for each in sorted(days, reverse=True)}
+    newest = ", the newest date with figures" if day == max(days) else ""
+    remarks.infer(f"The rates are those of {in_words(day)}{newest}.", "curve_date", str(day), choices)
+    if lacking := [term.text for term in history.terms if gap(rows[0][term.column])]:
+        remarks.notes.append(f"Terms with no rate on that date were left out: {listed(lacking)}.")
+    quoted = [term for term in history.terms if not gap(rows[0][term.column])]
+    return day, quoted, [rows[0][term.column] for term in quoted]
+
+
+def _no_such_day(day: date, days: list[date]) -> Ambiguity:
+    nearest = sorted(sorted(set(days), key=lambda each: abs(each - day))[:_NEAREST])
+    return Ambiguity(
+        f"There are no figures for {in_words(day)}: they run from {in_words(min(days))} to {in_words(max(days))}. "
+        "Which date should be read?",
+        "curve_date",
+        {str(each): in_words(each) for each in nearest},
+        f"The nearest are {listed([str(each) for each in nearest])}.",
+    )
+
+
+def _date_label(cell: Cell) -> Label | None:
+    label, number = period_label(cell), spelling(cell.value)
+    if label and label.kind in ("date", "either_date"):
+        return label
+    if number and number.point in _SERIAL_DAYS:
+        day = _DAY_ZERO + timedelta(number.point)
+        return Label("date", day.year, day.month, day.day)
+    return None
+
+
+def _dates(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[date]:
+    labels = [_date_label(cell) for cell in cells]
+    either = [label for label in labels if label and label.kind == "either_date"]
+    month_first = bool(either) and _month_comes_first(either, options, remarks)
+    days = []
+    for cell, label in zip(cells, labels, strict=True):
+        fault = InputError(f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a date.")
+        if label is None:
+            raise fault
+        turn = month_first and label.kind == "either_date"
+        try:
+            days.append(date(label.year, label.day, label.part) if turn else date(label.year, label.part, label.day))
+        except ValueError as error:
+            raise fault from error
+    return days
+
+
+def _month_comes_first(labels: list[Label], options: ReadingOptions, remarks: Remarks) -> bool:
+    if any(max(label.part, label.day) > 12 for label in labels):
+        return any(label.part > 12 for label in labels)
+    if not options.date_order:
+        raise Ambiguity("Does the day or the month come first in the dates?", "date_order", _ORDERS, "No date says.")
+    order = options.date_order
+    remarks.infer(f"The dates were read with the {order.replace('_', ' ')}.", "date_order", order, _ORDERS)
+    return order == "month_first"

@@ -1,0 +1,18 @@
+"""What headings say about a curve's rates."""
+
+from valuation.reading.vocabulary import Words
+
+SPOT = Words(r"spot|zero|\bzc\b|kassa|comptant|contado")
+FORWARD = Words(r"forward|\bfwds?\b|termin(?:zins|satz)|a terme")
+PAR = Words(r"\bpar\b(?! (?:an|mat|ech|dur|dev))|swap|(?<!zero.)coupon|to maturity|\bytm\b|redemption")
+FACTOR = Words(r"fa[ck]?t?tor|facteur|\bdfs?\b|price|\bpreis|\bprix")
+CONTINUOUS = Words(r"continu|\bcont\b|\bcc\b|stetig|force of interest")
+COMPOUNDED = {
+    2: Words(r"semi.?annual|half.?yearly|halbjahrlich|semestriel|bond.equivalent"),
+    4: Words(r"compounded quarterly|quarterly.compound"),
+    12: Words(r"compounded monthly|monthly.compound"),
+}
+REAL = Words(r"\breal\b|\breel|realzins")
+INFLATION = Words(r"inflation")
+SHORT_END = Words(r"short.end")
+WITH_VA = Words(r"\b(?:with|incl\w*\.?|mit|avec|con|met) (?:the )?(?:va\b|volatilit)")
