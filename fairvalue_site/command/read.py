@@ -1,15 +1,21 @@
 """`fairvalue read`, and the reading options that `value` shares."""
 
 import argparse
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from fairvalue_site.command.arguments import content_of, iso_date, naming, option
 from fairvalue_site.command.output import print_json, print_remarks, print_table
-from valuation.formatting import decimals_for, number
+from valuation.errors import InputError
+from valuation.formatting import NO_VALUE, decimals_for, number
 from valuation.periods import MONTHS_IN
+from valuation.reading import triangles
 from valuation.reading.options import ReadingOptions
-from valuation.reading.triangles import Reading, read_triangle
+from valuation.reading.results import Reading
 from valuation.reserving.triangle import as_cells
+
+T = TypeVar("T")
+Outcomes = list[tuple[dict[str, str], T | InputError]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +30,12 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     basis.add_argument("--cumulative", dest="basis", action="store_const", const="cumulative")
     basis.add_argument("--incremental", dest="basis", action="store_const", const="incremental")
     group.add_argument("--measure", choices=("paid", "incurred"))
+    group.add_argument("--sheet", metavar="NAME")
+    group.add_argument("--range", dest="cell_range", metavar="B4:K13", help="the amounts, without their labels")
+    for role in ("origin", "development", "value"):
+        group.add_argument(f"--{role}-column", metavar="COLUMN", help="in a long table: a heading or a letter")
+    group.add_argument("--where", action="append", default=[], metavar="COLUMN=VALUE", help="keep only these rows")
+    group.add_argument("--by", action="append", default=[], metavar="COLUMN", help="a triangle for each value")
     group.add_argument("--valuation-date", metavar="YYYY-MM-DD", help="later data is dropped")
     group.add_argument("--grain", choices=list(MONTHS_IN))
     order = group.add_mutually_exclusive_group()
@@ -33,6 +45,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.by:
+        _run_by_segment(arguments)
+        return 0
     reading = read_file(arguments)
     if arguments.json:
         print_json(as_json(reading))
@@ -41,8 +56,102 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _run_by_segment(arguments: argparse.Namespace) -> None:
+    outcomes = each_segment(arguments, lambda reading: reading)
+    if arguments.json:
+        print_json(segments_as_json(outcomes, as_json))
+        return
+
+    def figures(reading: Reading) -> list[str]:
+        triangle = reading.triangle
+        latest = float(triangle.latest().sum())
+        return [
+            triangle.measure,
+            str(len(triangle.origins)),
+            str(len(triangle.ages)),
+            number(latest, decimals_for(latest)),
+        ]
+
+    print_segments(
+        outcomes, ["Measure", "Origins", "Ages", "Latest diagonal"], figures, lambda each: (each.notes, each.warnings)
+    )
+
+
 def read_file(arguments: argparse.Namespace) -> Reading:
-    options = ReadingOptions.checked(
+    options = _options(arguments)
+    with naming(arguments.file):
+        return triangles.read_triangle(content_of(arguments.file), options)
+
+
+def each_segment(arguments: argparse.Namespace, work: Callable[[Reading], T]) -> Outcomes[T]:
+    """One bad segment does not stop the rest. Where all are bad, the input cannot be used."""
+    options = _options(arguments)
+    outcomes: Outcomes[T] = []
+    with naming(arguments.file):
+        for segment in triangles.read_by(content_of(arguments.file), options, arguments.by):
+            found = segment.outcome
+            try:
+                outcomes.append((segment.key, found if isinstance(found, InputError) else work(found)))
+            except InputError as error:
+                outcomes.append((segment.key, error))
+        if all(isinstance(outcome, InputError) for _, outcome in outcomes):
+            raise InputError(f"No segment can be used. {_name(outcomes[0][0])}: {outcomes[0][1]}")
+    return outcomes
+
+
+def segments_as_json(outcomes: Outcomes[T], document: Callable[[T], dict[str, Any]]) -> dict[str, Any]:
+    return {
+        "segments": [
+            {"key": key} | ({"error": str(outcome)} if isinstance(outcome, InputError) else document(outcome))
+            for key, outcome in outcomes
+        ]
+    }
+
+
+def print_segments(
+    outcomes: Outcomes[T],
+    headings: Sequence[str],
+    figures: Callable[[T], list[str]],
+    remarks: Callable[[T], tuple[Sequence[str], Sequence[str]]],
+) -> None:
+    """`remarks` gives a segment's notes and warnings. One that all segments share is said once."""
+    rows = [[", ".join(outcomes[0][0]), *headings]]
+    for key, outcome in outcomes:
+        rows.append(
+            [_name(key), *([NO_VALUE] * len(headings) if isinstance(outcome, InputError) else figures(outcome))]
+        )
+    print_table(rows)
+    said = [(key, remarks(outcome)) for key, outcome in outcomes if not isinstance(outcome, InputError)]
+    for at, kind in enumerate(("Note", "Warning")):
+        shared = [text for text in said[0][1][at] if all(text in own[at] for _, own in said)]
+        print_remarks(kind, shared)
+        print_remarks(kind, (f"{_name(key)}: {text}" for key, own in said for text in own[at] if text not in shared))
+    print_remarks("Error", (f"{_name(key)}: {each}" for key, each in outcomes if isinstance(each, InputError)))
+
+
+def _name(key: dict[str, str]) -> str:
+    return ", ".join(value or "(blank)" for value in key.values())
+
+
+def _conditions(texts: Sequence[str]) -> dict[str, str]:
+    where: dict[str, str] = {}
+    for text in texts:
+        column, sign, value = (part.strip() for part in text.partition("="))
+        if not (column and sign):
+            raise InputError(f"--where: “{text}” must be written as COLUMN=VALUE.")
+        if where.setdefault(column, value) != value:
+            raise InputError(f"--where: column “{column}” is given two values. For each of them, use --by.")
+    return where
+
+
+def _options(arguments: argparse.Namespace) -> ReadingOptions:
+    return ReadingOptions.checked(
+        sheet=arguments.sheet,
+        cell_range=arguments.cell_range,
+        origin_column=arguments.origin_column,
+        development_column=arguments.development_column,
+        value_column=arguments.value_column,
+        where=_conditions(arguments.where),
         basis=arguments.basis,
         measure=arguments.measure,
         valuation_date=option("--valuation-date", arguments.valuation_date, iso_date),
@@ -50,8 +159,6 @@ def read_file(arguments: argparse.Namespace) -> Reading:
         date_order=arguments.date_order,
         decimal=arguments.decimal,
     )
-    with naming(arguments.file):
-        return read_triangle(content_of(arguments.file), options)
 
 
 def as_json(reading: Reading) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 """`fairvalue value`."""
 
 import argparse
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from fairvalue_site.command import basis, read
 from fairvalue_site.command.arguments import naming
@@ -9,9 +11,17 @@ from valuation.engine import value_line
 from valuation.errors import InputError
 from valuation.formatting import decimals_for, number, percent
 from valuation.inputs import BestEstimate, Inputs, LineInputs, Triangles
+from valuation.reading.results import Reading
 from valuation.reading.typed import typed_number
 from valuation.reserving.sources import TypedPayments
 from valuation.results import LineResult
+
+
+class Valued(NamedTuple):
+    inputs: Inputs
+    result: LineResult
+    reading: Reading | None
+    notes: tuple[str, ...]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,22 +35,56 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if (arguments.file is None) == (arguments.cash_flows is None):
         raise InputError("Give either a file that holds a triangle, or --cash-flows.")
-    curve, of_curve = basis.curve_from(arguments)
-    reading = None if arguments.file is None else read.read_file(arguments)
-    data: BestEstimate = Triangles(triangle=reading.triangle) if reading else _payments(arguments)
-    warnings = (*(reading.warnings if reading else ()), *of_curve.warnings)
-    line = LineInputs(name="", best_estimate=data, capital=basis.capital_from(arguments), warnings=warnings)
-    inputs = Inputs(curve=curve, timing=arguments.timing, spread=basis.spread_from(arguments), lines=(line,))
-    result = value_line(inputs, line)
-    notes = (*(reading.notes if reading else ()), *of_curve.notes)
-    if arguments.json:
-        as_read = {"triangle": read.as_json(reading)} if reading else {}
-        print_json(result.model_dump(mode="json", exclude={"name"}) | as_read | {"notes": notes})
+    if arguments.by and arguments.file is None:
+        raise InputError("--by splits a file, and cannot be used with --cash-flows.")
+    valued = _valuer(arguments)
+    if not arguments.by:
+        found = valued(None if arguments.file is None else read.read_file(arguments))
+        if arguments.json:
+            print_json(_as_json(found))
+        else:
+            _print_result(found.inputs, found.result)
+            print_remarks("Note", found.notes)
+            print_remarks("Warning", found.result.warnings)
+    elif arguments.json:
+        print_json(read.segments_as_json(read.each_segment(arguments, valued), _as_json))
     else:
-        _print_result(inputs, result)
-        print_remarks("Note", notes)
-        print_remarks("Warning", result.warnings)
+        _print_segments(read.each_segment(arguments, valued))
     return 0
+
+
+def _valuer(arguments: argparse.Namespace) -> Callable[[Reading | None], Valued]:
+    """The basis is read once, for every segment. With no reading, the typed cash flows are valued."""
+    curve, of_curve = basis.curve_from(arguments)
+    capital, spread = basis.capital_from(arguments), basis.spread_from(arguments)
+
+    def valued(reading: Reading | None) -> Valued:
+        data: BestEstimate = Triangles(triangle=reading.triangle) if reading else _payments(arguments)
+        warnings = (*(reading.warnings if reading else ()), *of_curve.warnings)
+        line = LineInputs(name="", best_estimate=data, capital=capital, warnings=warnings)
+        inputs = Inputs(curve=curve, timing=arguments.timing, spread=spread, lines=(line,))
+        return Valued(inputs, value_line(inputs, line), reading, (*(reading.notes if reading else ()), *of_curve.notes))
+
+    return valued
+
+
+def _as_json(found: Valued) -> dict[str, Any]:
+    as_read = {"triangle": read.as_json(found.reading)} if found.reading else {}
+    return found.result.model_dump(mode="json", exclude={"name"}) | as_read | {"notes": found.notes}
+
+
+def _print_segments(outcomes: read.Outcomes[Valued]) -> None:
+    first = next(outcome for _, outcome in outcomes if isinstance(outcome, Valued))
+    methods = {key: first.inputs.methods[key].name for key in first.result.margins}
+
+    def figures(found: Valued) -> list[str]:
+        result = found.result
+        amounts = [result.reserve and result.reserve.latest, result.undiscounted, result.discounted]
+        amounts += [result.margins[key].margin for key in methods]
+        return [number(amount, decimals_for(result.undiscounted or 0.0)) for amount in amounts]
+
+    headings = ["Latest diagonal", "Undiscounted", "Discounted", *methods.values()]
+    read.print_segments(outcomes, headings, figures, lambda found: (found.notes, found.result.warnings))
 
 
 def _payments(arguments: argparse.Namespace) -> TypedPayments:

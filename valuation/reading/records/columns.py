@@ -78,7 +78,7 @@ class Column:
 
     @cached_property
     def names(self) -> tuple[list[str], Indices]:
-        """The distinct texts in the order of the file, whatever their case and spacing, and each record's place there."""
+        """The distinct texts in the order of the file, whatever their case, and each record's place there."""
         texts = [label.strip() if isinstance(label, str) else Cell(label, 0, 0).text for label in self.labels]
         found: dict[str, tuple[int, str]] = {}
         places = [found.setdefault(text.casefold(), (len(found), text))[0] for text in texts]

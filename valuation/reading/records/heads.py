@@ -88,12 +88,10 @@ def _is_ragged(lines: list[str]) -> bool:
 
 def _start(rows: Sequence[Line]) -> tuple[int, bool] | None:
     """The row of the first record, and whether headings stand above it."""
-    for at, line in enumerate(rows):
-        if sum(map(_is_figure, line)) > 1 and len(filled(line)) > 2:
-            break
-    else:
+    at = next((at for at, line in enumerate(rows) if len(filled(line)) > 2 and sum(map(_is_figure, line)) > 1), None)
+    if at is None:
         return None
-    width = len(filled(line))
+    width = len(filled(rows[at]))
     for above in range(at - 1, -1, -1):
         cells = filled(rows[above])
         if len(cells) >= max(3, width // 2) and sum(map(_is_figure, cells)) < 2 and re.search(r"\w", cells[-1].text):

@@ -108,7 +108,7 @@ def which_line(keys: Sequence[Column], records: Indices, *, summable: bool) -> A
     values = values_in(column, records)
     choices = {value: value or "(blank)" for value in values[:_MOST_CHOICES]}
     return Ambiguity(
-        f"The table holds several triangles: column “{column.name}” has {listed(list(choices.values()))}. Which is meant?",
+        f"Column “{column.name}” tells several triangles apart: {listed(list(choices.values()))}. Which is wanted?",
         WHERE + column.name,
         choices | ({EVERY: "All of them, summed"} if summable and not names_measures(column) else {}),
         f"Give --where {quote(f'{column.name}={values[0]}')} for one, or "

@@ -180,7 +180,7 @@ def _lags(origin: Moments, development: Moments, numbers: Sequence[int]) -> Indi
 
 
 def _period_counted(origin: Moments, development: Moments, periods: Periods, numbers: Sequence[int]) -> int:
-    """The months in a period of development: fewer than the origin's where each origin has several more than the next."""
+    """The months in a period of development, which is shorter where each origin has several more than the next."""
     if origin.scattered:
         return periods.months
     reach = np.zeros(len(origin.cells) + 1, dtype=np.int64)

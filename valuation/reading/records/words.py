@@ -28,18 +28,20 @@ OTHER_DATE = Words(
 STATUS = Words(r"stat(?:us|ut|e|o)|estado|etat|method|mode")
 TIME = Words(r"date|datum|fecha|\bdata\b|\bdt\b|period|exercice|ejercicio|esercizio|exercicio|\b[auc]w?y\b|\bdol\b")
 LINE = Words(
-    r"\bline|\blob\b|class|segment|produ[ckit]|prodott|portfol|portef|portaf|cartera|company|compa[gn]|entity|insurer|\bgr ?(?:code|name)"
+    r"\bline|\blob\b|class|segment|produ[ckit]|prodott|portfol|portef|portaf|cartera|company|compa[gn]|entity|insurer"
+    r"|\bgr ?(?:code|name)"
     r"|\bgroup|business|sparte|branch|zweig|gesellschaft|\bramo|\blinea|societ|triangle|scenario|currency|\bccy\b"
     r"|wahrung|devise|moneda|moeda|\bvaluta\b"
 )
 _NUMBERING = r"\b(?:id|no|nr|num|number|nummer|numero|n|ref|reference|key|code)\b|#|(?:nummer|nr|no|id)$"
 _CLAIM = r"claim|\bclm|schaden?|sinistre|siniestro|sinistro|dossier|expediente"
 CLAIM = Words(
-    rf"^(?:(?:{_CLAIM})|(?:{_CLAIM}|loss|case|file)[ .-]*(?:{_NUMBERING})\W*|(?:{_NUMBERING})\W*(?:de |del |do |di |o )?(?:{_CLAIM}))$"
+    rf"^(?:(?:{_CLAIM})|(?:{_CLAIM}|loss|case|file)[ .-]*(?:{_NUMBERING})\W*"
+    rf"|(?:{_NUMBERING})\W*(?:de |del |do |di |o )?(?:{_CLAIM}))$"
 )
 _COUNT = Words(
-    r"counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b|aantal|quantidade|cantidad|frequen"
-    r"|^(?:n|open|closed)(?: claims)?$|numero (?:de |di )?sinie?str(?:i|os)"
+    r"counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b|aantal|quantidade"
+    r"|cantidad|frequen|^(?:n|open|closed)(?: claims)?$|numero (?:de |di )?sinie?str(?:i|os)"
 )
 _NAME = Words(r"\b(?:id|no|nr|number|nummer|numero|ref|key|code|type|status|index|row|flag)\b|#|nummer|^unnamed|^x?$")
 _RESERVE = Words(
