@@ -42,9 +42,15 @@ def find_history(sheet: Sheet) -> History | None:
         if first:
             titles = [cell.text for row in head if row[0].row < cells[0].row for cell in row]
             label = sheet.rows[cells[0].row][first.column].text
-            rows = [row for row in sheet.rows[first.row :] if any(is_number(row[term.column]) for term in terms)]
+            body = (row for row in sheet.rows[cells[0].row + 1 :] if not _repeats_terms(row[first.column], label))
+            rows = [row for row in body if any(is_number(row[term.column]) for term in terms)]
             return History(sheet, [*titles, sheet.name], label, terms, first.column, rows)
     return None
+
+
+def _repeats_terms(cell: Cell, label: str) -> bool:
+    """The Bank of England gives its short end's terms in months and again in years."""
+    return cell.text == label != "" or cell.text.casefold() == "years:"
 
 
 def day_of(history: History, options: ReadingOptions, remarks: Remarks) -> tuple[date, Line, Line]:

@@ -14,6 +14,9 @@ from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Gap, decimal_mark, entry, gap, is_number
 from valuation.reading.values.period_spellings import period_label
 
+# Over a lone column, only a year tells a title from a mistyped figure such as “about 500”.
+_TITLE = re.compile(r"\D{4,} .*\b(?:19|20)\d\d\b.*")
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -74,7 +77,7 @@ def _is_heading(row: Line, next_row: Line) -> bool:
     """A title or headings that hold digits, such as “Payments at 31 December 2025” or “Term, Spot 2025”."""
     first, *others = filled(row)
     if not others:
-        return not is_number(first) and (len(filled(next_row)) > 1 or len(first.text.split()) > 2)
+        return not is_number(first) and (len(filled(next_row)) > 1 or bool(_TITLE.fullmatch(first.text)))
     below = next_row[first.column]
     named = all(not is_number(cell) or period_label(cell) for cell in others)
     return named and _is_wording(first) and not below.blank and not _is_wording(below)
