@@ -24,4 +24,5 @@ class BadCells(InputError):
         others = f" In all, {len(cells)} cells cannot be read." if len(cells) > 1 else ""
         super().__init__(not_a_number(first) + others)
         self.reading = reading
+        self.sources = list(cells.values())
         self.cells = {place: cell.text for place, cell in cells.items()}

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from valuation.reading.files.cells import Cell, filled
 from valuation.reading.files.decoding import decoded
 from valuation.reading.files.delimited import text_sheet
-from valuation.reading.grids.block import find_block
+from valuation.reading.files.opening import TextSource
 from valuation.reading.grids.frame import find_frame
 from valuation.reading.options import NO_OPTIONS, ReadingOptions
+from valuation.reading.records.tables import is_table
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
 
@@ -17,7 +18,7 @@ PastedCell = float | str | None
 
 @dataclass(frozen=True)
 class Pasted:
-    """The amounts as they lay, without any headings. If `headed`, `read_triangle` can say what they mean."""
+    """A bare block as it lay. A `headed` table has no `cells` here: it is for `read_triangle`."""
 
     cells: tuple[tuple[PastedCell, ...], ...]
     headed: bool
@@ -25,16 +26,17 @@ class Pasted:
 
 def read_pasted(text: str, options: ReadingOptions = NO_OPTIONS) -> Pasted:
     remarks = Remarks()
-    sheet = text_sheet(decoded(text, remarks), lone_column=True)
+    text = decoded(text, remarks)
+    if is_table(TextSource(text), options):
+        return Pasted((), headed=True)
+    sheet = text_sheet(text, lone_column=True)
     frame = find_frame(sheet.rows)
     headed = frame.side is not None or (frame.top is not None and any(map(filled, sheet.rows[frame.first_row :])))
-    rows, around = sheet.rows, []
     if headed:
-        block = find_block(sheet, frame, remarks)
-        rows, around = block.amounts, block.around
-    cells = (cell for row in rows for cell in row)
-    mark = decimal_mark(cells, remarks, given=options.decimal, comma_separated=sheet.comma_separated, around=around)
-    return Pasted(_shown([[entry(cell, mark) for cell in row] for row in rows]), headed)
+        return Pasted((), headed=True)
+    cells = (cell for row in sheet.rows for cell in row)
+    mark = decimal_mark(cells, remarks, given=options.decimal, comma_separated=sheet.comma_separated)
+    return Pasted(_shown([[entry(cell, mark) for cell in row] for row in sheet.rows]), headed=False)
 
 
 def _shown(entries: Sequence[Sequence[Entry]]) -> tuple[tuple[PastedCell, ...], ...]:

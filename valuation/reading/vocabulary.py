@@ -1,4 +1,5 @@
-"""Every word that the reader knows, in English, German, French, Spanish, Italian, Dutch and Portuguese.
+"""Every word that the reader knows, in English, German, French, Spanish, Italian, Dutch and Portuguese, and the
+chief ones in the Nordic languages, Polish, Turkish, Russian, Chinese and Japanese.
 
 Patterns are matched against `plain` text: lower case, without accents.
 """
@@ -24,24 +25,32 @@ class Words:
         return re.sub(self.pattern, " ", plain(text))
 
 
-CUMULATIVE = Words(r"[ck]umul|\bcum\b|\bkum\b")
+CUMULATIVE = Words(r"[ck]umul|\bcum\b|\bkum\b|накоп|кумул|нараста|累[计計積]")
 INCREMENTAL = Words(
-    r"in[ck]rement|\bincr\b|zuwachs|(?:\b(?:non|not|no|nao|nicht|niet)[ -]?|\b(?:de|des|dis|ent|un))(?:ge|ac?)?[ck]umul"
+    r"in[ck]rement|\bincr\b|zuwachs|przyrost|инкремент|增量|単年"
+    r"|(?:\b(?:non|not|no|nao|nicht|niet|nie|ikke|icke)[ -]?|\b(?:de|des|dis|ent|un))(?:ge|a[ck]{0,2}|s)?[ck]umul"
 )
 PAID = Words(
     r"\bpaid|payment|zahlung|zahlt|\bpaye|paiement|reglement|\bregle|\bpag(?:o|ad|at|ament)|betaald|betaling|uitkering"
+    r"|betal[tdn]|maksetu|wyp[lł]a[ct]|odenen|оплач|выплат|已决|已付|支払"
 )
 INCURRED = Words(
     r"incurred|reported|aufwand|aufwendung|gemeldet|\bcharges?\b|encouru|incurrid|incorrid|\bonere?\b|denunciat"
-    r"|schadelast|gemeld|reportad"
+    r"|schadelast|gemeld|reportad|rapporter|inntruf|intraff|zg[lł]oszon|gerceklesen|заявлен|понесен|已报|已发生|発生保険金"
 )
 # Phrases in which "incurred" or "reported" names a date or a reserve, and not the amounts.
 NO_MEASURE = Words(
     r"incurred but not (?:enough )?reported|(?:incurred|reported) (?:year|quarter|month|date|period)"
     r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported"
+    r"|payment (?:year|quarter|month|date|period|lag|delay)|zahlungsjahr|(?:annee|delai)s? de (?:paiement|reglement)"
 )
-PREMIUM = Words(r"premi|pra?emie|pramie|\bprim[ae]s?\b|beitrag|exposure|exposi|esposiz|cotisation|\b[gn]?[ew]p\b")
-TOTAL = Words(r"total|\bsum\b|summe|gesamt|somme|\bsuma\b|somma|totaal|\bso?ma\b|\bsom\b|^all$")
+PREMIUM = Words(
+    r"premi|pra?emie|pramie|\bprim[ae]s?\b|beitrag|exposure|exposi|esposiz|cotisation|\b[gn]?[ew]p\b"
+    r"|sk[lł]adk|преми|保费|保険料"
+)
+TOTAL = Words(
+    r"total|\bsum\b|summe|gesamt|somme|\bsuma\b|somma|totaal|\bso?ma\b|\bsom\b|^all$|razem|toplam|итог|всего|[合总][计計]"
+)
 DERIVED = Words(
     r"fa[ck]?t?tor|facteur|coef|\b[lc]df|\bata\b|age.to.age|link|ratio|quote|average|\bavg|mean|median|weighted|selected"
     r"|mittel|schnitt|moyenne|media|medio|gemiddeld|\bult|latest|current|diagonal|reserv|riserv|provision|ibnr|tail"
@@ -69,7 +78,26 @@ BASIS_POINTS = Words(r"\bbps?\b|basis ?p[ou]|points? de base")
 RATE = Words(r"rate|spot|yield|zins|taux|tasa|tipo|tass[oi]|rente|taxa|%")
 TERM = Words(r"term|maturit|tenor|laufzeit|echeance|duree|plazo|scadenza|looptijd|prazo")
 
-QUARTER = r"(?:q|t|k|qtr|kw|quarter|quartal|trim|trimestre|kwartaal)"
+RATIOS = Words(
+    r"\bfa[ck]?t?tor|faktor|facteur|coef|\b[lc]dfs?\b|\bata\b|age.to.age|\blink|\bratios?\b|quoten?\b|pattern|cadence"
+    r"|residu|percent|%|коэфф|系数|係数"
+)
+COUNTS = Words(
+    r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b|\bno\.? of claims|anzahl|stuckzahl"
+    r"|schadenzahl|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
+)
+RESERVES = Words(
+    r"outstanding|\bo/s\b|\bcase\b|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung|\bprovisions\b|\bpsap\b"
+    r"|\breservas\b|pendiente|\briserve\b|voorziening"
+)
+AS_AT = Words(r"as at|as of|as on|valuation date|evaluation date|at|stand|stichtag|per|zum|arrete au|au|al|a|em")
+FILLER = Words(
+    r"^(?:claims?|loss(?:es)?|amounts?|data|table|run-?off|development|sinistres?|montants?|siniestros|sinistr[io]s?"
+    r"|importes?|schaden?|schades|betrage|daten)$|triang|dreieck|driehoek"
+)
+JOINTS = Words(r"^(?:of|for|and|in|the|by|de|des|du|en|et|der|und|fur|di|dei|del|y|e|van|\d{4})$")
+
+QUARTER = r"(?:q|t|k|qtr|kw|kv|кв|квартал|kvartal|quarter|quartal|trim|trimestre|kwartaal)"
 HALF = r"(?:h|s|hy|hj|half|halbjahr|sem|semester|semestre|halfjaar)"
 ORDINAL = r"(?:st|nd|rd|th|er|eme|e|o|°)?"
 YEAR_PREFIX = r"(?:[acfpuy]y|uwy?|yoa|[asgz]j)"
@@ -93,7 +121,7 @@ CURRENCIES = (
 )
 NOT_AVAILABLE = frozenset(
     {"na", "n/a", "#n/a", "n.a.", "n.a", "<na>", "null", "none", "#nv", "#n/d", "n/d", "n.d.", "#n/b", "k.a.", "n.v.t."}
-    | {".", "..", "...", "…"}
+    | {"xx", "xxx", "xxxx", "#н/д", "#i/t", ".", "..", "...", "…"}
 )
 
 

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from valuation.documents import Floats
 from valuation.errors import InputError
-from valuation.periods import first_day, in_words, last_day, months_ended
+from valuation.periods import MONTHS_IN, Grain, first_day, in_words, last_day, months_ended
+from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.meaning import settle_basis, settle_measure
 from valuation.reading.assembling.observations import Observations
 from valuation.reading.assembling.oddities import oddities
@@ -16,6 +17,7 @@ from valuation.reading.files.cells import Cell
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
 from valuation.reading.values.numbers import Gap
+from valuation.reserving.grain import partial_periods, regrained
 from valuation.reserving.triangle import Triangle, as_cells
 
 
@@ -33,13 +35,13 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
     if dates.max() >= 12 * MAXYEAR:
         raise InputError("The origins and ages reach too far into the future to be dated.")
     mistyped = [int(dates[place]) for place, cell in bad.items() if any(map(str.isdigit, cell.text))]
-    latest = max([_latest_diagonal(amounts, dates, options, remarks), *mistyped])
+    stated = _stated_diagonal(seen, amounts, dates, remarks)
+    latest = max([stated or _latest_diagonal(amounts, dates, options, remarks), *mistyped])
     # NaN beyond the diagonal is how several programs write a blank.
     bad = {place: cell for place, cell in bad.items() if dates[place] <= latest or cell.text.casefold() != "nan"}
     amounts = _settle_gaps(seen, amounts, dates > latest, remarks)
-    width = 1 + max(
-        [int(np.flatnonzero(~np.isnan(amounts).all(axis=0)).max(initial=0)), *(column for _, column in bad)]
-    )
+    used = ~np.isnan(amounts).all(axis=0) | (dates[0] == stated)
+    width = 1 + max([int(np.flatnonzero(used).max(initial=0)), *(column for _, column in bad)])
     if width < len(seen.ages):
         remarks.notes.append(f"Ages after {seen.ages[width - 1]} months hold no amounts, and were left out.")
     triangle = Triangle.checked(
@@ -58,10 +60,36 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
         triangle = _cut_off(triangle, options.valuation_date, remarks)
         kept = months_ended(triangle.as_at)
         bad = {place: cell for place, cell in bad.items() if dates[place] <= kept}
+    if options.grain and not bad:
+        triangle = _regrained(triangle, options.grain, remarks)
     reading = Reading(triangle, remarks.inferences(), (*remarks.warnings, *oddities(triangle)))
     if bad:
         raise BadCells(reading, bad)
     return reading
+
+
+def _stated_diagonal(seen: Observations, amounts: Floats, dates: NDArray[np.int64], remarks: Remarks) -> int | None:
+    """The month count that a title gives, if it is on a diagonal and leaves no origin or amount in the future."""
+    day = stated_date(seen.headings) if seen.dated else None
+    if day is None:
+        return None
+    stated, earliest = months_ended(day), int(dates[np.nan_to_num(amounts) != 0].max(initial=dates[-1, 0]))
+    if stated >= earliest and (stated > dates.max() or (dates == stated).any()):
+        remarks.notes.append(f"The latest diagonal is at {in_words(day)}, as a title says.")
+        return stated
+    remarks.warnings.append(
+        f"A title says that the amounts are as at {in_words(day)}, but their origins and ages put the latest at "
+        f"{in_words(last_day(earliest))}. The title's date was ignored."
+    )
+    return None
+
+
+def _regrained(triangle: Triangle, grain: Grain, remarks: Remarks) -> Triangle:
+    coarser = regrained(triangle, grain)
+    if coarser is not triangle:
+        remarks.notes.append(f"The origins and ages were regrouped into periods of {MONTHS_IN[grain]} months.")
+        remarks.warnings += partial_periods(triangle, grain)
+    return coarser
 
 
 def _latest_diagonal(amounts: Floats, dates: NDArray[np.int64], options: ReadingOptions, remarks: Remarks) -> int:

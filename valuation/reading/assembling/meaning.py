@@ -11,6 +11,8 @@ from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis, Measure
 
 MOST_FALLS = 0.2
+BASES = {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: each is for one period"}
+MEASURES = {"paid": "Paid", "incurred": "Incurred"}
 
 
 def stated_basis(headings: Sequence[str]) -> Basis | None:
@@ -29,24 +31,30 @@ def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, 
     changes = np.diff(amounts, axis=1)
     steps, falls = int((~np.isnan(changes)).sum()), int((changes < 0).sum())
     if stated:
-        remarks.notes.append(f"The amounts are {stated}, as a heading says.")
+        remarks.infer(f"The amounts are {stated}, as a heading says.", "basis", stated, BASES)
         if steps > 5 and (falls > steps / 2 if stated == "cumulative" else falls == 0):
             remarks.warnings.append(f"A heading calls the amounts {stated}, but {falls} of their {steps} steps fall.")
         return stated
     if not falls or falls / steps < MOST_FALLS:
-        remarks.notes.append(f"The amounts were taken as cumulative: {falls or 'none'} of their {steps} steps fall.")
+        said = f"The amounts were taken as cumulative: {falls or 'none'} of their {steps} steps fall."
+        remarks.infer(said, "basis", "cumulative", BASES)
         return "cumulative"
     raise Ambiguity(
         f"Are the amounts cumulative or incremental? No heading says, and {falls} of their {steps} steps fall.",
         "basis",
-        {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: each is for one period"},
+        BASES,
         "Give --cumulative or --incremental.",
     )
 
 
-def settle_measure(headings: Sequence[str], given: Measure | None, remarks: Remarks) -> Measure:
+def stated_measures(headings: Sequence[str]) -> list[Measure]:
     text = vocabulary.NO_MEASURE.removed_from(" | ".join(headings))
-    paid, incurred = vocabulary.PAID.found_in(text), vocabulary.INCURRED.found_in(text)
+    words: dict[Measure, vocabulary.Words] = {"paid": vocabulary.PAID, "incurred": vocabulary.INCURRED}
+    return [measure for measure, each in words.items() if each.found_in(text)]
+
+
+def settle_measure(headings: Sequence[str], given: Measure | None, remarks: Remarks) -> Measure:
+    paid, incurred = (measure in stated_measures(headings) for measure in MEASURES)
     stated: Measure = "incurred" if incurred else "paid"
     if given:
         if paid != incurred and given != stated:
@@ -56,9 +64,10 @@ def settle_measure(headings: Sequence[str], given: Measure | None, remarks: Rema
         raise Ambiguity(
             "Are the amounts paid or incurred? The headings speak of both.",
             "measure",
-            {"paid": "Paid", "incurred": "Incurred"},
+            MEASURES,
             "Give --measure paid or --measure incurred.",
         )
     said = f"The amounts are {stated}, as a heading says."
-    remarks.notes.append(said if paid or incurred else "The amounts were taken as paid: no heading says otherwise.")
+    unsaid = "The amounts were taken as paid: no heading says otherwise."
+    remarks.infer(said if paid or incurred else unsaid, "measure", stated, MEASURES)
     return stated

@@ -6,14 +6,18 @@ from dataclasses import dataclass
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
-from valuation.reading.files.cells import TOO_LARGE, Cell, Line, Sheet, filled, turned
+from valuation.reading.errors import not_a_number
+from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, filled, turned
 from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
 from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import gap, is_number
 
 NO_AMOUNTS = "The table holds no amounts."
-_AS_A_GRID = "Only a grid can be read: a row for each origin and a column for each age, or the other way round."
+_AS_A_GRID = (
+    "A grid needs a row for each origin and a column for each age, or the other way round. "
+    "A long table needs a heading over each column."
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,7 @@ class Block:
     premium_row: Line | None = None
 
 
-def find_block(sheet: Sheet, frame: Frame, remarks: Remarks) -> Block:
-    rows = sheet.rows
+def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
     if frame.top is None:
         _refuse_records(rows, frame)
     columns = list(frame.top.labels) if frame.top else _unheaded_columns(rows, frame)
@@ -45,13 +48,32 @@ def find_block(sheet: Sheet, frame: Frame, remarks: Remarks) -> Block:
     amounts: list[Line] = [[rows[at][column] for column in columns] for at in places]
     if not any(is_number(cell) for line in amounts for cell in line):
         raise InputError(NO_AMOUNTS)
+    _refuse_uncalculated_labels(rows, frame, places, columns)
     premium_row = _account_for_rows(rows, frame, places, columns, remarks)
     premium_column = _account_for_columns(rows, frame, places, columns, remarks)
     side = frame.side and Axis({at: frame.side.labels[at] for at in places}, frame.side.dated)
     below = [cell for row in rows[places[-1] + 1 :] for cell in filled(row[columns[0] :])]
-    headings = [sheet.name, *(cell.text for row in rows[: places[0]] for cell in filled(row[: columns[-1] + 1]))]
-    headings += [cell.text for cell in filled(rows[places[0]][: columns[0]])]
+    above = [row[: columns[-1] + 1] for row in rows[: places[0]]]
+    if frame.top:
+        above[frame.first_row - 1] = above[frame.first_row - 1][: columns[0] + 1]
+    titled = [row for row in above if sum(map(is_number, row)) < 2]
+    headings = headings_in([*titled, rows[places[0]][: columns[0]]], premium_column)
     return Block(amounts, frame.top, side, headings, [*below, *(premium_column or ())], premium_column, premium_row)
+
+
+def headings_in(lines: Sequence[Line], premiums: Line | None) -> list[str]:
+    """The words above a block, nearest first, without those over its premiums."""
+    skipped = premiums[0].column if premiums else None
+    cells = (cell for line in reversed(lines) for cell in reversed(filled(line)))
+    return [cell.text for cell in cells if cell.column != skipped and not is_number(cell)]
+
+
+def _refuse_uncalculated_labels(rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int]) -> None:
+    top = rows[frame.first_row - 1][columns[0] : columns[-1] + 2] if frame.top else []
+    side = [row[frame.side_column] for row in rows[places[0] : places[-1] + 2]] if frame.side else []
+    for cell in (*top, *side):
+        if cell.value == UNCALCULATED:
+            raise InputError(not_a_number(cell))
 
 
 def _refuse_records(rows: Sequence[Line], frame: Frame) -> None:
@@ -142,9 +164,9 @@ def _account_for_rows(
     premiums = None
     for at in outside:
         heading, cells = rows[at][: columns[0]], [rows[at][column] for column in columns]
-        if at in other_table or (at < places[0] and sum(map(is_number, cells)) < 2):
+        if at in other_table or (at < places[0] and (sum(map(is_number, cells)) < 2 or heading_axis(rows[at]))):
             continue
-        if premiums is None and _names_premiums(heading, cells):
+        if premiums is None and names_premiums(heading, cells):
             premiums = cells
             continue
         touching = frame.first_row <= at <= places[-1] + 1 and _could_be_a_label(heading)
@@ -154,21 +176,13 @@ def _account_for_rows(
 
 
 def _other_table(rows: Sequence[Line], frame: Frame, outside: list[int], columns: list[int], remarks: Remarks) -> range:
-    """The rows of a table of factors or premiums beneath. A second triangle is refused."""
+    """The rows of a table of factors or premiums beneath."""
     if frame.side:
         labelled = [at for at in outside if at in frame.side.labels]
     else:
         labelled = [at for at in outside if at > frame.first_row and is_number(rows[at][columns[0]])]
     wide = [at for at in labelled if sum(map(is_number, rows[at][columns[0] :])) > 1]
     amounts = [at for at in wide if not are_factors(rows[at][columns[0] :])]
-    above = [at for at in outside if at < frame.first_row and sum(map(is_number, rows[at])) > 2]
-    for found in (amounts, above):
-        widths = {len(filled(rows[at])) for at in found}
-        if len(widths) > 2 or (len(widths) > 1 and frame.side and found is amounts):
-            raise InputError(
-                f"The table holds several blocks of amounts: another starts at {filled(rows[found[0]])[0].address}. "
-                "Keep only the triangle that you want."
-            )
     if not frame.side or not any(len(filled(rows[at])) > 1 for at in labelled):
         return range(0)
     said = remarks.warnings if amounts else remarks.notes
@@ -189,11 +203,11 @@ def _account_for_columns(
             continue
         if not frame.side and column < columns[0] and len({cell.text for cell in filled(cells)}) > 1:
             cell = filled(cells)[0]
-            if not _names_premiums(heading, cells):
+            if not names_premiums(heading, cells):
                 raise InputError(
                     f"Cell {cell.address} holds {cell.quoted}, which cannot be read as an origin. {_AS_A_GRID}"
                 )
-        if premiums is None and _names_premiums(heading, cells):
+        if premiums is None and names_premiums(heading, cells):
             premiums = cells
             continue
         touching = frame.top and frame.side_column < column <= columns[-1] + 1 and _could_be_a_label(heading)
@@ -205,6 +219,8 @@ def _could_be_a_label(heading: Line) -> bool:
     return all(any(map(str.isdigit, cell.text)) for cell in filled(heading))
 
 
-def _names_premiums(heading: Line, cells: Line) -> bool:
-    named = any(vocabulary.PREMIUM.found_in(cell.text) and "%" not in cell.text for cell in heading)
+def names_premiums(heading: Line, cells: Line) -> bool:
+    named = any(
+        vocabulary.PREMIUM.found_in(cell.text) and not vocabulary.RATIOS.found_in(cell.text) for cell in heading
+    )
     return named and any(map(is_number, cells))

@@ -15,6 +15,7 @@ from valuation.reading.results import Remarks
 _COUNT = re.compile(
     r"((?:[^\W\d]|[ .+:(#'])*(?<=[^\W\d])-?|(?:[^\W\d]|[ .+:(#'])*)(\d{1,4})(?:[.,]0+)?((?:[^\W\d]|[ .+)*])*)"
 )
+_SPAN = re.compile(r"^\d{1,3} ?(?:[-–]|to) ?(?=[1-9]\d{0,2}(?: ?[^\W\d]+)?$)")
 
 
 class Count(NamedTuple):
@@ -26,6 +27,7 @@ def count_label(cell: Cell) -> Count | None:
     text = cell.text.removeprefix('="').removesuffix('"')
     if text in ("N", "n"):
         return Count(0, "n")
+    text = _SPAN.sub("", text)
     match = _COUNT.fullmatch(text) if len(text) < 50 else None
     if not match or int(match[2]) > 12 * MOST_PERIODS:
         return None
@@ -74,6 +76,8 @@ def read_ages(cells: Line, headings: Sequence[str], period: int, remarks: Remark
         unit = unit or _unit_in_headings(headings) or (period if first <= 1 else None)
     elif step == 12:
         unit = 1
+    elif step not in (3, 6):
+        unit = unit or _unit_in_headings([each for each in headings if " in " in each])
     unit = unit or 1
     ages = [(number + (first == 0) * max(step, 1)) * unit for number in numbers]
     if ages != numbers:

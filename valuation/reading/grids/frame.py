@@ -102,7 +102,7 @@ def _counts_plainly(axis: Axis) -> bool:
 
 def _headed_at(rows: Sequence[Line], at: int, *, strictly: bool) -> Frame | None:
     top = heading_axis(rows[at], strictly=strictly)
-    if top is None or _is_an_origins_row(rows, at, top):
+    if top is None or _is_an_origins_row(rows, at, top) or _headings_follow(rows, at, top):
         return None
     frame = _with_side(rows, at + 1, top)
     if frame.side is None and (shifted := _without_corner(rows, at + 1, top)):
@@ -110,6 +110,16 @@ def _headed_at(rows: Sequence[Line], at: int, *, strictly: bool) -> Frame | None
     if frame.side is not None:
         return frame if strictly or frame.side.dated or is_regular(counts(frame.side.cells)) else None
     return frame if strictly and _stands_alone(rows, at, top) else None
+
+
+def _headings_follow(rows: Sequence[Line], at: int, top: Axis) -> bool:
+    """Of two rows of headings, such as column numbers over ages, the lower is read."""
+    lower = heading_axis(rows[at + 1]) if at + 2 < len(rows) else None
+    if lower is None or len(lower.labels) < 3 or not lower.labels.keys() <= top.labels.keys():
+        return False
+    start = min(lower.labels)
+    labelled = [any(period_label(cell) or count_label(cell) for cell in row[:start]) for row in rows[at + 1 : at + 3]]
+    return labelled == [False, True]
 
 
 def _is_an_origins_row(rows: Sequence[Line], at: int, top: Axis) -> bool:
@@ -144,7 +154,7 @@ def _stands_alone(rows: Sequence[Line], at: int, top: Axis) -> bool:
 def _with_side(rows: Sequence[Line], first_row: int, top: Axis) -> Frame:
     before = range(min(top.labels))[-_COLUMNS_SEARCHED:]
     after = range(max(top.labels) + 1, len(rows[0]))[:1]
-    sides = [(column, _side(rows, first_row, column)) for column in (*before, *after)]
+    sides = [(column, side_axis(rows, first_row, column)) for column in (*before, *after)]
     found = [(column, side) for column, side in sides if side and (column in before or (side.dated and not before))]
     if not found:
         return Frame(first_row, top)
@@ -152,7 +162,7 @@ def _with_side(rows: Sequence[Line], first_row: int, top: Axis) -> Frame:
     return Frame(first_row, top, side, column)
 
 
-def _side(rows: Sequence[Line], first_row: int, column: int) -> Axis | None:
+def side_axis(rows: Sequence[Line], first_row: int, column: int) -> Axis | None:
     line = [row[column] if at >= first_row else row[column]._replace(value="") for at, row in enumerate(rows)]
     dated, counted = dated_axis(line), counted_axis(line)
     if dated and (not counted or 2 * len(dated.labels) >= len(counted.labels)):
@@ -167,7 +177,7 @@ def _without_corner(rows: Sequence[Line], first_row: int, top: Axis) -> Frame | 
     start, end = min(top.labels), max(top.labels) + 1
     if end >= len(rows[0]) or not rows[first_row - 1][end].blank or all(row[end].blank for row in rows[first_row:]):
         return None
-    side = _side(rows, first_row, start)
+    side = side_axis(rows, first_row, start)
     if side is None or not (side.dated or is_regular(counts(side.cells))):
         return None
     return Frame(first_row, replace(top, labels={at + 1: cell for at, cell in top.labels.items()}), side, start)
@@ -177,7 +187,7 @@ def _side_only(rows: Sequence[Line], first_row: int) -> Frame | None:
     if first_row == len(rows) or len(filled(rows[first_row])) < 2:
         return None
     column = next(at for at, cell in enumerate(rows[first_row]) if not cell.blank)
-    side = _side(rows, first_row, column)
+    side = side_axis(rows, first_row, column)
     if side is None or first_row not in side.labels:
         return None
     if is_number(side.cells[0]):

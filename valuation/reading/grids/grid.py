@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from valuation.errors import InputError
-from valuation.periods import MONTHS_IN, MOST_PERIODS
+from valuation.periods import MONTHS_IN, MOST_PERIODS, first_day, months_ended
+from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.observations import Observations
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
@@ -15,12 +16,15 @@ from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
-from valuation.reading.values.period_labels import GRAIN_OF, Periods, read_periods
+from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, Periods, read_periods
 
 Entries = list[list[Entry]]
 
 
-def read_grid(block: Block, options: ReadingOptions, remarks: Remarks, *, comma_separated: bool) -> Observations:
+def read_grid(
+    block: Block, options: ReadingOptions, remarks: Remarks, *, comma_separated: bool
+) -> tuple[Observations, Block]:
+    """Also returns the block, turned if need be so that its origins run down the side."""
     cells = (cell for line in block.amounts for cell in line)
     mark = decimal_mark(cells, remarks, given=options.decimal, comma_separated=comma_separated, around=block.around)
     entries = [[entry(cell, mark) for cell in line] for line in block.amounts]
@@ -35,11 +39,12 @@ def read_grid(block: Block, options: ReadingOptions, remarks: Remarks, *, comma_
         origins, ages = _calendar_ages(block.top, origins, options, remarks)
     else:
         ages = _ages(block, origins, entries, remarks)
+        origins = _fiscal_start(origins, block.headings, max(ages[0]), remarks) if origins.fiscal else origins
     order = sorted(range(len(entries)), key=origins.starts.__getitem__)
     all_ages, by_age = _by_age(block.amounts, entries, ages)
     names = [cell.text for cell in block.side.cells] if block.side else None
     exposure = _exposure(block.premium_column, mark, remarks)
-    return Observations(
+    seen = Observations(
         origins=[names[at] if names else str(number) for number, at in enumerate(order, 1)],
         starts=sorted(origins.starts),
         grain=origins.grain,
@@ -49,6 +54,7 @@ def read_grid(block: Block, options: ReadingOptions, remarks: Remarks, *, comma_
         headings=block.headings,
         exposure=exposure and [exposure[at] for at in order],
     )
+    return seen, block
 
 
 def _holds_amount(found: Entry) -> bool:
@@ -86,7 +92,7 @@ def _refuse_repeats(cells: Line, values: Sequence[int], what: str) -> None:
         if value in seen:
             raise InputError(
                 f"The {what} {cell.text} appears twice, at {seen[value].address} and {cell.address}. "
-                "A grid has each once; a long table, or several triangles together, cannot be read."
+                "A grid must have each only once."
             )
         seen[value] = cell
 
@@ -100,13 +106,24 @@ def _origins(block: Block, entries: Entries, options: ReadingOptions, remarks: R
     )
     if side:
         _refuse_repeats(side.cells, origins.starts, "origin")
-    if options.grain not in (None, origins.grain):
-        raise InputError(f"The origins are by {origins.grain}, and cannot be regrouped by {options.grain}.")
-    if origins.fiscal and not (block.top and block.top.dated):
+    if origins.dated and origins.grain != "year" and not options.grain:
+        coarser: dict[str, str] = {
+            grain: GRAINS[grain] for months, grain in GRAIN_OF.items() if months >= origins.months
+        }
+        remarks.infer(f"The origins are {GRAINS[origins.grain].lower()}.", "grain", origins.grain, coarser)
+    return origins
+
+
+def _fiscal_start(origins: Periods, headings: Sequence[str], age: int, remarks: Remarks) -> Periods:
+    day = stated_date(headings)
+    if day is None:
         remarks.notes.append(
             "The labels do not say when each fiscal year starts, so it is dated from the January before."
         )
-    return origins
+        return origins
+    month = (months_ended(day) - age) % 12
+    remarks.notes.append(f"Each fiscal year starts in {first_day(12 + month):%B}, to agree with the title's date.")
+    return replace(origins, starts=[start + month for start in origins.starts])
 
 
 def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
@@ -120,7 +137,8 @@ def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: 
     step = usual_gap(counts(block.top.cells)) if block.top else 0
     grain = options.grain or (GRAIN_OF[step] if step in (3, 6) and _ages_per_origin(entries, numbers) == 1 else "year")
     how = "only numbered" if block.side else f"not labelled, and run from the {'newest' if newest_first else 'oldest'}"
-    remarks.notes.append(f"The origins are {how}: each was taken to be a {grain.replace('half', 'half-year')}.")
+    said = f"The origins are {how}: each was taken to be a {grain.replace('half', 'half-year')}."
+    remarks.infer(said, "grain", grain, GRAINS)
     return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
 
 

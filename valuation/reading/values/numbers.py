@@ -130,7 +130,8 @@ def decimal_mark(
         mark = "point" if comma_separated else _proven(filter(None, (spelling(cell.value) for cell in around)))
         mark = mark or _as_thousands(doubtful, [number for _, number in spelt])
     if mark == "comma" or doubtful:
-        remarks.notes.append(f"The decimal mark is a {mark}.")
+        choices = {"point": "A point: 1,234.5", "comma": "A comma: 1.234,5"}
+        remarks.infer(f"The decimal mark is a {mark}.", "decimal", str(mark), choices)
     return mark or "point"
 
 

@@ -13,6 +13,8 @@ from valuation.reading.results import Remarks
 from valuation.reading.values.period_spellings import Label, period_label
 
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
+GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
+DATE_ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
 _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}
 
 
@@ -70,7 +72,8 @@ def _from_months(labels: list[Label], options: ReadingOptions, remarks: Remarks)
     for grain in counted:
         each = set(range(1, 12 // MONTHS_IN[grain] + 1))
         if (options.grain == grain and parts <= each) or (not options.grain and several_years and parts == each):
-            remarks.notes.append(f"The number after each year was read as its {grain}, not as a month.")
+            said = f"The number after each year was read as its {grain}, not as a month."
+            remarks.infer(said, "grain", grain, {each: GRAINS[each] for each in (grain, "month")})
             return _counted_in(labels, grain)
     months = [12 * label.year + label.part - 1 for label in labels]
     return _spaced(months, options, at_end=all(part % 3 == 0 for part in parts))
@@ -93,7 +96,7 @@ def _dates(cells: Line, labels: list[Label], order: DateOrder | None, remarks: R
     open_dates = [(cell, label) for cell, label in zip(cells, labels, strict=True) if label.kind == "either_date"]
     if open_dates and not order:
         order = _date_order(open_dates)
-        remarks.notes.append(f"Dates were read with the {order.replace('_', ' ')}.")
+        remarks.infer(f"Dates were read with the {order.replace('_', ' ')}.", "date_order", order, DATE_ORDERS)
     days = []
     for cell, label in zip(cells, labels, strict=True):
         swapped = label.kind == "either_date" and order == "month_first"
@@ -113,6 +116,6 @@ def _date_order(dates: list[tuple[Cell, Label]]) -> DateOrder:
     raise Ambiguity(
         f"Cell {doubtful[0].address} holds {doubtful[0].quoted}. Does the day or the month come first?",
         "date_order",
-        {"day_first": "The day comes first", "month_first": "The month comes first"},
+        DATE_ORDERS,
         "Give --day-first or --month-first.",
     )

@@ -38,6 +38,9 @@ _SPELLINGS = (
     *((kind, rf"{word} ?(?P<part>\d){_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
     *((kind, rf"(?P<part>\d){ORDINAL}{_JOIN}{word}{_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
     *((kind, rf"(?P<year>{_YEAR}){_JOIN}(?P<part>\d){word}") for kind, word in _PARTS),
+    ("date", rf"(?P<year>{_YEAR})年 ?{_NUMBERED}月 ?(?P<day>\d\d?)日"),
+    ("month", rf"(?P<year>{_YEAR})年 ?{_NUMBERED}月"),
+    ("quarter", rf"(?P<year>{_YEAR})年 ?[第q]?(?P<part>\d)(?:季度|四半期)?"),
     ("fiscal", rf"{_WORDS}(?P<year>{_YEAR}) ?[-/] ?(?P<next>{_YEAR})"),
     ("pair", rf"{_WORDS}(?P<year>{_YEAR}) ?[-/] ?{_NUMBERED}"),
     ("fiscal", rf"{_PREFIX}(?P<year>\d\d)/(?P<next>\d\d)"),
@@ -45,10 +48,13 @@ _SPELLINGS = (
     ("month", rf"m?{_NUMBERED}[-/. ](?P<year>{_YEAR})"),
     ("month", rf"{_NAMED}{_JOIN}(?:de )?{_ANY_YEAR}"),
     ("month", rf"(?P<year>{_YEAR}){_JOIN}{_NAMED}"),
-    ("year", rf"{_WORDS}-?(?P<year>{_YEAR})(?:[.,]0+| ?(?:ytd|{YEAR_PREFIX}))?"),
+    ("year", rf"{_WORDS}-?(?P<year>{_YEAR})(?:[.,]0+|\.| ?(?:ytd|{YEAR_PREFIX}|年度?|[rг]\.?|год))?"),
     ("year", rf"(?:{YEAR_PREFIX}[-' ]*|')(?P<year>\d\d)"),
 )
 _MOST_PARTS = {"half": 2, "quarter": 4, "month": 12, "date": 12}
+_AMOUNT = re.compile(rf"(?!{_YEAR})-?\d{{3,}}(?:[.,]\d+)?")
+_NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
+_ROMAN = re.compile(r"\b(?:i{1,3}|iv)\b")
 _TRIMMINGS = re.compile(
     r'[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|\+00:00)?$| ?\*+$| ?\(\w{1,5}\.?\)$|^="|"$|^\'(?=\d{4})'
 )
@@ -64,7 +70,11 @@ def period_label(cell: Cell) -> Label | None:
 def _spelt(text: str) -> Label | None:
     if text.isascii() and text.isdigit() and len(text) <= 5:
         return Label("year", int(text)) if re.fullmatch(_YEAR, text) else None
+    if not re.search(r"\d\d", text) or _AMOUNT.fullmatch(text):
+        return None
     text = _TRIMMINGS.sub("", plain(text).replace("–", "-"))
+    letter = "" if re.search("[qtksк]", text) else "q"
+    text = _ROMAN.sub(lambda match: letter + _NUMERALS[match[0]], text)
     if any(
         words.found_in(text) for words in (vocabulary.TOTAL, vocabulary.PRIOR, vocabulary.PREMIUM, vocabulary.DERIVED)
     ):

@@ -1,0 +1,83 @@
+"""Labels that make sense only together: serial dates, and periods split over two cells such as 2021 and Q3."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+from itertools import groupby
+
+from valuation.periods import last_day, months_before
+from valuation.reading import vocabulary
+from valuation.reading.files.cells import Cell, Line, Value, turned
+from valuation.reading.grids.counts import gaps, unit_named, usual_gap
+from valuation.reading.values.period_spellings import period_label
+
+_DAY_ZERO = date(1899, 12, 30)
+_SERIALS = range(20_000, 75_000)
+_LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
+
+
+def relabelled(rows: Sequence[Line]) -> list[Line]:
+    changes = {
+        (cell.row, cell.column): cell
+        for lines in (rows, turned(rows))
+        for at, line in enumerate(lines)
+        for cell in (*_serial_dates(line), *(_joined(lines[at - 1], line) if at else ()))
+    }
+    touched = {row for row, _ in changes}
+    return [
+        [changes.get((cell.row, cell.column), cell) for cell in row] if at in touched else row
+        for at, row in enumerate(rows)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _serial_day(value: Value) -> date | None:
+    """The day that a number stands for, if it is the first or last of a month."""
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{5}(?:[.,]0+)?", value):
+        value = float(value[:5])
+    if not isinstance(value, float) or not value.is_integer() or int(value) not in _SERIALS:
+        return None
+    day = _DAY_ZERO + timedelta(days=value)
+    return day if day.day == 1 or day == last_day(months_before(day) + 1) else None
+
+
+def _serial_dates(line: Line) -> Iterator[Cell]:
+    for figures, group in groupby(line, lambda cell: isinstance(cell.value, float) or cell.text[:1].isdigit()):
+        run = list(group)
+        if not figures or len(run) < 2 or not _serial_day(run[0].value):
+            continue
+        days = [day for cell in run if (day := _serial_day(cell.value))]
+        months = [months_before(day) for day in days]
+        step, steps = usual_gap(months), gaps(months)
+        alike = len(days) == len(run) and len({day.day == 1 for day in days}) == 1
+        if alike and step in ((1, 3, 6, 12) if len(run) > 2 else (12,)) and 2 * steps.count(step) >= len(steps):
+            yield from (cell._replace(value=day) for cell, day in zip(run, days, strict=True))
+
+
+def _joined(years: Line, parts: Line) -> list[Cell]:
+    """The year is often written once, or merged, beside all of its quarters or months."""
+    changes: list[Cell] = []
+    year = letter = ""
+    for beside, cell in zip(years, parts, strict=True):
+        if cell.blank:
+            continue
+        worded = isinstance(cell.value, str) and not cell.value.isdigit() and not cell.value[-2:].isdigit()
+        if not (worded or letter):
+            year = ""
+            continue
+        if not beside.blank:
+            label = period_label(beside)
+            year = beside.text if label and label.kind in ("year", "pair", "fiscal") else ""
+        whole = cell._replace(value=f"{year} {'' if worded else letter}{cell.text}")
+        if year and (label := period_label(whole)) and label.kind in ("month", "quarter", "half"):
+            changes += [beside._replace(value=""), whole]
+        elif worded and not changes:
+            letter = "" if vocabulary.DEVELOPMENT.found_in(cell.text) else _part_named(beside.text, cell.text)
+    return changes if len(changes) > 2 else []
+
+
+def _part_named(first: str, second: str) -> str:
+    """The letter for the period, under headings such as Year and Quarter."""
+    bare = len(second) < 25 and not any(map(str.isdigit, second))
+    return _LETTER_FOR.get(unit_named(second) or 0, "") if bare and unit_named(first) == 12 else ""
