@@ -43,6 +43,7 @@ def eiopa():
             "RFR_spot_with_VA": eiopa_rows(20),
             "Spot_NO_VA_shock_UP": eiopa_rows(),
             "Spot_NO_VA_shock_DOWN": eiopa_rows(named=False),
+            "Shocks": [["Term", "Shock upwards"], [1, 0.7]],
             "VA": eiopa_rows(),
         }
     )

@@ -67,6 +67,7 @@ def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, 
     typed = as_opened(actuary, address)
     if retyped:
         typed |= {name: typed[name] + "\n\n" for name in ("shares", "points") if name in typed}
+    if retyped and "points" in typed:
         typed = actuary.post(address, typed | {"preview": ""}).context["form"].data
         del typed["preview"]
     assert actuary.post(address, typed, follow=True).context["version"].number == 2

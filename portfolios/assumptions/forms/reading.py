@@ -65,7 +65,8 @@ class ReadingForm(VersionForm):
             self.attached = Upload.objects.filter(pk=pk, uploaded_by=self.user).first() if pk else None
             if not self.attached:
                 self.add_error("file", "The file is no longer here. Choose it again.")
-        self.fields["file"].label = "Use another file" if self.attached else self.fields["file"].label
+        if self.attached:
+            self["file"].label = "Use another file"
         self.data["upload"] = self.attached.pk if self.attached else ""
 
     def ready(self) -> bool:

@@ -51,8 +51,8 @@ def _save(request: Request, line: Line, form: DataForm) -> HttpResponse:
     if not form.adds_nothing():
         typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
         typed |= {"pattern": form.cleaned_data.get("pattern"), "upload": form.kept}
-        read = {"notes": form.remarks.notes, "warnings": form.remarks.warnings}
-        form.announce(request, save_data(request.user, line, form.figures, **typed | read))
+        typed |= {"notes": form.remarks.notes, "warnings": form.remarks.warnings}
+        form.announce(request, save_data(request.user, line, form.figures, **typed))
     elif not calculating:
         messages.info(request, "Nothing has changed, so no version was added.")
     if calculating:

@@ -34,7 +34,7 @@ _CURRENCIES = {"UK": "GBP", "LI": "CHF", "LIC": "CHF"} | {
 def parameter_labels(sheet: Sheet) -> dict[str, Cell]:
     """The cells that name the parameters, from the top down; none if the sheet is not laid out as EIOPA's."""
     labels = {plain(cell.text): cell for row in sheet.rows[:HEAD_ROWS] for cell in filled(row)[:1]}
-    found = {
+    found: dict[str, Cell] = {
         name: labels[name]
         for name in ("coupon freq", "llp", "convergence", "ufr", "alpha", "cra", "va")
         if name in labels

@@ -88,7 +88,7 @@ def _date_label(cell: Cell) -> Label | None:
     label, number = period_label(cell), spelling(cell.value)
     if label and label.kind in ("date", "either_date"):
         return label
-    if number and number.point in _SERIAL_DAYS:
+    if number and number.point and number.point in _SERIAL_DAYS:
         day = _DAY_ZERO + timedelta(number.point)
         return Label("date", day.year, day.month, day.day)
     return None

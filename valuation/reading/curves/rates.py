@@ -20,7 +20,7 @@ from valuation.reading.values.numbers import gap
 _LONGEST_TERM = 200
 # Bare rates above this are likelier to be percentages than decimals.
 _HIGHEST_DECIMAL = 0.25
-_TERM = re.compile(r"([^\W\d_]*) ?(\d+(?:[.,]\d*)?|[.,]\d+)[ -]?([^\W\d_]*)\.?")
+_TERM = re.compile(r"([^\W\d_]*) ?(\d+(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|[.,]\d+)[ -]?([^\W\d_]*)\.?")
 _TERM_UNITS = {"year": "Years", "month": "Months"}
 _RATE_UNITS = {
     "percent": "Percentages: 4 is 4%",

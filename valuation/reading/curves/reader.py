@@ -17,7 +17,10 @@ from valuation.reading.results import Remarks
 def read_curve(content: bytes | str, options: ReadingOptions, remarks: Remarks) -> NamedCurve:
     """`remarks` gathers the inferences, also those made before a refusal."""
     sources = open_file(content, remarks)
-    sheet = chosen_source(sources, options, remarks, _usual_sheet(sources)).sheet()
+    usual = _usual_sheet(sources)
+    if usual:
+        sources = [source for source in sources if source.name == usual or _is_as_issued(source)]
+    sheet = chosen_source(sources, options, remarks, usual).sheet()
     if parameter_labels(sheet):
         return read_eiopa(sheet, options, remarks)
     if history := find_history(sheet):
@@ -31,6 +34,12 @@ def _usual_sheet(sources: Sequence[Source]) -> str | None:
         source.name for source in sources if _is_the_spot_sheet(source)
     ]
     return names[0] if len(names) == 1 else None
+
+
+def _is_as_issued(source: Source) -> bool:
+    """An issuer's other sheets, such as EIOPA's table of shocks, must not pass for terms and rates."""
+    head = source.head(HEAD_ROWS)
+    return bool(parameter_labels(head) or find_history(head))
 
 
 def _is_the_spot_sheet(source: Source) -> bool:

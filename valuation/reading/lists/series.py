@@ -7,8 +7,9 @@ from itertools import pairwise
 from valuation.discounting.patterns import ROUNDING, Pattern, PatternKind
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MONTHS_IN, Grain
+from valuation.reading import vocabulary
 from valuation.reading.assembling.meaning import stated_basis
-from valuation.reading.files.cells import Line, Sheet
+from valuation.reading.files.cells import Cell, Line, Sheet
 from valuation.reading.files.delimited import text_sheet
 from valuation.reading.files.opening import TextSource, open_file
 from valuation.reading.grids.counts import count_label, counts, unit_named, usual_gap
@@ -16,13 +17,14 @@ from valuation.reading.lists.choosing import chosen, chosen_source
 from valuation.reading.lists.listing import Listing, figures, find_listing, small_number_mark
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
-from valuation.reading.values.numbers import spelling
+from valuation.reading.values.numbers import is_number, spelling
 from valuation.reading.values.period_labels import read_periods
 from valuation.reading.values.period_spellings import period_label
 from valuation.reserving.sources import TypedPayments, Unpaid
 from valuation.reserving.triangle import Basis
 
 _BASES = {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: each is for one period"}
+_PERIODS = {1: "months", 3: "quarters", 6: "half-years", 12: "years"}
 _UNITS = {"percent": "Percentages: 25 is a quarter", "decimal": "Shares of 1: 0.25 is a quarter"}
 
 
@@ -131,12 +133,24 @@ def _list_sheet(content: bytes | str, options: ReadingOptions, remarks: Remarks)
 
 def _one_series(listing: Listing, options: ReadingOptions, remarks: Remarks) -> Listing:
     """The periods and one field of figures, where several stand beside them."""
-    if len(listing.fields) <= 2:
+    fields, headings = listing.fields, listing.field_headings
+    if len(fields) == 1:
         return listing
-    names = listing.named(range(1, len(listing.fields)))
-    at = names[chosen(list(names), options.value_column, "value_column", "series", remarks)]
-    heading = listing.field_headings[at]
-    return Listing([listing.fields[0], listing.fields[at]], [*listing.titles, heading], ["", heading])
+    periods = 0
+    if not all(map(_is_period, fields[0])):
+        periods = next((at for at, heading in enumerate(headings) if _heads_periods(heading)), 0)
+    others = [at for at in range(len(fields)) if at != periods]
+    names = listing.named([at for at in others if any(map(is_number, fields[at]))] or others[:1])
+    at = names[chosen(list(names), options.value_column if len(names) > 1 else None, "value_column", "series", remarks)]
+    return Listing([fields[periods], fields[at]], [*listing.titles, headings[at]], [headings[periods], headings[at]])
+
+
+def _is_period(cell: Cell) -> bool:
+    return bool(count_label(cell) or period_label(cell))
+
+
+def _heads_periods(heading: str) -> bool:
+    return bool(unit_named(heading)) or vocabulary.DEVELOPMENT.found_in(heading)
 
 
 def _in_order(listing: Listing, grain: Grain, options: ReadingOptions, remarks: Remarks) -> tuple[Line, int | None]:
@@ -153,6 +167,9 @@ def _in_order(listing: Listing, grain: Grain, options: ReadingOptions, remarks: 
                 raise InputError(f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a period.")
         places = counts(labels)
         step = 1 if usual_gap(places) == 1 else months
+        unit = unit_named(labels[-1].text) or unit_named(listing.field_headings[0])
+        if step == 1 and unit not in (None, months):
+            raise InputError(f"The periods are labelled as {_PERIODS[unit]}, but each row is said to cover a {grain}.")
         if step == 1 and min(places) > 1:
             raise InputError(f"The periods start at {min(places)}: list every period from the first, with 0 for none.")
         first_age = min(places) if step > 1 and len(places) > 1 and min(places) not in (0, months) else None

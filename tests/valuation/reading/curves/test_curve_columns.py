@@ -19,12 +19,13 @@ def read(content, **options):
     [
         "0.5,2%\n1,3%\n10,4%",
         "Term,Rate\n10,0.04\n1,0.03\n0.5,0.02\n0,0",
+        "5E-01,2%\n1E+00,3%\n1E+01,4%",
         "6M\t2\n1Y\t3\n10Y\t4",
         "Laufzeit (Monate);Zins in %\n6;2,0\n12;3,0\n120;4,0",
         "Term,6M,1Y,10Y\nSpot,2%,3%,4%",
         "Rate,Maturity\n2%,0.5\n3%,1\n4%,10",
         "Term,Rate (bps)\n0.5,200\n1,300\n10,400",
-        "Curve at 31 December 2025\nTerm,Spot 2025\n6 months,2.00%\n1 year,3.00%\n10 years,4.00%\nSource: our bank",
+        "Curve at 31 December 2025\nTerm\tSpot 2025\n6 months\t2%\n1 year\t3%\n10 years\t4%\nSource: our bank",
         "Currency,Term,Rate\nEUR,0.5,2%\nEUR,1,3%\nEUR,10,4%",
         "Term,Rate\n0.5,2%\n1,3%\n10,4%".encode("utf-16"),
         workbook(

@@ -101,7 +101,7 @@ def zipped():
     [
         (EIOPA, {"sheet": "Spot_NO_VA_shock_DOWN"}, "not been calculated"),
         (EIOPA, {"sheet": "VA"}, "not a curve"),
-        (EIOPA, {"sheet": "Other"}, "RFR_spot_with_VA"),
+        (EIOPA, {"sheet": "Shocks"}, "RFR_spot_with_VA"),
         (EIOPA, {"curve_name": "Euro", "curve_date": date(2024, 1, 1)}, "30 June 2024"),
         (BANK, {"sheet": "2. fwd curve"}, "not describe spot"),
         (BANK, {"curve_date": date(2024, 5, 6)}, "2024-05-02 and 2024-05-03"),

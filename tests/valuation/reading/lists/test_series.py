@@ -21,6 +21,7 @@ def payments(content, **options):
     [
         "50%\n30%\n20%",
         "0.5 0.3 0.2",
+        "Share,Age,Remarks\n0.5,12,new\n0.3,24,\n0.2,36,old",
         "50\t80\t100",
         "0,5\n0,8\n1,0",
         "Year,Share\n3,20%\n2,30%\n1,50%\nTotal,100%",
@@ -94,6 +95,7 @@ def test_unpaid_amounts_by_age(content):
         (payments, "500\nlots\n300", "A2 holds “lots”"),
         (payments, "500 or so\n400\n300", "A1"),
         (payments, "Year,Paid\n1,500\n2,300\n4,100", "A4 .* not one year after"),
+        (payments, "Quarter,Paid\n1,500\n2,300", "labelled as quarters"),
         (payments, "Year,Paid\n2,500\n3,300", "start at 2"),
     ],
 )
