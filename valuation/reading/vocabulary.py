@@ -83,8 +83,8 @@ RATIOS = Words(
     r"|residu|percent|%|коэфф|系数|係数"
 )
 COUNTS = Words(
-    r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b|\bno\.? of claims|anzahl|stuckzahl"
-    r"|schadenzahl|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
+    r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b|\bno\.? of claims|anzahl(?!ung)|stuckzahl"
+    r"|schadenzahl(?:en)?\b|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
 )
 RESERVES = Words(
     r"outstanding|\bo/s\b|\bcase\b|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung|\bprovisions\b|\bpsap\b"
