@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +17,7 @@ from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Gap, decimal_mark, entry, spelling
 
 _ENOUGH = 500
+_BATCH = 50
 
 
 @dataclass(frozen=True)
@@ -47,24 +50,32 @@ def _evidence(column: Column) -> list[Cell]:
 
 
 def amounts_in(column: Column, mark: DecimalMark) -> Amounts:
-    point, group = ".," if mark == "point" else ",."
-    # The commonest spellings are taken by a short cut, since a million amounts may all differ.
-    usual = re.compile(rf"-?[$£€]?(?:\d{{1,15}}|[1-9]\d{{0,2}}(?:\{group}\d{{3}}){{1,4}})(?:\{point}\d+)?", re.ASCII)
-    simple = re.compile(r"-?\d{1,15}(?:\.\d+)?" if mark == "point" else r"-?\d{1,15}", re.ASCII).fullmatch
-    bare = str.maketrans({point: ".", group: None, "$": None, "£": None, "€": None})
-
-    def number(label: Value) -> float:
-        if isinstance(label, str):
-            if simple(label):
-                return float(label)
-            label = label.strip()
-            if usual.fullmatch(label):
-                return float(label.translate(bare))
-        found = entry(Cell(label, 0, 0), mark)
-        if isinstance(found, Cell):
-            return np.nan if found.text.casefold() == "nan" else np.inf
-        return found if isinstance(found, float) else 0.0 if found is Gap.DASH else np.nan
-
-    numbers = np.fromiter(map(number, column.labels), float, len(column.labels))[column.codes] + 0.0
+    batches = (column.labels[at : at + _BATCH] for at in range(0, len(column.labels), _BATCH))
+    found = chain.from_iterable(
+        _plain_numbers(batch, mark) or [_number(each, mark) for each in batch] for batch in batches
+    )
+    numbers = np.fromiter(found, float, len(column.labels))[column.codes] + 0.0
     bad = np.isinf(numbers)
     return Amounts(column, np.where(bad, np.nan, numbers), bad, mark)
+
+
+def _plain_numbers(labels: Sequence[Value], mark: DecimalMark) -> list[float] | None:
+    """A short cut for a batch in the commonest spellings, since a million amounts may all differ."""
+    point, group = ".," if mark == "point" else ",."
+    whole = rf"(?:[0-9]{{1,15}}+|[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}}){{1,4}})"
+    if set(map(type, labels)) != {str}:
+        return None
+    text = "\0".join(cast("Sequence[str]", labels))
+    if not re.fullmatch(rf"(?: ?-?[$£€]?{whole}(?:[{point}][0-9]++)?(?: ?€)?\0)*+", text + "\0"):
+        return None
+    for sign in f"{group} $£€":
+        text = text.replace(sign, "")
+    return list(map(float, text.replace(point, ".").split("\0")))
+
+
+def _number(label: Value, mark: DecimalMark) -> float:
+    """NaN for a blank, and infinity for text."""
+    found = entry(Cell(label.strip() if isinstance(label, str) else label, 0, 0), mark)
+    if isinstance(found, Cell):
+        return np.nan if found.text.casefold() == "nan" else np.inf
+    return found if isinstance(found, float) else 0.0 if found is Gap.DASH else np.nan

@@ -1,8 +1,10 @@
 """A long table held by column. Each label is kept once, so that it is parsed once however many rows repeat it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,19 +24,20 @@ class Coder:
     """Gathers a column. Where labels seldom repeat, as with amounts, looking them up would cost more than it saves."""
 
     def __init__(self) -> None:
-        self.labels: list[Value] = []
-        self._codes: dict[Value, int] = {}
+        self._codes: defaultdict[Value, int] = defaultdict(count().__next__)
+        self._others: list[Value] = []
         self._parts = [np.zeros(0, dtype=np.int32)]
 
     def add(self, values: Sequence[Value]) -> None:
-        first = len(self.labels)
-        if first > _MOST_REMEMBERED:
-            self.labels += values
-            self._parts.append(np.arange(first, len(self.labels), dtype=np.int32))
-            return
-        self.labels += [value for value in dict.fromkeys(values) if value not in self._codes]
-        self._codes.update(zip(self.labels[first:], range(first, len(self.labels)), strict=True))
-        self._parts.append(np.fromiter(map(self._codes.__getitem__, values), np.int32, len(values)))
+        if len(self._codes) > _MOST_REMEMBERED:
+            first = len(self._codes) + len(self._others)
+            self._others += values
+            self._parts.append(np.arange(first, first + len(values), dtype=np.int32))
+        else:
+            self._parts.append(np.fromiter(map(self._codes.__getitem__, values), np.int32, len(values)))
+
+    def labels(self) -> tuple[Value, ...]:
+        return (*self._codes, *self._others)
 
     def codes(self) -> NDArray[np.int32]:
         return np.concatenate(self._parts)

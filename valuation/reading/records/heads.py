@@ -62,11 +62,22 @@ def head_of(source: Source) -> Head | None:
             values = list(islice(split(lines, separator, squeezed=squeezed), _HEAD_ROWS))
         except csv.Error:
             return None
+        if separator == " ":
+            values = _with_phrases(lines, values)
         rows = Sheet.of([[field.strip() for field in row[:_MOST_COLUMNS]] for row in values]).rows
     else:
         rows = source.head(_HEAD_ROWS).rows
     start = _start(rows)
     return start and Head(rows, *start, separator, squeezed)
+
+
+def _with_phrases(lines: list[str], rows: list[list[str]]) -> list[list[str]]:
+    """Where only spaces part the cells, headings of several words are parted by wider gaps."""
+    width = Counter(len(row) for row in rows if row).most_common(1)
+    phrases = ([phrase.strip('"') for phrase in re.split(r"  +", line.strip())] for line in lines)
+    return [
+        own if width and len(own) == width[0][0] < len(row) else row for own, row in zip(phrases, rows, strict=False)
+    ]
 
 
 def _evenness(lines: list[str], separator: str) -> tuple[int, bool]:
@@ -90,7 +101,8 @@ def _start(rows: Sequence[Line]) -> tuple[int, bool] | None:
     """The row of the first record, and whether headings stand above it."""
     at = next((at for at, line in enumerate(rows) if len(filled(line)) > 2 and sum(map(_is_figure, line)) > 1), None)
     if at is None:
-        return None
+        # Records whose amounts are all blank.
+        return (1, True) if len(rows) > 1 and len(filled(rows[0])) > 2 == sum(map(_is_figure, rows[1])) else None
     width = len(filled(rows[at]))
     for above in range(at - 1, -1, -1):
         cells = filled(rows[above])
@@ -116,7 +128,8 @@ def mostly(found: Iterable[object]) -> bool:
 
 
 def are_periods(cells: Line, heading: str) -> bool:
-    serial = words.is_timed(heading)
+    ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
+    serial = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
     return mostly(period_label(cell) or (serial and is_serial(cell.value)) for cell in cells)
 
 
@@ -134,7 +147,7 @@ def holds_records(head: Head, options: ReadingOptions) -> bool:
     periods = [at for at, cells in enumerate(columns) if are_periods(cells, headings[at])]
     counted = [at for at, cells in enumerate(columns) if at not in periods and are_counts(cells)]
     if not numbered and any(
-        words.origin_rank(headings[origin]) and _names_development(headings[other], other in periods)
+        words.origin_rank(headings[origin]) and _names_development(headings[other], columns[other], other in periods)
         for origin, other in permutations(periods + counted, 2)
     ):
         return True
@@ -147,11 +160,11 @@ def holds_records(head: Head, options: ReadingOptions) -> bool:
     )
 
 
-def _names_development(heading: str, dated: bool) -> bool:
+def _names_development(heading: str, cells: Line, dated: bool) -> bool:
     amounts = words.figure_named(heading) in ("paid", "incurred", "amount") and not words.is_timed(heading)
-    return (
-        bool(words.development_rank(heading)) and not amounts if not dated else words.is_timed(heading) or not amounts
-    )
+    if dated:
+        return not amounts or not mostly(map(is_number, cells))
+    return bool(words.development_rank(heading)) and not amounts
 
 
 def _runs_as_ages(numbers: list[int]) -> bool:

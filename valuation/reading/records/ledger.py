@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.errors import InputError
+from valuation.formatting import listed
 from valuation.reading import vocabulary
 from valuation.reading.assembling.assembly import assemble
 from valuation.reading.assembling.meaning import stated_basis
@@ -15,6 +16,7 @@ from valuation.reading.records.amounts import Amounts, amounts_in, read_amounts
 from valuation.reading.records.columns import Column, Indices, Table
 from valuation.reading.records.excerpts import excerpt
 from valuation.reading.records.moments import read_moments
+from valuation.reading.records.pivots import filled_down
 from valuation.reading.records.roles import find_roles, note_choice
 from valuation.reading.records.sifting import records_among
 from valuation.reading.records.summing import Records
@@ -27,14 +29,16 @@ _NOT_CLAIMS = {"count": "a count of claims", "reserve": "a reserve", "premium": 
 
 class Ledger:
     def __init__(self, table: Table, options: ReadingOptions, remarks: Remarks) -> None:
-        self.table, self.options, self.remarks = table, options, remarks
-        self.roles = roles = find_roles(table, options, remarks)
+        table, roles = filled_down(table, find_roles(table, options, remarks), remarks)
+        self.table, self.roles, self.options, self.remarks = table, roles, options, remarks
         origin, development = read_moments(roles.origin, roles.development, options, remarks)
         self.timeline = read_timeline(origin, development, options, remarks)
         records = np.flatnonzero(records_among(table, roles, self.timeline, remarks))
         if not len(records):
             raise InputError("The table holds no amounts.")
         self.records = lines.filtered(table, records, options.where)
+        if lines.EVERY in options.where.values() and not self.timeline.scattered:
+            raise InputError(f"Only transactions can be summed over a column with “{lines.EVERY}”. Choose one value.")
         self._where = [table.column(name) for name in options.where]
         self.keys = lines.telling_apart(roles, self.timeline, self.records, self._where)
         self._measures = [column for column in roles.others if lines.names_measures(column)]
@@ -46,8 +50,7 @@ class Ledger:
         remarks = shared.copy()
         records = self._checked(self.one_line(key, records, remarks), amounts)
         headings = self._headings(value, records)
-        added = lines.EVERY in self.options.where.values() and not (self.timeline.scattered or self.roles.claim)
-        summed = Records(records, self.timeline, amounts, self.roles.claim, headings, added).summed(remarks)
+        summed = Records(records, self.timeline, amounts, self.roles.claim, headings).summed(remarks)
         starts = summed.starts.tolist()
         seen = Observations(
             origins=[self.timeline.names[start] for start in starts],
@@ -84,6 +87,8 @@ class Ledger:
             remarks, premium = self.remarks.copy(), self.roles.premium
             if not self.options.value_column:
                 note_choice("value_column", value, self.roles.figures, remarks)
+            if unused := [f"“{each.name}”" for each in self.roles.figures if each not in (value, premium, *self.keys)]:
+                remarks.notes.append(f"Other columns of figures were left out: {listed(unused)}.")
             if kind := _NOT_CLAIMS.get(words.figure_named(value.heading)):
                 remarks.warnings.append(f"Column “{value.name}” was read as claims, but its heading names {kind}.")
             amounts = read_amounts(self.table, value, self.roles.figures, self.options, remarks)

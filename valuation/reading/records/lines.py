@@ -62,7 +62,8 @@ def telling_apart(roles: Roles, timeline: Timeline, records: Indices, settled: S
     named = [column for column in open_columns if words.LINE.found_in(column.heading) or _mixes_measures(column)]
     keys: list[Column] = []
     for column in named:
-        if _parts(column, [key.names[1][records] for key in keys], records):
+        numbering = len(records) > 9 and len(values_in(column, records)) == len(records)
+        if not numbering and _parts(column, [key.names[1][records] for key in keys], records):
             keys.append(column)
     if timeline.scattered or roles.claim:
         return keys

@@ -6,22 +6,27 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
+from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
 
 from valuation.errors import Ambiguity, InputError
-from valuation.periods import MOST_PERIODS, months_before
+from valuation.periods import MOST_PERIODS, last_day, months_before
 from valuation.reading.files.cells import Cell, Value
-from valuation.reading.grids.counts import count_label
+from valuation.reading.grids.counts import count_label, gaps
 from valuation.reading.options import ReadingOptions
+from valuation.reading.records import words
 from valuation.reading.records.columns import Column, Indices
 from valuation.reading.records.heads import are_periods, is_serial
 from valuation.reading.results import Remarks
-from valuation.reading.values.period_labels import _dates as read_dates
+from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_label
 
 _MOST_LABELS = 62 * MOST_PERIODS
+# Books often close on a working day shortly before the end of the month.
+_CLOSING_DAY = 20
 _DAY_ZERO = date(1899, 12, 30)
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
 _FAMILIES = {"either_date": "date", "pair": "month", "fiscal": "month"}
@@ -41,12 +46,18 @@ class Moments:
     def readable(self) -> NDArray[np.bool_]:
         return self.places >= 0
 
-    @property
+    @cached_property
     def scattered(self) -> bool:
         """Whether dates fall on any day, where those that name periods keep to one day or to the ends of months."""
-        numbers = {day.day for day in self.days}
-        one_a_month = len({months_before(day) for day in self.days}) == len(set(self.days))
-        return len(numbers) > 1 and not (min(numbers) >= 28 and one_a_month)
+        numbers, months = {day.day for day in self.days}, sorted({months_before(day) for day in self.days})
+        if len(numbers) > 1 and not (min(numbers) >= 28 and len(months) == len(set(self.days))):
+            return True
+        heading = self.column.heading
+        if not months or not words.DATE.found_in(heading) or words.VALUATION.found_in(heading):
+            return False
+        if len(months) == 1:
+            return 1 < min(numbers) < 28
+        return gcd(*gaps(months)) % 3 != 0 and 2 * len(months) <= months[-1] - months[0]
 
     def by_record(self, by_label: Sequence[int]) -> Indices:
         return np.array([*by_label, 0], dtype=np.int64)[self.places]
@@ -120,4 +131,7 @@ def _dated(
         except Ambiguity:
             both = found + witnesses
             days = read_dates([cell for cell, _ in both], [label for _, label in both], None, remarks)[: len(cells)]
+    if days and words.VALUATION.found_in(column.heading) and min(day.day for day in days) >= _CLOSING_DAY:
+        ends = [last_day(months_before(day) + 1) for day in days]
+        days = ends if len(set(ends)) == len(set(days)) else days
     return Moments(column, cells, _places(column, cells), dated=True, days=days)

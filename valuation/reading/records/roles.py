@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -44,7 +45,7 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
     times = [column for column in table.columns if column not in named and _is_time(column)]
     origin = origin or _chosen("origin_column", _origins(times, development), times, remarks)
     rest = [column for column in times if column is not origin]
-    development = development or _chosen("development_column", _developments(rest), rest, remarks)
+    development = development or _chosen("development_column", _developments(rest, origin), rest, remarks)
     timed = [column for column in times if _is_named_time(column) or _is_dated(column)]
     free = [column for column in table.columns if column not in (origin, development, *timed) and column.sample]
     figures = [column for column in free if _is_numeric(column) and (_figure(column) != "name" or not column.heading)]
@@ -55,6 +56,7 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
         for column in free
         if column not in (*values, claim) and (column not in figures or _figure(column) in ("unknown", "name"))
     ]
+    others += [each for each in timed if each is not development and words.VALUATION.found_in(each.heading)]
     premiums = [column for column in figures if _figure(column) == "premium" and column not in values]
     return Roles(
         _with_part(origin, times, remarks),
@@ -117,18 +119,19 @@ def _kind(column: Column) -> str:
 def _is_named_time(column: Column) -> bool:
     heading = column.heading
     ranked = words.origin_rank(heading) or words.development_rank(heading)
-    return words.is_timed(heading) or (bool(ranked) and _figure(column) == "unknown")
+    timed = words.is_timed(heading) or vocabulary.DEVELOPMENT.found_in(heading)
+    return timed or (bool(ranked) and _figure(column) == "unknown")
 
 
 def _is_time(column: Column) -> bool:
-    if _is_named_time(column):
-        return _is_dated(column) or are_counts(column.sample)
+    """“Payment year” and “Paid in year” are told apart by what stands beneath them."""
+    named, only_time = _is_named_time(column), _figure(column) == "unknown" or not column.heading
     if _is_dated(column):
-        return not _is_numeric(column) or not column.heading or _figure(column) == "unknown"
-    if (column.heading and _figure(column) != "unknown") or not are_counts(column.sample):
+        return named or only_time or not _is_numeric(column)
+    if not (named or only_time) or not are_counts(column.sample):
         return False
     numbers = counts([column.cell(at) for at in column.firsts[:1000]])
-    return is_regular(numbers) and len(numbers) < len(column.codes)
+    return (named and only_time) or (is_regular(numbers) and len(numbers) < len(column.codes))
 
 
 def _best(columns: Sequence[Column], ranks: Sequence[int]) -> list[Column]:
@@ -150,12 +153,25 @@ def _origins(times: Sequence[Column], development: Column | None) -> list[Column
 def _mean_time(column: Column) -> float:
     """Claims are paid after they occur, so the earlier of two columns of periods holds the origins."""
     labels = [label for cell in column.sample if (label := period_label(cell))]
-    months = [12 * each.year + (each.part + each.day * (each.kind == "either_date")) / 2 for each in labels]
+    months = [
+        12 * each.year + (each.part + each.day) / 2
+        if each.kind == "either_date"
+        else 12 * each.year + each.part + each.day / 31
+        for each in labels
+    ]
     return sum(months) / max(len(months), 1)
 
 
-def _developments(times: Sequence[Column]) -> list[Column]:
+def _developments(times: Sequence[Column], origin: Column) -> list[Column]:
+    """A date that stamps the whole extract, or several extracts, is not the development."""
+    times = [column for column in times if len({cell.text for cell in column.sample}) > 1] or times
     ranks = [words.development_rank(column.heading) for column in times]
+    stamps = [column for column in times if words.VALUATION.found_in(column.heading) and _is_dated(column)]
+    ages = [column for column, rank in zip(times, ranks, strict=True) if rank == 1]
+    for stamp, age in product(stamps, ages):
+        valued = [origin.names[1], stamp.names[1]]
+        if distinct([*valued, age.names[1]]) > 1.1 * distinct(valued):
+            raise which("development_column", [age, stamp])
     unnamed = [column for column in times if not words.origin_rank(column.heading)]
     plausible = [column for column in unnamed if not words.OTHER_DATE.found_in(column.heading)]
     return _best(times, ranks) or plausible or unnamed or list(times)

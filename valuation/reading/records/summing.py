@@ -37,7 +37,6 @@ class Records:
     amounts: Amounts
     claim: Column | None
     headings: list[str]
-    added: bool = False
 
     def summed(self, remarks: Remarks) -> Summed:
         timeline, given = self.timeline, self.timeline.options.basis
@@ -46,7 +45,7 @@ class Records:
         _refuse_too_many(len(starts), len(ages))
         places, numbers = rows * len(ages) + columns, self.amounts.numbers[self.at]
         held = np.bincount(places, minlength=len(starts) * len(ages)).reshape(len(starts), len(ages))
-        listed = not self.added and (timeline.scattered or bool(held.max() > 1))
+        listed = timeline.scattered or bool(held.max() > 1)
         if listed:
             numbers = self._as_increments(places, numbers, held, remarks)
         amounts = np.where(held, np.bincount(places, numbers, held.size).reshape(held.shape), np.nan)
@@ -93,8 +92,10 @@ class Records:
     def _ask_if_totals(self, places: Indices, numbers: Floats, held: Indices) -> None:
         """Summing totals to date, for a row entered twice or in a claim's valuations, would overstate them."""
         development = self.timeline.development
-        if self.claim and not development.scattered and words.VALUATION.found_in(development.column.heading):
-            question = "The rows give each claim at valuation dates. Are its amounts cumulative or incremental?"
+        if words.VALUATION.found_in(development.column.heading) and (self.claim or self.timeline.scattered):
+            question = "The rows are dated by valuation. Are their amounts cumulative or incremental?"
+        elif self.claim and not development.scattered and self._follows_claims(self.claim, places, numbers):
+            question = "The rows seem to give each claim's total to date. Are the amounts cumulative or incremental?"
         elif not self.timeline.scattered and not self.claim and 5 * (held > 1).sum() < (held > 0).sum():
             cells = np.full(held.size, np.nan)
             cells[places] = numbers
@@ -105,6 +106,13 @@ class Records:
         else:
             return
         raise Ambiguity(question, "basis", _BASES, "Give --cumulative or --incremental.")
+
+    def _follows_claims(self, claim: Column, places: Indices, numbers: Floats) -> bool:
+        """Whether each claim's amounts hardly ever fall."""
+        claims = claim.names[1][self.at]
+        order = np.lexsort((places, claims))
+        changes = np.diff(numbers[order])[(np.diff(claims[order]) == 0) & (np.diff(places[order]) > 0)]
+        return len(changes) > 9 and 20 * int((changes < 0).sum()) < int((changes > 0).sum())
 
     def _changes_by_claim(self, places: Indices, numbers: Floats, remarks: Remarks) -> Floats:
         """A claim that leaves the list keeps its last total."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +49,7 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
             raise InputError(f"{moments.column.holding(0)}, which cannot be read as a period, a date or an age.")
     if development.dated and not origin.dated:
         raise InputError(f"Column “{development.column.name}” holds dates, but the origins have none to count from.")
-    periods = _origin_periods(origin, development, options, remarks)
+    periods = _origin_periods(origin, options, remarks)
     late = np.zeros(len(origin.places), dtype=bool)
     if development.scattered or (origin.scattered and development.days):
         ends, late, options = _payment_periods(origin, development, periods, options, remarks)
@@ -88,7 +89,7 @@ def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks) -> Per
     return read_periods(cells or moments.cells, options, remarks)
 
 
-def _origin_periods(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
+def _origin_periods(origin: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
     if not origin.dated:
         numbers = counts(origin.cells)
         if max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
@@ -98,9 +99,7 @@ def _origin_periods(origin: Moments, development: Moments, options: ReadingOptio
         if not named and not options.grain:
             remarks.infer("The origins are only numbered: each was taken to be a year.", "grain", grain, _GRAINS)
         return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
-    # Payments on any day show that loss dates are exact too, unless the heading calls them periods.
-    exact = origin.days and development.scattered and not unit_named(origin.column.heading)
-    if not origin.scattered and not (exact and len({day.day for day in origin.days} - {1, 28, 29, 30, 31})):
+    if not origin.scattered:
         return _periods(origin, options, remarks)
     chosen: Grain = options.grain or "year"
     if not options.grain:
@@ -116,6 +115,7 @@ def _payment_periods(
     months, day = _months(development), options.valuation_date
     late = np.zeros(len(months), dtype=bool)
     anchor = periods.starts[0]
+    _doubt_last_date(development, day, remarks)
     if day:
         anchor = months_before(day) + 1
         late = _ordinals(development) > day.toordinal()
@@ -133,6 +133,16 @@ def _payment_periods(
             "(--valuation-date)."
         )
     return months + 1 + (anchor - months - 1) % periods.months, late, options
+
+
+def _doubt_last_date(development: Moments, until: date | None, remarks: Remarks) -> None:
+    """One mistyped year would move the latest diagonal, and leave every origin looking settled."""
+    days = sorted({day for day in development.days if not until or day <= until})
+    if len(days) > 2 and days[-1] - days[-2] > max(timedelta(366), 3 * (days[-2] - days[0]) / len(days)):
+        cell = development.cells[development.days.index(days[-1])]
+        remarks.warnings.append(
+            f"Row {cell.row + 1} is dated {in_words(days[-1])}, long after any other, and sets the latest diagonal."
+        )
 
 
 def _calendar_ends(

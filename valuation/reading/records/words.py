@@ -1,6 +1,5 @@
 """What the heading of a long table's column says that the column holds."""
 
-import re
 from functools import lru_cache
 from typing import Literal
 
@@ -12,21 +11,23 @@ Figure = Literal["paid", "incurred", "amount", "premium", "count", "reserve", "d
 CALENDAR = Words(
     r"calend|kalender|\bcy\b|\bcal\b|transac|transaz|transak|\btr?[ax]ns?\b|posting|posted|book|buchung|boek|bilan|balan"
     r"|accounting|comptab|contab|geschafts|financial|settle|che(?:ck|que)|\bpay|\bpmt|observ|regulier|liquida"
+    r"|^(?:[cd][qm]|dy|ej|kj)$|elapsed|antidurata|movement"
 )
 VALUATION = Words(
     r"valuation|\bval\b|\beval|\bas ?(?:at|of)\b|snapshot|reporting|stichtag|bewertung|inventaire|arrete|\bvue\b"
     r"|valoraci|valuaci|\bcorte\b|valutaz|avalia|peildatum|waardering"
 )
 OCCURRENCE = Words(
-    r"\bacc\b|\bdol\b|service|injury|event|incident|\bincur|unfall|cohort|vintage|\borig|\bsurv|skade|szkod"
+    r"\bacc\b|\bdol\b|^a[qmj]$|service|injury|event|incident|\bincur|unfall|cohort|vintage|\borig|\bsurv|skade|szkod"
 )
 CONTRACT = Words(r"underwriting|policy|\buw?y?\b|\byoa\b|year of account|zeichnung|souscription|suscripci|inception")
 OTHER_DATE = Words(
     r"report(?!ing)|notif|meld|declar|denunc|aviso|clos|clotur|cierre|chiusur|open|ouvert|apertur|birth|geburt|naiss|nacim"
     r"|expir|extract|creat|updat|claimant|driver|insured|vehicle"
 )
+DATE = Words(r"(?<!to.)date|datum|fecha|\bdata\b|\bdt\b|\bdol\b")
 STATUS = Words(r"stat(?:us|ut|e|o)|estado|etat|method|mode")
-TIME = Words(r"date|datum|fecha|\bdata\b|\bdt\b|period|exercice|ejercicio|esercizio|exercicio|\b[auc]w?y\b|\bdol\b")
+_PERIOD = Words(r"period|exercice|ejercicio|esercizio|exercicio|\b[auc]w?y\b")
 LINE = Words(
     r"\bline|\blob\b|class|segment|produ[ckit]|prodott|portfol|portef|portaf|cartera|company|compa[gn]|entity|insurer"
     r"|\bgr ?(?:code|name)"
@@ -40,8 +41,9 @@ CLAIM = Words(
     rf"|(?:{_NUMBERING})\W*(?:de |del |do |di |o )?(?:{_CLAIM}))$"
 )
 _COUNT = Words(
-    r"counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b|aantal|quantidade"
-    r"|cantidad|frequen|^(?:n|open|closed)(?: claims)?$|numero (?:de |di )?sinie?str(?:i|os)"
+    r"(?<!ac)(?<!dis)counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b|aantal|quantidade"
+    r"|cantidad|frequen|^(?:n|open|closed)(?: claims)?$"
+    r"|numero (?:de |di )?sinie?str(?:i|os)"
 )
 _NAME = Words(r"\b(?:id|no|nr|number|nummer|numero|ref|key|code|type|status|index|row|flag)\b|#|nummer|^unnamed|^x?$")
 _RESERVE = Words(
@@ -57,7 +59,7 @@ _PREMIUM = Words(r"\bprem|earned")
 
 
 def is_timed(heading: str) -> bool:
-    return TIME.found_in(heading) or any(unit.found_in(heading) for unit in vocabulary.UNITS.values())
+    return any(each.found_in(heading) for each in (DATE, _PERIOD, *vocabulary.UNITS.values()))
 
 
 def origin_rank(heading: str) -> int:
@@ -94,7 +96,7 @@ def figure_named(text: str) -> Figure:
         return "incurred"
     if _RESERVE.found_in(text):
         return "reserve"
-    if vocabulary.PAID.found_in(text) or re.search(r"paid", plain(text)):
+    if vocabulary.PAID.found_in(text) or "paid" in plain(text):
         return "paid"
     if any(words.found_in(text) for words in (_AMOUNT, vocabulary.CUMULATIVE, vocabulary.INCREMENTAL)):
         return "amount"

@@ -46,7 +46,7 @@ def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks) -> Peri
                 f"Cell {cell.address} holds {cell.quoted}, which is not the same kind of period as the others."
             )
     if kind == "date":
-        return _from_dates(_dates(cells, labels, options.date_order, remarks), options)
+        return _from_dates(read_dates(cells, labels, options.date_order, remarks), options)
     if kind == "month":
         return _from_months(labels, options, remarks)
     grain: Grain = "year" if kind == "year" else "half" if kind == "half" else "quarter"
@@ -92,7 +92,7 @@ def _spaced(months: list[int], options: ReadingOptions, *, at_end: bool) -> Peri
     return Periods([month + 1 - length if at_end else month for month in months], GRAIN_OF[length])
 
 
-def _dates(cells: Line, labels: list[Label], order: DateOrder | None, remarks: Remarks) -> list[date]:
+def read_dates(cells: Line, labels: list[Label], order: DateOrder | None, remarks: Remarks) -> list[date]:
     open_dates = [(cell, label) for cell, label in zip(cells, labels, strict=True) if label.kind == "either_date"]
     if open_dates and not order:
         order = _date_order(open_dates)

@@ -66,6 +66,12 @@ def question(text, **options):
             "GRCODE,GRNAME,AccidentYear,DevelopmentYear,DevelopmentLag,CumPaidLoss_B,BulkLoss_B,EarnedPremDIR_B,Single",
             "43,Mutual,{o},{c},{n},{v},5,900,0",
         ),
+        table("Accident year,Payment lag,Paid to date", "{o},{k},{v}"),
+        table("Valuation date,Origin,Lag,Paid", "2023-12-31,{o},{k},{v}"),
+        table("Origin,Lag,Paid,,Workings,", "{o},{k},{v},,{i},{i}"),
+        table("Accident Year   Dev Lag   Paid Loss", "{o}            {n}         {v}"),
+        table("Origin,Valuation date,Paid", "{o},{c}-12-31,{v}").replace("2022-12-31", "2022-12-23"),
+        "Line,Origin,Lag,Paid\nMotor,2021,0,100\n,,1,150\n,,2,170\n,2022,0,110\n,,1,165\n,2023,0,120\nTotal,Total,,815",
         table("origin,dev,measure,value", "{o},{n},paid,{v}\n{o},{n},claim count,4"),
     ],
     ids=lambda text: text[:50],
@@ -178,3 +184,9 @@ def test_every_line_and_measure_is_offered_with_options_that_read_it_alone(text)
     assert all(read_triangle(text, each.options).triangle == each.outcome.triangle for each in segments)
     assert shares == sorted(shares)
     assert shares[-1] == pytest.approx(1)
+
+
+def test_two_extracts_in_one_table_are_not_summed():
+    text = table("as at,origin,lag,paid", "2023-12-31,{o},{k},{v}\n2024-12-31,{o},{k},{i}")
+    assert question(text).option == "development_column"
+    assert question(text, development_column="lag").option == "where:as at"

@@ -40,6 +40,15 @@ def test_payments_that_stop_inside_a_year_draw_a_warning():
     assert "30 June 2024" in read(PAYMENTS.replace("2024-12-18", "2024-01-18")).warnings[0]
 
 
+def test_a_date_long_after_the_others_draws_a_warning():
+    assert "Row 6" in read(PAYMENTS.replace("2024-12-18", "2042-12-18")).warnings[0]
+
+
+def test_dates_on_the_first_of_odd_months_are_transactions():
+    text = "Loss date,Payment date,Amount\n2020-03-01,2020-04-01,5\n2021-05-01,2021-12-01,6\n2020-07-01,2021-02-01,7"
+    assert read(text).triangle.amounts == ((5, 7), (6, None))
+
+
 def test_a_payment_before_its_loss_is_refused_with_its_row():
     with pytest.raises(InputError, match=r"Row 4, column “Payment date”.*before the loss"):
         read(PAYMENTS.replace("2022-12-31", "2022-11-01"))
@@ -70,6 +79,21 @@ def test_a_claim_that_leaves_a_loss_run_keeps_its_last_total():
     with pytest.raises(Ambiguity, match="cumulative or incremental"):
         read(text)
     assert read(text, basis="cumulative").triangle.cumulative().tolist() == [[15, 35]]
+
+
+@pytest.mark.parametrize("note", ["plain", '"two\nlines"'])
+def test_a_long_list_is_summed_whole_and_a_fault_far_down_it_has_its_row(note):
+    rows = [f"2023-01-{at % 28 + 1:02};2023-12-31;{at:,}".replace(",", ".") + f",50;{note}" for at in range(25_000)]
+    text = "\n".join(["Loss date;Payment date;Amount;Note", *rows])
+    assert read(text).triangle.amounts == ((25_000**2 / 2,),)
+    with pytest.raises(InputError, match="Row 24002, column “Amount”"):
+        read(text.replace("24.000,50", "24.00,50"))
+
+
+def test_totals_to_date_for_each_claim_are_a_question():
+    rows = [f"{claim},2020,{lag},{100 + lag}" for claim in "ABCD" for lag in range(4)]
+    with pytest.raises(Ambiguity, match="total to date"):
+        read("\n".join(["Claim id,Accident year,Lag,Paid", *rows]))
 
 
 def test_too_many_rows_are_refused(monkeypatch):
