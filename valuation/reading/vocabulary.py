@@ -41,7 +41,7 @@ INCURRED = Words(
 # Phrases in which "incurred" or "reported" names a date or a reserve, and not the amounts.
 NO_MEASURE = Words(
     r"incurred but not (?:enough )?reported|(?:incurred|reported) (?:year|quarter|month|date|period)"
-    r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported"
+    r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported|(?:was|were) (?:incurred|reported)"
     r"|payment (?:year|quarter|month|date|period|lag|delay)|zahlungsjahr|(?:annee|delai)s? de (?:paiement|reglement)"
 )
 PREMIUM = Words(
@@ -52,7 +52,8 @@ TOTAL = Words(
     r"total|\bsum\b|summe|gesamt|somme|\bsuma\b|somma|totaal|\bso?ma\b|\bsom\b|^all$|razem|toplam|итог|всего|[合总][计計]"
 )
 DERIVED = Words(
-    r"fa[ck]?t?tor|facteur|coef|\b[lc]df|\bata\b|age.to.age|link|ratio|quote|average|\bavg|mean|median|weighted|selected"
+    r"fa[ck]?t?tor|facteur|coef|\b[lc]df|\bata\b|age.to.age|link|ratio|quote|average"
+    r"|\bavg|mean|median|weighted|selected"
     r"|mittel|schnitt|moyenne|media|medio|gemiddeld|\bult|latest|current|diagonal|reserv|riserv|provision|ibnr|tail"
     r"|sigma|varian|%"
 )
@@ -62,13 +63,14 @@ ORIGIN = Words(
     r"|souscription|ocurrencia|ocorrencia|accadimento|generazione|avvenimento|schade|ongeval|sinistr|siniestr"
 )
 DEVELOPMENT = Words(
-    r"\bdev|\bages?\b|\blag|delay|maturity|abwicklung|entwicklung|deroul|desarrollo|sviluppo|ontwikkel|afwikkel|desenvolv"
+    r"\bdev|\bages?\b|\blag|delay|maturity|abwicklung|entwicklung|deroul|desarrollo"
+    r"|sviluppo|ontwikkel|afwikkel|desenvolv"
 )
 UNITS = {
     1: Words(r"month|\bmths?\b|\bmos?\b|monat|\bmois|\bmes(?:es|e|i)?\b|maand|\d ?m\b|^m ?\d"),
     3: Words(r"quart|\bqtr|trimest|kwarta|\d ?q\b|^q ?\d"),
     6: Words(r"half|halbjahr|semest"),
-    12: Words(r"year|\byrs?\b|jahr|\bann[eio]|\ban(?:s|os?)?\b|jaar|jaren|\d ?y\b|^y ?\d"),
+    12: Words(r"year|\byrs?\b|jahr|\bann[eio]|\ban(?:s|os?)?\b|jaar|jaren|年|год|\brok|^ar$|\d ?y\b|^y ?\d"),
 }
 DAYS = Words(
     r"\bdays?\b|\btage?n?\b|\bjours?\b|\bdias?\b|giorn|\bdagen\b|week|woche|semaine|semana|settiman|\d ?[dw]\b"
@@ -83,7 +85,8 @@ RATIOS = Words(
     r"|residu|percent|%|коэфф|系数|係数"
 )
 COUNTS = Words(
-    r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b|\bno\.? of claims|anzahl(?!ung)|stuckzahl"
+    r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b"
+    r"|\bno\.? of claims|anzahl(?!ung)|stuckzahl"
     r"|schadenzahl(?:en)?\b|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
 )
 RESERVES = Words(
@@ -95,6 +98,8 @@ FILLER = Words(
     r"^(?:claims?|loss(?:es)?|amounts?|data|table|run-?off|development|sinistres?|montants?|siniestros|sinistr[io]s?"
     r"|importes?|schaden?|schades|betrage|daten)$|triang|dreieck|driehoek"
 )
+CLAIMS = Words(r"claim|loss|schade|sinistr|siniestr")
+CAPTIONS = Words(r"^(?:(?:row|column) labels|sum of .*|.* date|type|measure|currency|units?|line|lob|class|segment)$")
 JOINTS = Words(r"^(?:of|for|and|in|the|by|de|des|du|en|et|der|und|fur|di|dei|del|y|e|van|\d{4})$")
 
 QUARTER = r"(?:q|t|k|qtr|kw|kv|кв|квартал|kvartal|quarter|quartal|trim|trimestre|kwartaal)"
@@ -116,7 +121,8 @@ MONTHS = (
     "december dezember decembre diciembre dicembre dezembro",
 )
 CURRENCIES = (
-    r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[£€¥₹₩₽₪₺₦¤￥]|EUR|USD|GBP|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|MXN|INR|CNY"
+    r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[£€¥₹₩₽₪₺₦¤￥]|EUR|USD|GBP|CHF|JPY|CAD|AUD|NZD"
+    r"|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|MXN|INR|CNY"
     r"|S?Fr\.?|[Kk]r\.?|Rs\.?|zł|Kč"
 )
 NOT_AVAILABLE = frozenset(

@@ -111,3 +111,20 @@ def test_the_excerpt_marks_the_cells_used():
     with pytest.raises(BadCells, match="C3") as bad:
         read(rows)
     assert bad.value.reading.excerpt.roles[2] == ("origin", "amount", "bad", None)
+
+
+def test_origins_counted_back_from_the_latest():
+    assert read(grid(origins=("N-2", "N-1", "N"), ages=(0, 1, 2))).triangle.amounts == AMOUNTS
+
+
+def test_a_caption_on_when_losses_were_incurred_names_no_measure():
+    assert read([["Years in which losses were incurred", 12, 24, 36], *grid()[1:]]).triangle.measure == "paid"
+
+
+def test_ages_may_run_backwards():
+    assert read([[row[0], *reversed(row[1:])] for row in grid()]).triangle.amounts == AMOUNTS
+
+
+def test_too_many_ages_are_refused():
+    with pytest.raises(InputError, match="at most 600"):
+        read([["Origin", *range(1, 602)], ["2020-01", *range(1000, 1601)]])

@@ -216,7 +216,10 @@ def _account_for_columns(
 
 
 def _could_be_a_label(heading: Line) -> bool:
-    return all(any(map(str.isdigit, cell.text)) for cell in filled(heading))
+    return all(
+        any(map(str.isdigit, cell.text)) or gap(cell) or cell.text.casefold() in ("nan", "inf")
+        for cell in filled(heading)
+    )
 
 
 def names_premiums(heading: Line, cells: Line) -> bool:

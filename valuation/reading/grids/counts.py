@@ -25,8 +25,10 @@ class Count(NamedTuple):
 
 def count_label(cell: Cell) -> Count | None:
     text = cell.text.removeprefix('="').removesuffix('"')
-    if text in ("N", "n"):
-        return Count(0, "n")
+    if re.fullmatch(r"\d(?:\.\d+)?[eE]\+?0?\d", text):
+        text = f"{float(text):g}"
+    if relative := re.fullmatch(r"([Nn])(?: ?[-–+] ?(\d{1,3}))?", text):
+        return Count(int(relative[2] or 0), "n")
     text = _SPAN.sub("", text)
     match = _COUNT.fullmatch(text) if len(text) < 50 else None
     if not match or int(match[2]) > 12 * MOST_PERIODS:

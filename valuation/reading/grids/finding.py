@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from valuation.errors import InputError
+from valuation.periods import MOST_PERIODS
 from valuation.reading.assembling.assembly import assemble
 from valuation.reading.errors import BadCells, not_a_number
-from valuation.reading.files.cells import UNCALCULATED, Cell, Line, Sheet, filled
+from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, Sheet, filled
 from valuation.reading.grids.block import Block, find_block, headings_in
 from valuation.reading.grids.excerpts import excerpt
+from valuation.reading.grids.frame import heading_axis
 from valuation.reading.grids.grid import read_grid
 from valuation.reading.grids.ranges import block_at, parsed_range
 from valuation.reading.grids.regions import regions
@@ -18,6 +21,8 @@ from valuation.reading.grids.titles import other_than_claims, telling, titles_am
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
 from valuation.reading.values.numbers import is_number
+
+_ROWS_MEASURED, _MARGINS = 20, 5
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,8 @@ class Grid:
 
 
 def find_grids(sheet: Sheet, cell_range: str | None) -> list[Grid]:
+    if not cell_range:
+        _refuse_too_wide(sheet.rows[:_ROWS_MEASURED])
     rows = relabelled(sheet.rows)
     grids = [_grid(sheet, piece) for region in regions(rows) for piece in pieces(region)]
     banner = titles_among(grids[0].headings)
@@ -64,6 +71,15 @@ def find_grids(sheet: Sheet, cell_range: str | None) -> list[Grid]:
         if (own := len(titles_among(grid.headings))) and not grid.where:
             grids[at] = replace(grid, headings=[*grid.headings, *banner[own:]])
     return [_pointed_to(sheet, rows, cell_range, grids)] if cell_range else grids
+
+
+def _refuse_too_wide(rows: Sequence[Line]) -> None:
+    """A first look, so that a huge grid is refused before it is searched."""
+    for row in rows:
+        labels = heading_axis(row) if len(row) > MOST_PERIODS else None
+        unbroken = max((len(list(run)) for figures, run in groupby(row, is_number) if figures), default=0)
+        if unbroken > MOST_PERIODS + _MARGINS or (labels and len({cell.text for cell in labels.cells}) > MOST_PERIODS):
+            raise InputError(TOO_LARGE)
 
 
 def _span(first: Cell, last: Cell) -> str:

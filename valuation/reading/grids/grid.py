@@ -1,5 +1,6 @@
 """A block laid out as a grid: which way round it lies, and each amount's origin and age."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -128,7 +129,9 @@ def _fiscal_start(origins: Periods, headings: Sequence[str], age: int, remarks: 
 
 def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
     numbers = counts(block.side.cells) if block.side else list(range(len(entries)))
-    if block.side and max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
+    if block.side and _count_back(block.side.cells):
+        numbers = [-number for number in numbers]
+    elif block.side and max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
         numbers = [number + 100 * (number < 60) for number in numbers]
     ends = [last for _, last in _extents(entries)]
     newest_first = not block.side and len(ends) > 2 and all(earlier < later for earlier, later in pairwise(ends))
@@ -140,6 +143,11 @@ def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: 
     said = f"The origins are {how}: each was taken to be a {grain.replace('half', 'half-year')}."
     remarks.infer(said, "grain", grain, GRAINS)
     return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
+
+
+def _count_back(labels: Line) -> bool:
+    """Whether origins are counted back from the latest, as N-2, N-1 and N are in Solvency II's templates."""
+    return any(re.fullmatch(r"(?:[NTYnty]|[CA]Y) ?[-–] ?\d+", cell.text) for cell in labels) and 0 in counts(labels)
 
 
 def _ages_per_origin(entries: Entries, starts: Sequence[int]) -> int:
@@ -165,7 +173,11 @@ def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) ->
     else:
         ages = [period * (at + 1) for at in range(width)]
         remarks.notes.append(f"The ages are not labelled, and were taken to run from {period} to {ages[-1]} months.")
-    if len(entries) > 2 and _extents(entries) == [(at, width - 1) for at in range(len(entries))]:
+    if (
+        len(entries) > 2
+        and ages == sorted(ages)
+        and _extents(entries) == [(at, width - 1) for at in range(len(entries))]
+    ):
         remarks.notes.append("Each origin starts a column later than the last, so the columns are calendar periods.")
         return [[age - (start - min(origins.starts)) for age in ages] for start in origins.starts]
     return [ages] * len(entries)

@@ -46,7 +46,8 @@ def names_an_axis(heading: str) -> bool:
 
 
 def titles_among(headings: Sequence[str]) -> list[str]:
-    return [each for each in headings if not names_an_axis(each) and re.search(r"[^\W\d_]{2}", each)]
+    named = (each for each in headings if not names_an_axis(each) and not vocabulary.CAPTIONS.found_in(each))
+    return [each for each in named if re.search(r"[^\W\d_]{2}", each)]
 
 
 def line_named(headings: Sequence[str], sheet: str) -> str:
@@ -75,7 +76,7 @@ def _name_in(heading: str) -> str:
         words.pop(0)
     while words and _is_a_joint(words[-1]):
         words.pop()
-    return " ".join(words).strip(" ,:;") if len(words) < 7 else ""
+    return " ".join(words).strip(" ,:;") if len(words) < 7 and any(map(str.isalpha, "".join(words))) else ""
 
 
 def _is_a_joint(word: str) -> bool:
@@ -95,7 +96,8 @@ def other_than_claims(headings: Sequence[str], amounts: Sequence[Line]) -> str:
     if _look_like_ratios(amounts):
         return "link ratios"
     for heading in telling(headings):
-        claims = bool(stated_measures([heading]))
+        beside_premiums = vocabulary.CLAIMS.found_in(heading) and vocabulary.PREMIUM.found_in(heading)
+        claims = bool(stated_measures([heading])) or beside_premiums
         for kind, words in _NOT_CLAIMS.items():
             if words.found_in(heading) and (
                 _small(amounts) if kind == "link ratios" else kind == "counts" or not claims

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from valuation.documents import LARGEST_AMOUNT
@@ -45,7 +46,10 @@ def _grammar(decimal: str, group: str) -> re.Pattern[str]:
 
 _WITH_POINT, _WITH_COMMA = _grammar(r"\.", ","), _grammar(",", r"\.")
 _SIGNS = str.maketrans(
-    dict.fromkeys("−–—‒‐‑－", "-") | dict.fromkeys("’‘´`ʼ", "'") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
+    dict(zip("０１２３４５６７８９．，", "0123456789.,", strict=True))
+    | dict.fromkeys("−–—‒‐‑－", "-")
+    | dict.fromkeys("’‘´`ʼ", "'")
+    | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
 )
 _CURRENCY = re.compile(rf"^([-+( ]*)(?:{CURRENCIES})|(?:{CURRENCIES})([-) ]*)$")
 _LONGEST = 60
@@ -71,6 +75,7 @@ def _unsigned(text: str) -> tuple[int, str]:
     return 1, text.removeprefix("+").strip()
 
 
+@lru_cache(maxsize=2**16)
 def spelling(value: Value) -> Spelling | None:
     if not isinstance(value, str):
         return Spelling(value, value) if isinstance(value, float) and math.isfinite(value) else None

@@ -52,7 +52,7 @@ _SPELLINGS = (
     ("year", rf"(?:{YEAR_PREFIX}[-' ]*|')(?P<year>\d\d)"),
 )
 _MOST_PARTS = {"half": 2, "quarter": 4, "month": 12, "date": 12}
-_AMOUNT = re.compile(rf"(?!{_YEAR})-?\d{{3,}}(?:[.,]\d+)?")
+_AMOUNT = re.compile(rf"(?!{_YEAR})[-($£€ ]*(?:\d{{3,}}|\d{{1,3}}(?:[,. ']\d{{3}})+)(?:[.,]\d+)?[) €]*")
 _NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _ROMAN = re.compile(r"\b(?:i{1,3}|iv)\b")
 _TRIMMINGS = re.compile(
@@ -63,14 +63,15 @@ _TRIMMINGS = re.compile(
 def period_label(cell: Cell) -> Label | None:
     if isinstance(cell.value, date):
         return Label("date", cell.value.year, cell.value.month, cell.value.day)
-    return _spelt(cell.text) if 2 < len(cell.text) < 40 else None
+    text = cell.text
+    return _spelt(text) if 2 < len(text) < 40 and not _AMOUNT.fullmatch(text) else None
 
 
 @lru_cache(maxsize=4096)
 def _spelt(text: str) -> Label | None:
     if text.isascii() and text.isdigit() and len(text) <= 5:
         return Label("year", int(text)) if re.fullmatch(_YEAR, text) else None
-    if not re.search(r"\d\d", text) or _AMOUNT.fullmatch(text):
+    if not re.search(r"\d\d", text):
         return None
     text = _TRIMMINGS.sub("", plain(text).replace("–", "-"))
     letter = "" if re.search("[qtksк]", text) else "q"
