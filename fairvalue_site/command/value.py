@@ -79,7 +79,7 @@ def _print_segments(outcomes: read.Outcomes[Valued]) -> None:
 
     def figures(found: Valued) -> list[str]:
         result = found.result
-        amounts = [result.reserve and result.reserve.latest, result.undiscounted, result.discounted]
+        amounts = [result.reserve.latest if result.reserve else None, result.undiscounted, result.discounted]
         amounts += [result.margins[key].margin for key in methods]
         return [number(amount, decimals_for(result.undiscounted or 0.0)) for amount in amounts]
 

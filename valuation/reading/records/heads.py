@@ -122,6 +122,11 @@ def is_serial(value: Value) -> bool:
     return isinstance(value, float) and _SERIAL_DAYS[0] < value < _SERIAL_DAYS[1]
 
 
+def grouped_year(text: str) -> str | None:
+    """The year in “2,021”, as a column that is formatted like the amounts writes it."""
+    return text[0] + text[2:] if re.fullmatch(r"1[.,'’\s]9\d\d|2[.,'’\s]0\d\d", text) else None
+
+
 def mostly(found: Iterable[object]) -> bool:
     verdicts = list(map(bool, found))
     return 10 * sum(verdicts) > 6 * len(verdicts)
@@ -129,8 +134,10 @@ def mostly(found: Iterable[object]) -> bool:
 
 def are_periods(cells: Line, heading: str) -> bool:
     ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
-    serial = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
-    return mostly(period_label(cell) or (serial and is_serial(cell.value)) for cell in cells)
+    timed = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
+    return mostly(
+        period_label(cell) or (timed and (is_serial(cell.value) or grouped_year(cell.text))) for cell in cells
+    )
 
 
 def are_counts(cells: Line) -> bool:

@@ -60,7 +60,7 @@ class Ledger:
             ages=summed.ages.tolist(),
             entries=[[each if each == each else Gap.BLANK for each in row] for row in summed.amounts.tolist()],
             headings=[_without_basis(text) for text in headings] if summed.basis != self.options.basis else headings,
-            exposure=premiums and self._exposure(premiums, records, summed.starts, remarks),
+            exposure=self._exposure(premiums, records, summed.starts, remarks) if premiums else None,
         )
         reading = assemble(seen, self.timeline.options.model_copy(update={"basis": summed.basis}), remarks)
         if not with_excerpt:
@@ -92,7 +92,7 @@ class Ledger:
             if kind := _NOT_CLAIMS.get(words.figure_named(value.heading)):
                 remarks.warnings.append(f"Column “{value.name}” was read as claims, but its heading names {kind}.")
             amounts = read_amounts(self.table, value, self.roles.figures, self.options, remarks)
-            self._amounts[value] = amounts, premium and amounts_in(premium, amounts.mark), remarks
+            self._amounts[value] = amounts, amounts_in(premium, amounts.mark) if premium else None, remarks
         return self._amounts[value]
 
     def _checked(self, records: Indices, amounts: Amounts) -> Indices:

@@ -19,7 +19,7 @@ from valuation.reading.grids.counts import count_label, gaps
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Column, Indices
-from valuation.reading.records.heads import are_periods, is_serial
+from valuation.reading.records.heads import are_periods, grouped_year, is_serial
 from valuation.reading.results import Remarks
 from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_label
@@ -81,6 +81,7 @@ def _tidied(column: Column) -> Column:
     def tidy(label: Value) -> Value:
         if isinstance(label, str):
             label = (_CLOCK.sub("", label) if ":" in label else label).strip()
+            label = grouped_year(label) or label
         if isinstance(label, date):
             return date(label.year, label.month, label.day)
         return _DAY_ZERO + timedelta(int(float(label))) if serial and is_serial(label) else label

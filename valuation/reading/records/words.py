@@ -41,8 +41,8 @@ CLAIM = Words(
     rf"|(?:{_NUMBERING})\W*(?:de |del |do |di |o )?(?:{_CLAIM}))$"
 )
 _COUNT = Words(
-    r"(?<!ac)(?<!dis)counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b|aantal|quantidade"
-    r"|cantidad|frequen|^(?:n|open|closed)(?: claims)?$"
+    r"(?<!ac)(?<!dis)counts?\b|\bcnt|number of|\b(?:no|num|nb)\.? (?:of|de|claims)|anzahl|nombre|\bnbr?e?\b"
+    r"|aantal|quantidade|cantidad|frequen|^(?:n|open|closed)(?: claims)?$"
     r"|numero (?:de |di )?sinie?str(?:i|os)"
 )
 _NAME = Words(r"\b(?:id|no|nr|number|nummer|numero|ref|key|code|type|status|index|row|flag)\b|#|nummer|^unnamed|^x?$")

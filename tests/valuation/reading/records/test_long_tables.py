@@ -72,6 +72,7 @@ def question(text, **options):
         table("Accident Year   Dev Lag   Paid Loss", "{o}            {n}         {v}"),
         table("Origin,Valuation date,Paid", "{o},{c}-12-31,{v}").replace("2022-12-31", "2022-12-23"),
         "Line,Origin,Lag,Paid\nMotor,2021,0,100\n,,1,150\n,,2,170\n,2022,0,110\n,,1,165\n,2023,0,120\nTotal,Total,,815",
+        table("origin;development;paid", "{o:,};{c:,};{v}"),
         table("origin,dev,measure,value", "{o},{n},paid,{v}\n{o},{n},claim count,4"),
     ],
     ids=lambda text: text[:50],
