@@ -36,12 +36,17 @@ PAID = Words(
 )
 INCURRED = Words(
     r"incurred|reported|aufwand|aufwendung|gemeldet|\bcharges?\b|encouru|incurrid|incorrid|\bonere?\b|denunciat"
-    r"|schadelast|gemeld|reportad|rapporter|inntruf|intraff|zg[lł]oszon|gerceklesen|заявлен|понесен|已报|已发生|発生保険金"
+    r"|\brptd?\b|schadelast|gemeld|reportad|rapporter|inntruf|intraff|zg[lł]oszon"
+    r"|gerceklesen|заявлен|понесен|已报|已发生|発生保険金"
+)
+PAID_PLUS_RESERVES = Words(
+    r"(?:paid|payments?|paiements?|zahlungen|pagos) ?(?:\+|plus) ?(?:case|o/?s|outst|reserv|provi)"
 )
 # Phrases in which "incurred" or "reported" names a date or a reserve, and not the amounts.
 NO_MEASURE = Words(
     r"incurred but not (?:enough )?reported|(?:incurred|reported) (?:year|quarter|month|date|period)"
     r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported|(?:was|were) (?:incurred|reported)"
+    r"|\ba (?:payer|regler)"
     r"|payment (?:year|quarter|month|date|period|lag|delay)|zahlungsjahr|(?:annee|delai)s? de (?:paiement|reglement)"
 )
 PREMIUM = Words(
@@ -90,7 +95,8 @@ COUNTS = Words(
     r"|schadenzahl(?:en)?\b|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
 )
 RESERVES = Words(
-    r"outstanding|\bo/s\b|\bcase\b|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung|\bprovisions\b|\bpsap\b"
+    r"unpaid|\ba (?:payer|regler)|por pagar|da pagare"
+    r"|outstanding|\bo/s\b|\bcase\b|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung|\bprovisions\b|\bpsap\b"
     r"|\breservas\b|pendiente|\briserve\b|voorziening"
 )
 AS_AT = Words(r"as at|as of|as on|valuation date|evaluation date|at|stand|stichtag|per|zum|arrete au|au|al|a|em")
@@ -100,7 +106,7 @@ FILLER = Words(
 )
 CLAIMS = Words(r"claim|loss|schade|sinistr|siniestr")
 CAPTIONS = Words(r"^(?:(?:row|column) labels|sum of .*|.* date|type|measure|currency|units?|line|lob|class|segment)$")
-JOINTS = Words(r"^(?:of|for|and|in|the|by|de|des|du|en|et|der|und|fur|di|dei|del|y|e|van|\d{4})$")
+JOINTS = Words(r"^(?:non|of|for|and|in|the|by|de|des|du|en|et|der|und|fur|di|dei|del|y|e|van|\d{4})$")
 
 QUARTER = r"(?:q|t|k|qtr|kw|kv|кв|квартал|kvartal|quarter|quartal|trim|trimestre|kwartaal)"
 HALF = r"(?:h|s|hy|hj|half|halbjahr|sem|semester|semestre|halfjaar)"

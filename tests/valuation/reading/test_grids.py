@@ -128,3 +128,8 @@ def test_ages_may_run_backwards():
 def test_too_many_ages_are_refused():
     with pytest.raises(InputError, match="at most 600"):
         read([["Origin", *range(1, 602)], ["2020-01", *range(1000, 1601)]])
+
+
+@pytest.mark.parametrize("title", ["Paid + case reserves", "Charges (paiements + provisions)", "Rptd losses"])
+def test_other_names_for_incurred_claims(title):
+    assert read([[title], *grid()]).triangle.measure == "incurred"

@@ -49,6 +49,8 @@ def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, 
 
 def stated_measures(headings: Sequence[str]) -> list[Measure]:
     text = vocabulary.NO_MEASURE.removed_from(" | ".join(headings))
+    if vocabulary.PAID_PLUS_RESERVES.found_in(text):
+        return ["incurred"]
     words: dict[Measure, vocabulary.Words] = {"paid": vocabulary.PAID, "incurred": vocabulary.INCURRED}
     return [measure for measure, each in words.items() if each.found_in(text)]
 
