@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
 from valuation.errors import InputError
+from valuation.reading.files.decoding import MOST_BYTES
 from valuation.reading.typed import typed_rate
 
 T = TypeVar("T")
@@ -43,8 +44,9 @@ def rate_of(text: str, largest_bare: float = 1) -> float:
 
 
 def content_of(file: str) -> bytes:
-    """`-` is standard input."""
+    """`-` is standard input. One byte past the limit is enough for the reader to refuse a file."""
     try:
-        return sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
+        with nullcontext(sys.stdin.buffer) if file == "-" else Path(file).open("rb") as stream:
+            return stream.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"The file cannot be opened: {error.strerror}.") from error

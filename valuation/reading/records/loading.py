@@ -6,12 +6,11 @@ from io import StringIO
 
 from valuation.errors import InputError
 from valuation.reading.files.cells import Value, filled
+from valuation.reading.files.decoding import MOST_ROWS
 from valuation.reading.files.opening import Source, TextSource
 from valuation.reading.records.columns import Coder, Column, Table, letter
 from valuation.reading.records.heads import Head, head_of, split
 from valuation.reading.results import Progress
-
-MOST_ROWS = 5_000_000
 
 _BATCH = 500
 _PIECE = 1 << 15
