@@ -52,17 +52,25 @@ def in_words(choices: Choices, key: str) -> list[str]:
     return [f"{option_name(option)}: {value.replace('_', ' ')}" for option, value in answers_for(choices, key).items()]
 
 
-def likely_lines(draft: Import, lines: list[Line]) -> list[Line | None]:
-    """For each finding: the line of its name, or the one that it went to last time, or the one being imported."""
-    named, by_pk = {line.name.casefold(): line for line in lines}, {line.pk: line for line in lines}
+def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
+    """For each finding: a line, the name for a new one, or None to leave it out. No place is offered twice."""
+    named, by_pk = {_tidied(line.name).casefold(): line for line in lines}, {line.pk: line for line in lines}
     went_to = {key: pk for earlier in reversed(_saved(draft.portfolio)) for key, pk in earlier.targets.items()}
-    of_one_line = len({finding.line for finding in draft.findings}) == 1
+    measures = [finding.triangle and finding.triangle.measure for finding in draft.findings]
+    of_one_line = len(set(measures)) == len(measures)
     only = draft.line or (lines[0] if len(lines) == 1 and not lines[0].versions.exists() else None)
 
-    def likely(finding: Finding) -> Line | None:
+    def likely(finding: Finding) -> Line | str | None:
         if draft.line and of_one_line:
             return draft.line
-        remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.line else None
-        return remembered or named.get(finding.line.casefold()) or (only if of_one_line else None)
+        remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.label else None
+        known = remembered or named.get(_tidied(finding.line).casefold()) or (only if of_one_line else None)
+        return known or (None if draft.line else _tidied(finding.line))
 
-    return [likely(finding) for finding in draft.findings]
+    places = list(zip(map(likely, draft.findings), measures, strict=True))
+    return [place[0] if places.index(place) == at else None for at, place in enumerate(places)]
+
+
+def _tidied(name: str) -> str:
+    spaced = " ".join(name.replace("_", " ").split())
+    return spaced[:1].upper() + spaced[1:]

@@ -36,3 +36,14 @@ document.addEventListener("input", (event) => {
   Object.assign(save, { disabled: true, textContent: "Apply your change first" });
   event.target.form.querySelector("[name=apply]").classList.add("primary");
 });
+
+// A new line's paid and incurred triangles stay together when one of them is renamed or given a class.
+document.addEventListener("input", (event) => {
+  const [, row, part] = event.target.name?.match(/^(t\d+)-(name|business_class)$/) ?? [];
+  if (!row) return;
+  const { elements } = event.target.form;
+  const offered = elements[`${row}-name`].defaultValue;
+  for (const name of event.target.form.querySelectorAll("[name$='-name']")) {
+    if (offered && name.defaultValue === offered) elements[name.name.replace("name", part)].value = event.target.value;
+  }
+});

@@ -130,3 +130,8 @@ def test_old_files_that_were_never_saved_are_discarded(into_line):
     Upload.objects.update(uploaded_at=timezone.now() - timedelta(days=8))
     into_line(text_of(PAID), name="new.csv")
     assert sorted(Upload.objects.values_list("name", flat=True)) == ["new.csv", "saved.csv"]
+
+
+def test_a_line_is_not_given_a_guess_among_several(into_line, line):
+    assert [into_line(long_table("Motor", "Marine")).as_shown()[f"t{row}-line"] for row in (1, 3)] == ["out", "out"]
+    assert into_line(long_table("Motor", "employers'_liability")).as_shown()["t3-line"] == f"{line.pk}:0"

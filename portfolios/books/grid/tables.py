@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from portfolios.books.models import DataVersion
-from portfolios.pages.tables import Cell, Column, Table
+from portfolios.pages.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 from valuation.reserving.changes import changed_cells
 from valuation.reserving.triangle import Triangle
@@ -48,7 +48,7 @@ def triangle_table(triangle: Triangle, title: str) -> Table:
         + [_cell(triangle.amounts[row][column], future[row, column]) for column in range(len(ages))]
         for row, origin in enumerate(triangle.origins[:_MOST_SHOWN])
     ]
-    total = ["Total", float(latest.sum()), *[""] * (len(columns) - 2)]
+    total: Row = ["Total", float(latest.sum()), *[""] * (len(columns) - 2)]
     note = f"{triangle.basis.capitalize()} {triangle.measure} amounts. Shaded cells are in the future; ? is unknown."
     if max(len(triangle.origins), len(triangle.ages)) > _MOST_SHOWN:
         note += f" The first {number(_MOST_SHOWN)} origins and ages are shown; the total is of all."

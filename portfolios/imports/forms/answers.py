@@ -39,12 +39,12 @@ class AnswersForm(forms.Form):
         choices = (inference and inference.choices) or _CHOICES.get(option)
         if option == "valuation_date":
             return DateField(**shared)
-        if not choices:
+        if not choices or (option == "cell_range" and inference is not self.finding.question):
             return forms.CharField(max_length=200, **shared)
         if inference and inference is self.finding.question:
             few = forms.RadioSelect if len(choices) <= 8 else forms.Select
             listed = choices if few is forms.RadioSelect else {"": "Choose one"} | choices
-            return forms.ChoiceField(choices=listed, widget=few, **shared | {"label": inference.text})
+            return forms.ChoiceField(choices=listed, widget=few, label=inference.text, required=False)
         current = self.initial.get(option, "")
         blank = {} if inference and inference.value and option not in self.answered else {"": "As the file says"}
         return forms.ChoiceField(choices=blank | ({current: current} if current else {}) | choices, **shared)

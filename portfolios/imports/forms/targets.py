@@ -9,7 +9,7 @@ from portfolios.assumptions.selectors import business_classes
 from portfolios.books.grid.tables import decimals_in
 from portfolios.books.models import Line
 from portfolios.imports.findings import Finding
-from portfolios.imports.memory import likely_lines
+from portfolios.imports.memory import likely_targets
 from portfolios.imports.models import Import
 from portfolios.imports.services import Target
 
@@ -22,13 +22,13 @@ class TargetForm(forms.Form):
     name = NameField(label="Line name", required=False)
     business_class = forms.ChoiceField(label="Class of business", initial="Liability", required=False)
 
-    def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | None) -> None:
-        super().__init__(data, prefix=f"t{place}", initial={"name": finding.line})
+    def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | str | None) -> None:
+        super().__init__(data, prefix=f"t{place}", initial={"name": likely if isinstance(likely, str) else ""})
         self.finding, self.place, self.lines = finding, place, {line.pk: line for line in lines}
         self.measure = finding.triangle.measure if finding.triangle else ""
         self.decimals = decimals_in(finding.triangle) if finding.triangle else 0
         values = {line: f"{line.pk}:{getattr(line.latest(self.measure), 'number', 0)}" for line in lines}
-        self.initial["line"] = values[likely] if likely else NEW
+        self.initial["line"] = values[likely] if isinstance(likely, Line) else LEFT_OUT if likely is None else NEW
         choices = {value: line.name for line, value in values.items()} | {NEW: "A new line", LEFT_OUT: "Leave out"}
         self.fields["line"] = _LineField(label="Goes to", choices=choices)
         self.fields["business_class"].choices = [(name, name) for name in business_classes()]  # type: ignore[attr-defined]
@@ -65,7 +65,7 @@ class TargetsForm(forms.Form):
         super().__init__(data, initial={"reading": draft.reading})
         self.draft = draft
         lines = list(draft.portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE))
-        found = enumerate(zip(draft.findings, likely_lines(draft, lines), strict=True), 1)
+        found = enumerate(zip(draft.findings, likely_targets(draft, lines), strict=True), 1)
         self.rows = [TargetForm(data, finding, place, lines, likely) for place, (finding, likely) in found]
         self.readable = [row for row in self.rows if row.finding.triangle]
 
@@ -81,5 +81,5 @@ class TargetsForm(forms.Form):
             if folded.count(place) > 1:
                 raise forms.ValidationError(f"More than one {measure} triangle goes to “{name}”. It can take only one.")
         if not self.targets:
-            raise forms.ValidationError("Every triangle is left out, so there is nothing to save.")
+            raise forms.ValidationError("Every triangle is left out. Choose the line that one of them goes to.")
         return self.cleaned_data

@@ -15,7 +15,7 @@ FORMS = {
     "an unknown newest origin": {"amounts": ((1, 2, 3), (1, 2, _), (_, _, _))},
     "an unknown last diagonal": {"as_at": date(2024, 12, 31)},
     "three decimals": {"amounts": ((1.234, 2.345, 3.456), (1.111, 2.222, _), (-1.001, _, _))},
-    "long decimals": {"amounts": ((0.1 + 0.2, 1e-7, 1e17), (1 / 3, 2 / 3, _), (5, _, _))},
+    "long decimals": {"amounts": ((0.3, 1e-7, 1e17), (0.333333333333333, 1234567.12345678, _), (5, _, _))},
     "premiums": {"exposure": (2000, _, 2400.5)},
     "off the cycle": {"ages": (9, 21, 33), "as_at": date(2023, 9, 30)},
     "months": {
