@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 from valuation.documents import Document
@@ -22,6 +23,12 @@ class Inference(Document):
     option: str = ""
     value: str = ""
     choices: dict[str, str] = {}
+
+
+@lru_cache(maxsize=256)
+def _inference(text: str, option: str, value: str, *choices: tuple[str, str]) -> Inference:
+    """The triangles of one file mostly share their inferences."""
+    return Inference(text=text, option=option, value=value, choices=dict(choices))
 
 
 class Excerpt(Document):
@@ -74,10 +81,10 @@ class Remarks:
     def infer(self, text: str, option: str, value: str, choices: Mapping[str, str]) -> None:
         """Note an inference that an option can overrule."""
         self.notes.append(text)
-        self._controlled[text] = Inference(text=text, option=option, value=value, choices=dict(choices))
+        self._controlled[text] = _inference(text, option, value, *choices.items())
 
     def inferences(self) -> tuple[Inference, ...]:
-        return tuple(self._controlled.get(text) or Inference(text=text) for text in dict.fromkeys(self.notes))
+        return tuple(self._controlled.get(text) or _inference(text, "", "") for text in dict.fromkeys(self.notes))
 
     def copy(self) -> "Remarks":
         return Remarks([*self.notes], [*self.warnings], {**self._controlled})

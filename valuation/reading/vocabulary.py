@@ -6,6 +6,7 @@ Patterns are matched against `plain` text: lower case, without accents.
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def plain(text: str) -> str:
@@ -15,13 +16,17 @@ def plain(text: str) -> str:
 
 
 class Words:
+    """Answers are remembered, because each of a file's triangles asks about the same headings."""
+
     def __init__(self, pattern: str) -> None:
         self.pattern = pattern
+        self.found_in = lru_cache(maxsize=256)(self._found_in)
+        self.removed_from = lru_cache(maxsize=256)(self._removed_from)
 
-    def found_in(self, text: str) -> bool:
+    def _found_in(self, text: str) -> bool:
         return re.search(self.pattern, plain(text)) is not None
 
-    def removed_from(self, text: str) -> str:
+    def _removed_from(self, text: str) -> str:
         return re.sub(self.pattern, " ", plain(text))
 
 

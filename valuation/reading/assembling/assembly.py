@@ -10,26 +10,18 @@ from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain, first_day, in_words, last_day, months_ended
 from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.meaning import settle_basis, settle_measure
-from valuation.reading.assembling.observations import Observations
+from valuation.reading.assembling.observations import Observations, nonzero
 from valuation.reading.assembling.oddities import oddities
 from valuation.reading.errors import BadCells, not_a_number
-from valuation.reading.files.cells import Cell
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
-from valuation.reading.values.numbers import Gap
 from valuation.reserving.grain import partial_periods, regrained
 from valuation.reserving.triangle import Triangle, as_cells
 
 
 def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> Reading:
-    amounts = np.array([[each if isinstance(each, float) else np.nan for each in row] for row in seen.entries])
+    amounts, bad = seen.amounts, seen.bad
     dates = np.array(seen.starts)[:, None] + np.array(seen.ages, dtype=np.int64)
-    bad = {
-        (row, column): each
-        for row, line in enumerate(seen.entries)
-        for column, each in enumerate(line)
-        if isinstance(each, Cell)
-    }
     if np.isnan(amounts).all():
         raise InputError(not_a_number(next(iter(bad.values()))) if bad else "The table holds no amounts.")
     if dates.max() >= 12 * MAXYEAR:
@@ -73,7 +65,7 @@ def _stated_diagonal(seen: Observations, amounts: Floats, dates: NDArray[np.int6
     day = stated_date(seen.headings) if seen.dated else None
     if day is None:
         return None
-    stated, earliest = months_ended(day), int(dates[np.nan_to_num(amounts) != 0].max(initial=dates[-1, 0]))
+    stated, earliest = months_ended(day), int(dates[nonzero(amounts)].max(initial=dates[-1, 0]))
     if stated >= earliest and (stated > dates.max() or (dates == stated).any()):
         remarks.notes.append(f"The latest diagonal is at {in_words(day)}, as a title says.")
         return stated
@@ -95,7 +87,7 @@ def _regrained(triangle: Triangle, grain: Grain, remarks: Remarks) -> Triangle:
 def _latest_diagonal(amounts: Floats, dates: NDArray[np.int64], options: ReadingOptions, remarks: Remarks) -> int:
     """The month count at which the past ends."""
     newest = int(dates[-1, 0])
-    held = np.nan_to_num(amounts) != 0
+    held = nonzero(amounts)
     latest = int(dates[held].max(initial=newest))
     zeros = (amounts == 0) & (dates > latest)
     if latest == newest or not zeros.any():
@@ -110,7 +102,7 @@ def _latest_diagonal(amounts: Floats, dates: NDArray[np.int64], options: Reading
 
 
 def _settle_gaps(seen: Observations, amounts: Floats, future: NDArray[np.bool_], remarks: Remarks) -> Floats:
-    dashes = np.array([[each is Gap.DASH for each in row] for row in seen.entries])
+    dashes = seen.dashes
     if (dashes & ~future).any():
         remarks.notes.append("Dashes up to the latest diagonal were read as zero.")
     if (future & (dashes | (amounts == 0))).any():

@@ -56,7 +56,8 @@ def stated_measures(headings: Sequence[str]) -> list[Measure]:
 
 
 def settle_measure(headings: Sequence[str], given: Measure | None, remarks: Remarks) -> Measure:
-    paid, incurred = (measure in stated_measures(headings) for measure in MEASURES)
+    named = stated_measures(headings)
+    paid, incurred = "paid" in named, "incurred" in named
     stated: Measure = "incurred" if incurred else "paid"
     if given:
         if paid != incurred and given != stated:

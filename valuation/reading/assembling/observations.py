@@ -1,16 +1,21 @@
 """What every layout yields, and all that is needed to make a triangle."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.documents import Floats
 from valuation.periods import Grain
-from valuation.reading.values.numbers import Entry
+from valuation.reading.files.cells import Cell
 
 
 @dataclass(frozen=True)
 class Observations:
-    """An entry for each origin and age. Origins run from the oldest, `starts` are month counts, and ages rise.
+    """An amount for each origin and age. Origins run from the oldest, `starts` are month counts, and ages rise.
 
+    `amounts` are NaN where a cell is blank, is one of the `dashes`, or is `bad`: text that is no number.
     `headings` are the titles and labels that may say what the amounts are.
     """
 
@@ -19,6 +24,13 @@ class Observations:
     grain: Grain
     dated: bool
     ages: Sequence[int]
-    entries: Sequence[Sequence[Entry]]
+    amounts: Floats
+    dashes: NDArray[np.bool_]
+    bad: Mapping[tuple[int, int], Cell] = field(default_factory=dict)
     headings: Sequence[str] = ()
     exposure: Sequence[float | None] | None = None
+
+
+def nonzero(amounts: Floats) -> NDArray[np.bool_]:
+    """Where there is an amount other than zero."""
+    return np.abs(amounts) > 0

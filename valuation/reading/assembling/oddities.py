@@ -14,8 +14,9 @@ from valuation.reserving.triangle import Triangle
 def oddities(triangle: Triangle) -> Iterator[str]:
     yield from _missing_origins(triangle)
     yield from _uneven_ages(triangle)
-    yield from _unknown_cells(triangle)
-    if min(len(triangle.origins), len(triangle.ages)) > 1 and not triangle.future().any():
+    future = triangle.future()
+    yield from _unknown_cells(triangle, future)
+    if min(len(triangle.origins), len(triangle.ages)) > 1 and not future.any():
         yield (
             "The table is a full square, so it is taken as fully developed, with nothing left to pay. "
             "If its later cells are projections or hindsight, cut them off with a valuation date (--valuation-date)."
@@ -23,10 +24,11 @@ def oddities(triangle: Triangle) -> Iterator[str]:
 
 
 def _missing_origins(triangle: Triangle) -> Iterator[str]:
+    starts = map(months_before, triangle.starts)
     spans = [
         f"between {name} and {next_name}"
-        for (name, start), (next_name, next_start) in pairwise(zip(triangle.origins, triangle.starts, strict=True))
-        if months_before(next_start) - months_before(start) > MONTHS_IN[triangle.grain]
+        for (name, start), (next_name, next_start) in pairwise(zip(triangle.origins, starts, strict=True))
+        if next_start - start > MONTHS_IN[triangle.grain]
     ]
     if spans:
         yield f"An origin is missing {listed(spans)}. The others keep their ages."
@@ -39,9 +41,11 @@ def _uneven_ages(triangle: Triangle) -> Iterator[str]:
         yield f"The ages rise in uneven steps: most are {step} months, but not {listed(odd)}."
 
 
-def _unknown_cells(triangle: Triangle) -> Iterator[str]:
+def _unknown_cells(triangle: Triangle, future: NDArray[np.bool_]) -> Iterator[str]:
+    if sum(row.count(None) for row in triangle.amounts) == future.sum():
+        return
     known = ~np.isnan(np.array(triangle.amounts, dtype=float))
-    unknown = ~known & ~triangle.future()
+    unknown = ~known & ~future
     before, after = known.cumsum(axis=1) > 0, known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
     if (holes := unknown & before & after).any():
         yield f"The amount is blank, and so unknown, between known ones for {_places(triangle, holes)}."

@@ -1,7 +1,7 @@
 """Tables with a row for each date and a column for each term, as central banks and treasuries issue them."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from valuation.errors import Ambiguity, InputError
 from valuation.formatting import listed
@@ -11,11 +11,11 @@ from valuation.reading.files.cells import Cell, Line, Sheet, filled
 from valuation.reading.lists.choosing import HEAD_ROWS
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
-from valuation.reading.values.numbers import gap, is_number, spelling
+from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import Label, period_label
+from valuation.reading.values.serial_dates import serial_date
 
 _ORDERS = {"day_first": "Day first: 03/04 is 3 April", "month_first": "Month first: 03/04 is 4 March"}
-_SERIAL_DAYS, _DAY_ZERO = range(20_000, 80_000), date(1899, 12, 30)
 _NEAREST = 6
 
 
@@ -85,13 +85,11 @@ def _no_such_day(day: date, days: list[date]) -> Ambiguity:
 
 
 def _date_label(cell: Cell) -> Label | None:
-    label, number = period_label(cell), spelling(cell.value)
+    label = period_label(cell)
     if label and label.kind in ("date", "either_date"):
         return label
-    if number and number.point and number.point in _SERIAL_DAYS:
-        day = _DAY_ZERO + timedelta(number.point)
-        return Label("date", day.year, day.month, day.day)
-    return None
+    day = serial_date(cell.value, whole=True)
+    return day and Label("date", day.year, day.month, day.day)
 
 
 def _dates(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[date]:

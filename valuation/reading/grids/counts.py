@@ -15,6 +15,7 @@ from valuation.reading.results import Remarks
 _COUNT = re.compile(
     r"((?:[^\W\d]|[ .+:(#'])*(?<=[^\W\d])-?|(?:[^\W\d]|[ .+:(#'])*)(\d{1,4})(?:[.,]0+)?((?:[^\W\d]|[ .+)*])*)"
 )
+_NO_COUNT = re.compile(r"\d{5,}|\d+[.,]0*[1-9][\d.,]*")
 _SPAN = re.compile(r"^\d{1,3} ?(?:[-–]|to) ?(?=[1-9]\d{0,2}(?: ?[^\W\d]+)?$)")
 
 
@@ -25,6 +26,8 @@ class Count(NamedTuple):
 
 def count_label(cell: Cell) -> Count | None:
     text = cell.text.removeprefix('="').removesuffix('"')
+    if not text or _NO_COUNT.fullmatch(text):
+        return None
     if re.fullmatch(r"\d(?:\.\d+)?[eE]\+?0?\d", text):
         text = f"{float(text):g}"
     if relative := re.fullmatch(r"([Nn])(?: ?[-–+] ?(\d{1,3}))?", text):

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, MOST_PERIODS, first_day, months_ended
 from valuation.reading.assembling.dating import stated_date
@@ -43,6 +45,7 @@ def read_grid(
         origins = _fiscal_start(origins, block.headings, max(ages[0]), remarks) if origins.fiscal else origins
     order = sorted(range(len(entries)), key=origins.starts.__getitem__)
     all_ages, by_age = _by_age(block.amounts, entries, ages)
+    by_age = [by_age[at] for at in order]
     names = [cell.text for cell in block.side.cells] if block.side else None
     exposure = _exposure(block.premium_column, mark, remarks)
     seen = Observations(
@@ -51,7 +54,14 @@ def read_grid(
         grain=origins.grain,
         dated=origins.dated,
         ages=all_ages,
-        entries=[by_age[at] for at in order],
+        amounts=np.array([[each if isinstance(each, float) else np.nan for each in line] for line in by_age]),
+        dashes=np.array([[each is Gap.DASH for each in line] for line in by_age]),
+        bad={
+            (row, column): each
+            for row, line in enumerate(by_age)
+            for column, each in enumerate(line)
+            if isinstance(each, Cell)
+        },
         headings=block.headings,
         exposure=exposure and [exposure[at] for at in order],
     )
@@ -64,7 +74,7 @@ def _holds_amount(found: Entry) -> bool:
 
 def _extents(entries: Entries) -> list[tuple[int, int]]:
     """The first and last place in each row that holds an amount."""
-    held = ([at for at, found in enumerate(line) if _holds_amount(found)] for line in entries)
+    held = ([at for at, found in enumerate(line) if isinstance(found, float) and found] for line in entries)
     return [(places[0], places[-1]) if places else (-1, -1) for places in held]
 
 

@@ -1,9 +1,7 @@
 """Labels that make sense only together: serial dates, and periods split over two cells such as 2021 and Q3."""
 
-import re
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
-from functools import lru_cache
+from datetime import date
 from itertools import groupby
 
 from valuation.periods import last_day, months_before
@@ -11,9 +9,8 @@ from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line, Value, turned
 from valuation.reading.grids.counts import gaps, unit_named, usual_gap
 from valuation.reading.values.period_spellings import period_label
+from valuation.reading.values.serial_dates import serial_date
 
-_DAY_ZERO = date(1899, 12, 30)
-_SERIALS = range(20_000, 75_000)
 _LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
 
 
@@ -31,19 +28,18 @@ def relabelled(rows: Sequence[Line]) -> list[Line]:
     ]
 
 
-@lru_cache(maxsize=4096)
 def _serial_day(value: Value) -> date | None:
     """The day that a number stands for, if it is the first or last of a month."""
-    if isinstance(value, str) and re.fullmatch(r"[0-9]{5}(?:[.,]0+)?", value):
-        value = float(value[:5])
-    if not isinstance(value, float) or not value.is_integer() or int(value) not in _SERIALS:
-        return None
-    day = _DAY_ZERO + timedelta(days=value)
-    return day if day.day == 1 or day == last_day(months_before(day) + 1) else None
+    day = serial_date(value, whole=True)
+    return day if day and (day.day == 1 or day == last_day(months_before(day) + 1)) else None
+
+
+def _opens_with_a_digit(cell: Cell) -> bool:
+    return cell.value[:1].isdigit() if isinstance(cell.value, str) else True
 
 
 def _serial_dates(line: Line) -> Iterator[Cell]:
-    for figures, group in groupby(line, lambda cell: isinstance(cell.value, float) or cell.text[:1].isdigit()):
+    for figures, group in groupby(line, _opens_with_a_digit):
         run = list(group)
         if not figures or len(run) < 2 or not _serial_day(run[0].value):
             continue
@@ -60,9 +56,9 @@ def _joined(years: Line, parts: Line) -> list[Cell]:
     changes: list[Cell] = []
     year = letter = ""
     for beside, cell in zip(years, parts, strict=True):
-        if cell.blank:
+        if cell.value == "":
             continue
-        worded = isinstance(cell.value, str) and not cell.value.isdigit() and not cell.value[-2:].isdigit()
+        worded = isinstance(cell.value, str) and not cell.value[-2:].lstrip(".,").isdigit()
         if not (worded or letter):
             year = ""
             continue

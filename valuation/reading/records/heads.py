@@ -7,17 +7,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations
 
-from valuation.reading.files.cells import Cell, Line, Sheet, Value, filled, turned
+from valuation.reading.files.cells import Cell, Line, Sheet, filled, turned
 from valuation.reading.files.opening import Source, TextSource
 from valuation.reading.grids.counts import count_label, counts, is_regular
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_label
+from valuation.reading.values.serial_dates import serial_date
 
 _HEAD_ROWS, _HEAD_SIGNS, _MOST_COLUMNS = 60, 200_000, 1000
 _SEPARATORS = "\t;|, "
-_SERIAL_DAYS = (18_000, 75_000)
 
 
 @dataclass(frozen=True)
@@ -115,13 +115,6 @@ def _is_figure(cell: Cell) -> bool:
     return is_number(cell) or period_label(cell) is not None
 
 
-def is_serial(value: Value) -> bool:
-    """Whether a number may be a spreadsheet's count of days."""
-    if isinstance(value, str):
-        value = float(value) if re.fullmatch(r"\d{5}(?:\.\d+)?", value, re.ASCII) else 0.0
-    return isinstance(value, float) and _SERIAL_DAYS[0] < value < _SERIAL_DAYS[1]
-
-
 def grouped_year(text: str) -> str | None:
     """The year in “2,021”, as a column that is formatted like the amounts writes it."""
     return text[0] + text[2:] if re.fullmatch(r"1[.,'’\s]9\d\d|2[.,'’\s]0\d\d", text) else None
@@ -136,7 +129,7 @@ def are_periods(cells: Line, heading: str) -> bool:
     ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
     timed = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
     return mostly(
-        period_label(cell) or (timed and (is_serial(cell.value) or grouped_year(cell.text))) for cell in cells
+        period_label(cell) or (timed and (serial_date(cell.value) or grouped_year(cell.text))) for cell in cells
     )
 
 

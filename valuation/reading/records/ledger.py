@@ -9,7 +9,7 @@ from valuation.formatting import listed
 from valuation.reading import vocabulary
 from valuation.reading.assembling.assembly import assemble
 from valuation.reading.assembling.meaning import stated_basis
-from valuation.reading.assembling.observations import Observations
+from valuation.reading.assembling.observations import Observations, nonzero
 from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.records import lines, words
 from valuation.reading.records.amounts import Amounts, amounts_in, read_amounts
@@ -22,7 +22,6 @@ from valuation.reading.records.sifting import records_among
 from valuation.reading.records.summing import Records
 from valuation.reading.records.timeline import read_timeline
 from valuation.reading.results import Reading, Remarks, Role
-from valuation.reading.values.numbers import Gap
 
 _NOT_CLAIMS = {"count": "a count of claims", "reserve": "a reserve", "premium": "a premium"}
 
@@ -58,11 +57,15 @@ class Ledger:
             grain=self.timeline.periods.grain,
             dated=self.timeline.periods.dated,
             ages=summed.ages.tolist(),
-            entries=[[each if each == each else Gap.BLANK for each in row] for row in summed.amounts.tolist()],
+            amounts=summed.amounts,
+            dashes=np.zeros(summed.amounts.shape, dtype=bool),
             headings=[_without_basis(text) for text in headings] if summed.basis != self.options.basis else headings,
             exposure=self._exposure(premiums, records, summed.starts, remarks) if premiums else None,
         )
-        reading = assemble(seen, self.timeline.options.model_copy(update={"basis": summed.basis}), remarks)
+        options = self.timeline.options
+        reading = assemble(
+            seen, options if summed.basis == options.basis else options.changed(basis=summed.basis), remarks
+        )
         if not with_excerpt:
             return reading
         return replace(reading, excerpt=excerpt(self.table, records, self._used(value, bool(seen.exposure))))
@@ -101,7 +104,7 @@ class Ledger:
         origin, development = timeline.origin, timeline.development
         records = records[~timeline.late[records]]
         # A table melted from a grid by calendar period has empty cells before each origin.
-        empty = (np.nan_to_num(amounts.numbers[records]) == 0) & ~amounts.bad[records]
+        empty = ~nonzero(amounts.numbers[records]) & ~amounts.bad[records]
         records = records[~(self._faulty[records] & empty)]
         for at in records[self._faulty[records] | amounts.bad[records]][:1]:
             for moments in (origin, development):

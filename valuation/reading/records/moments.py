@@ -5,7 +5,7 @@ from calendar import monthrange
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from math import gcd
 
@@ -19,15 +19,15 @@ from valuation.reading.grids.counts import count_label, gaps
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Column, Indices
-from valuation.reading.records.heads import are_periods, grouped_year, is_serial
+from valuation.reading.records.heads import are_periods, grouped_year
 from valuation.reading.results import Remarks
 from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_label
+from valuation.reading.values.serial_dates import serial_date
 
 _MOST_LABELS = 62 * MOST_PERIODS
 # Books often close on a working day shortly before the end of the month.
 _CLOSING_DAY = 20
-_DAY_ZERO = date(1899, 12, 30)
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
 _FAMILIES = {"either_date": "date", "pair": "month", "fiscal": "month"}
 
@@ -76,7 +76,7 @@ def read_moments(origin: Column, development: Column, options: ReadingOptions, r
 
 def _tidied(column: Column) -> Column:
     """Without times of day, and with a spreadsheet's counts of days as dates."""
-    serial = sum(is_serial(cell.value) for cell in column.sample) * 2 > len(column.sample)
+    serial = sum(bool(serial_date(cell.value)) for cell in column.sample) * 2 > len(column.sample)
 
     def tidy(label: Value) -> Value:
         if isinstance(label, str):
@@ -84,7 +84,7 @@ def _tidied(column: Column) -> Column:
             label = grouped_year(label) or label
         if isinstance(label, date):
             return date(label.year, label.month, label.day)
-        return _DAY_ZERO + timedelta(int(float(label))) if serial and is_serial(label) else label
+        return (serial_date(label) or label) if serial else label
 
     tidied = column.relabelled([tidy(label) for label in column.labels], column.codes)
     if len(tidied.labels) > _MOST_LABELS:

@@ -8,6 +8,7 @@ from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, in_words, months_before, months_ended
 from valuation.reading.assembling.meaning import MOST_FALLS, settle_basis, stated_basis
+from valuation.reading.assembling.observations import nonzero
 from valuation.reading.records import words
 from valuation.reading.records.amounts import Amounts
 from valuation.reading.records.columns import Column, Indices, distinct, grouped
@@ -40,8 +41,8 @@ class Records:
 
     def summed(self, remarks: Remarks) -> Summed:
         timeline, given = self.timeline, self.timeline.options.basis
-        starts, rows = np.unique(timeline.starts[self.at], return_inverse=True)
-        ages, columns = np.unique(timeline.ages[self.at], return_inverse=True)
+        starts, rows = _ranked(timeline.starts[self.at])
+        ages, columns = _ranked(timeline.ages[self.at])
         _refuse_too_many(len(starts), len(ages))
         places, numbers = rows * len(ages) + columns, self.amounts.numbers[self.at]
         held = np.bincount(places, minlength=len(starts) * len(ages)).reshape(len(starts), len(ages))
@@ -50,7 +51,7 @@ class Records:
             numbers = self._as_increments(places, numbers, held, remarks)
         amounts = np.where(held, np.bincount(places, numbers, held.size).reshape(held.shape), np.nan)
         dates = starts[:, None] + ages
-        latest = int(dates[np.nan_to_num(amounts) != 0].max(initial=dates[-1, 0]))
+        latest = int(dates[nonzero(amounts)].max(initial=dates[-1, 0]))
         left_out = bool(((held == 0) & (dates <= latest)).any()) or len(set(np.diff(ages).tolist())) > 1
         if not listed and not left_out:
             return Summed(starts, ages, amounts, given)
@@ -165,6 +166,13 @@ class Records:
                     f"Origin {timeline.names[int(starts[0])]} looks like a partial {timeline.periods.grain}: "
                     f"its first loss is on {in_words(days[0])}."
                 )
+
+
+def _ranked(months: Indices) -> tuple[Indices, Indices]:
+    """The distinct month counts in order, and each one's place among them, without the cost of a sort."""
+    lowest = months.min()
+    present = np.flatnonzero(np.bincount(months - lowest)) + lowest
+    return present, present.searchsorted(months)
 
 
 def _refuse_too_many(origins: int, ages: int) -> None:

@@ -52,6 +52,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
 )
 _CURRENCY = re.compile(rf"^([-+( ]*)(?:{CURRENCIES})|(?:{CURRENCIES})([-) ]*)$")
+_PLAIN_DECIMAL = re.compile(r"[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _LONGEST = 60
 
 
@@ -83,6 +84,8 @@ def spelling(value: Value) -> Spelling | None:
         return None
     if value.isascii() and value.isdigit():
         return Spelling(float(value), float(value))
+    if _PLAIN_DECIMAL.fullmatch(value):
+        return Spelling(float(value), None)
     sign, digits = (
         (1, value) if value[0].isdigit() and value[-1].isdigit() and value.isascii() else _unsigned(_bare(value))
     )
@@ -108,6 +111,8 @@ def gap(cell: Cell) -> Gap | None:
 
 def entry(cell: Cell, mark: DecimalMark, *, percentages: bool = False) -> Entry:
     """A percentage, where one is allowed, keeps its face value: 4% is 4."""
+    if cell.value == "":
+        return Gap.BLANK
     spelt = spelling(cell.value)
     if spelt is None:
         return gap(cell) or cell
