@@ -6,10 +6,10 @@ from importlib.resources import files
 
 from valuation.discounting.curves import Curve
 from valuation.engine import value
-from valuation.inputs import Inputs, LineInputs, Triangles
+from valuation.inputs import Inputs, LineInputs
 from valuation.margins.capital import Ratio
 from valuation.periods import MONTHS_IN, first_day, last_day
-from valuation.reserving.sources import TypedPayments
+from valuation.reserving.sources import Triangles, TypedPayments
 from valuation.reserving.triangle import Triangle
 
 LONG_TAIL = [100] * 5 + [50] * 5 + [25] * 5

@@ -1,7 +1,7 @@
 """The input document: everything from which a result follows."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 from pydantic import Field, SerializeAsAny, field_validator
 
@@ -12,16 +12,9 @@ from valuation.margins.capital import CapitalBasis, Ratio
 from valuation.margins.method import Method
 from valuation.margins.methods import all_methods, default_methods
 from valuation.periods import Timing
-from valuation.reserving.sources import PatternedReserve, TypedPayments
-from valuation.reserving.triangle import Triangle
-
-
-class Triangles(Document):
-    source: Literal["triangle"] = "triangle"
-    triangle: Triangle
-
-
-BestEstimate = Annotated[Triangles | PatternedReserve | TypedPayments, Field(discriminator="source")]
+from valuation.reserving.adjustments import Adjustments, Reinsurance
+from valuation.reserving.sources import BestEstimate
+from valuation.reserving.uncertainty.bootstrap import MOST_SIMULATIONS
 
 
 class Reference(Document):
@@ -38,6 +31,8 @@ class LineInputs(Document):
 
     name: str
     best_estimate: BestEstimate
+    adjustments: Adjustments = Adjustments()
+    reinsurance: Reinsurance | None = None
     capital: CapitalBasis = Ratio(ratio=0.25)
     id: int | None = None
     references: tuple[Reference, ...] = ()
@@ -59,6 +54,7 @@ class Inputs(Document):
     spread: float = Field(default=0.08, ge=0, le=1)
     methods: dict[str, SerializeAsAny[Method]] = Field(default_factory=default_methods)
     lines: tuple[LineInputs, ...] = Field(min_length=1)
+    simulations: int = Field(default=0, ge=0, le=MOST_SIMULATIONS)
     seed: int = Field(default=0, ge=0)
     references: tuple[Reference, ...] = ()
 

@@ -5,7 +5,11 @@ from typing import Literal
 import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
+from valuation.discounting.curves import Curve
 from valuation.documents import Document
+from valuation.reserving.best_estimate import Estimate
+from valuation.reserving.report import Reserve
+from valuation.reserving.uncertainty.summaries import Bootstrapped
 from valuation.workings import Workings
 
 
@@ -25,29 +29,22 @@ class Margin(Document):
     workings: Workings | None = None
 
 
-class OriginReserve(Document):
-    origin: str
-    age: int | None
-    latest: float
-    to_ultimate: float | None
-    ultimate: float
-    reserve: float
-
-
-class Reserve(Document):
-    latest: float
-    total: float
-    ages: tuple[int, ...]
-    factors: tuple[float, ...]
-    origins: tuple[OriginReserve, ...]
+class BridgeStep(Document):
+    label: str
+    undiscounted: float
+    discounted: float
 
 
 class Valued(Document):
-    """`payments` are by year; `run_off` and `capital` are at the start of each year."""
+    """`payments` are by year; `run_off` and `capital` are at the start of each year.
+
+    The `bridge` adds up to the best estimate.
+    """
 
     name: str
     undiscounted: float | None = None
     discounted: float | None = None
+    bridge: tuple[BridgeStep, ...] = ()
     cash_flows: tuple[Payment, ...] = ()
     payments: tuple[float, ...] = ()
     run_off: tuple[float, ...] = ()
@@ -58,8 +55,12 @@ class Valued(Document):
 
 
 class LineResult(Valued):
+    """Gross of reinsurance. Where the line has any, `net` is valued in full beside it."""
+
     reserve: Reserve | None = None
+    distribution: Bootstrapped | None = None
     discounting: Workings | None = None
+    net: "LineResult | None" = None
 
 
 class Result(Document):
@@ -67,6 +68,14 @@ class Result(Document):
     engine_version: str
     lines: tuple[LineResult, ...]
     total: Valued
+    net_total: Valued | None = None
+
+
+def bridge_of(found: Estimate, curve: Curve) -> tuple[BridgeStep, ...]:
+    return tuple(
+        BridgeStep(label=label, undiscounted=flows.total, discounted=flows.present_value(curve))
+        for label, flows in found.steps
+    )
 
 
 def payments_of(flows: CashFlows) -> tuple[Payment, ...]:

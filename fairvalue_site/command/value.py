@@ -10,10 +10,10 @@ from fairvalue_site.command.output import print_json, print_remarks, print_table
 from valuation.engine import value_line
 from valuation.errors import InputError
 from valuation.formatting import decimals_for, number, percent
-from valuation.inputs import BestEstimate, Inputs, LineInputs, Triangles
+from valuation.inputs import Inputs, LineInputs
 from valuation.reading.results import Reading
 from valuation.reading.typed import typed_number
-from valuation.reserving.sources import TypedPayments
+from valuation.reserving.sources import BestEstimate, Triangles, TypedPayments
 from valuation.results import LineResult
 
 

@@ -5,9 +5,10 @@ from portfolios.books.models import DataVersion, Line
 from portfolios.runs.models import Valuation
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
-from valuation.inputs import BestEstimate, Inputs, LineInputs, Reference, Triangles
+from valuation.inputs import Inputs, LineInputs, Reference
 from valuation.margins.capital import CapitalBasis, Ratio
 from valuation.margins.methods import all_methods
+from valuation.reserving.sources import BestEstimate, Triangles
 
 
 def freeze(valuation: Valuation) -> Inputs:

@@ -41,6 +41,9 @@ class CashFlows:
         times, amounts = zip(*((part.times, part.amounts) for part in parts), strict=True)
         return cls.merged(np.concatenate(times), np.concatenate(amounts))
 
+    def scaled(self, by: Floats | float) -> "CashFlows":
+        return CashFlows(self.times, self.amounts * by)
+
     @property
     def total(self) -> float:
         return float(self.amounts.sum())

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from valuation.discounting.cash_flows import CashFlows
 from valuation.formatting import listed
 from valuation.margins.liability import fair_value_factor
-from valuation.results import LineResult, Margin, Valued, cash_flows_of, payments_of
+from valuation.results import BridgeStep, LineResult, Margin, Valued, cash_flows_of, payments_of
 
 TOTAL = "Total"
 
@@ -23,12 +23,25 @@ def total_of(lines: Sequence[LineResult]) -> Valued:
         name=TOTAL,
         undiscounted=sum(line.undiscounted or 0.0 for line in lines),
         discounted=run_off[0],
+        bridge=_total_bridge(lines),
         cash_flows=payments_of(flows),
         payments=_by_year(line.payments for line in lines),
         run_off=run_off,
         capital=capital,
         capital_ratio=capital[0] / run_off[0] if run_off[0] > 0 else None,
         margins={key: _total_margin([line.margins[key] for line in lines], run_off[0], flows) for key in keys},
+    )
+
+
+def _total_bridge(lines: Sequence[LineResult]) -> tuple[BridgeStep, ...]:
+    steps = [step for line in sorted(lines, key=lambda line: -len(line.bridge)) for step in line.bridge]
+    return tuple(
+        BridgeStep(
+            label=label,
+            undiscounted=sum(step.undiscounted for step in steps if step.label == label),
+            discounted=sum(step.discounted for step in steps if step.label == label),
+        )
+        for label in dict.fromkeys(step.label for step in steps)
     )
 
 

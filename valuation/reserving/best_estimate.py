@@ -1,68 +1,148 @@
-"""From a line's data, of whichever kind, to its future payments."""
+"""From a line's data, of whichever kind, through its adjustments to its future payments, gross and net."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Self
 
 from valuation.discounting.cash_flows import CashFlows
-from valuation.inputs import BestEstimate, Triangles
-from valuation.periods import MONTHS_IN, Timing, in_words, months_before, months_ended
-from valuation.reserving.chain_ladder import ChainLadder, chain_ladder
-from valuation.reserving.triangle import Triangle
-from valuation.results import OriginReserve, Reserve
+from valuation.discounting.patterns import Pattern
+from valuation.errors import InputError
+from valuation.periods import MONTHS_IN, Timing, months_before, months_ended
+from valuation.reserving.adjustments import Adjustments, Reinsurance, Unearned
+from valuation.reserving.patterns import development_pattern
+from valuation.reserving.projection import Projection, project, require_alike
+from valuation.reserving.sources import BestEstimate, PatternedReserve, Triangles
+
+PROJECTED = "Projected claims"
+EARNED_SHARE = "Earned share"
+UNEARNED = "Unearned exposure"
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """`flows` is None where the data give a reserve but not its timing."""
+    """`steps` are the bridge: named payments that add up to the best estimate. Without timing there are none.
 
-    flows: CashFlows | None
-    reserve: Reserve | None = None
+    `claims` is their sum before the handling expense, which reinsurers do not pay.
+    """
+
+    projection: Projection | None
+    steps: list[tuple[str, CashFlows]] = field(default_factory=list)
+    claims: CashFlows | None = None
     warnings: tuple[str, ...] = ()
 
+    @property
+    def flows(self) -> CashFlows:
+        return self.steps[0][1] if len(self.steps) == 1 else CashFlows.combined(flows for _, flows in self.steps)
 
-def estimate(data: BestEstimate, valuation_date: date | None, timing: Timing) -> Estimate:
+    def plus(self, label: str, flows: CashFlows) -> Self:
+        return replace(self, steps=[*self.steps, (label, flows)])
+
+
+def estimate(data: BestEstimate, adjustments: Adjustments, valuation_date: date | None, timing: Timing) -> Estimate:
     if not isinstance(data, Triangles):
-        return Estimate(data.cash_flows(timing))
-    given = data.triangle
-    triangle = given.cut_off(valuation_date) if given.dated and valuation_date else given
-    projection = chain_ladder(triangle)
-    warnings = (*_about_dates(given, triangle, valuation_date), *projection.warnings)
-    if triangle.measure == "incurred":
-        why = "An incurred triangle alone gives no payments, so there is nothing to discount and there are no margins."
-        return Estimate(None, _reserve(projection), (*warnings, why))
-    return Estimate(projection.cash_flows(timing), _reserve(projection), warnings)
+        found = Estimate(None, [(PROJECTED, data.cash_flows(timing))])
+    else:
+        projection = project(data, valuation_date, timing)
+        warnings = (*projection.warnings(), *_about_earning(projection, adjustments))
+        if not projection.has_payments:
+            return Estimate(projection, warnings=warnings)
+        found = Estimate(projection, [(PROJECTED, projection.schedule.flows)], warnings=warnings)
+        valuation_date = projection.lead.triangle.as_at if data.triangle.dated else valuation_date
+    if adjustments.earned_share is not None:
+        found = found.plus(EARNED_SHARE, _not_yet_earned(found.projection, adjustments.earned_share))
+    if adjustments.unearned:
+        found = found.plus(UNEARNED, _unearned(adjustments.unearned, _pattern(data, found.projection), timing))
+    return _loaded(found, adjustments, valuation_date)
 
 
-def _about_dates(given: Triangle, used: Triangle, valuation_date: date | None) -> Iterator[str]:
-    if used.as_at < given.as_at:
-        yield f"The triangle runs to {in_words(given.as_at)}: its amounts after {in_words(used.as_at)} are left out."
-    if given.dated and valuation_date and used.as_at != valuation_date:
+def _loaded(found: Estimate, adjustments: Adjustments, as_at: date | None) -> Estimate:
+    if inflation := adjustments.inflation:
+        flows = found.flows
+        found = found.plus("Future inflation", flows.scaled(inflation.index(flows.times, as_at) - 1))
+    one_scenario = found.flows
+    for loading in adjustments.loadings:
+        found = found.plus(f"Loading: {loading.name}", one_scenario.scaled(loading.expected_effect(one_scenario)))
+    found = replace(found, claims=found.flows)
+    if adjustments.handling_expense:
+        found = found.plus("Claims handling expense", found.flows.scaled(adjustments.handling_expense))
+    return found
+
+
+def net_of(
+    gross: Estimate, reinsurance: Reinsurance, adjustments: Adjustments, day: date | None, timing: Timing
+) -> Estimate:
+    """Net = gross − recoveries × (1 − bad debt). With a net triangle, its uncertainty is that triangle's."""
+    if gross.claims is None:
+        return gross
+    if reinsurance.net is None:
+        net, recoveries = gross, gross.claims.scaled(reinsurance.share or 0.0)
+    else:
+        net = estimate(reinsurance.net, _for_net(gross, reinsurance.net, adjustments, day, timing), day, timing)
+        recoveries = CashFlows.combined((gross.claims, (net.claims or gross.claims).scaled(-1)))
+    warnings = list(net.warnings if reinsurance.net else ())
+    if recoveries.total < 0 <= gross.claims.total:
+        warnings.append("The net claims are above the gross claims, so the recoveries are negative.")
+    found = Estimate(net.projection, gross.steps, net.claims, tuple(warnings))
+    found = found.plus("Reinsurance recoveries", recoveries.scaled(-1))
+    return found.plus("Bad debt", recoveries.scaled(reinsurance.bad_debt)) if reinsurance.bad_debt else found
+
+
+def _for_net(
+    gross: Estimate, net: Triangles, adjustments: Adjustments, day: date | None, timing: Timing
+) -> Adjustments:
+    """The gross adjustments, with unearned exposure retained in the share in which the ultimates are."""
+    if gross.projection is None:
+        raise InputError("A net triangle needs a gross triangle beside it. Give the reinsurance as a share instead.")
+    projection = project(net, day, timing)
+    require_alike(gross.projection.lead.triangle, projection.lead.triangle, "net")
+    if projection.lead.triangle.starts != gross.projection.lead.triangle.starts:
+        raise InputError("The net triangle lacks origins that the paid triangle has. Give both the same origins.")
+    whole = gross.projection.ultimates.selected.sum()
+    if adjustments.unearned is None or whole <= 0:
+        return adjustments
+    retained = max(projection.ultimates.selected.sum() / whole, 0.0)
+    return adjustments.changed(unearned=adjustments.unearned.changed(premium=adjustments.unearned.premium * retained))
+
+
+def part_year(projection: Projection) -> bool:
+    """Whether the newest origin has yet to end."""
+    triangle = projection.lead.triangle
+    return months_before(triangle.starts[-1]) + MONTHS_IN[triangle.grain] > months_ended(triangle.as_at)
+
+
+def _about_earning(projection: Projection, adjustments: Adjustments) -> Iterator[str]:
+    newest, share = projection.lead.triangle.origins[-1], adjustments.earned_share
+    if share is None and part_year(projection):
         yield (
-            f"The latest diagonal is at {in_words(used.as_at)}, not at the valuation date, "
-            f"{in_words(valuation_date)}. The figures are as at the diagonal."
+            f"Origin {newest} has not yet ended, so its projection includes claims not yet incurred. "
+            "Set its earned share to leave them out."
         )
-    if months_before(used.starts[-1]) + MONTHS_IN[used.grain] > months_ended(used.as_at):
-        yield f"Origin {used.origins[-1]} has not yet ended, so its projection includes claims not yet incurred."
+    if share is not None and share < 1 and not part_year(projection):
+        yield f"Origin {newest} has ended, yet only {share:.1%} of it is taken as earned."
+    if share is not None and share * projection.ultimates.selected[-1] < projection.lead.latest[-1]:
+        yield f"The earned share of origin {newest}'s ultimate is less than its amount to date."
 
 
-def _reserve(projection: ChainLadder) -> Reserve:
-    triangle, to_ultimate = projection.triangle, projection.to_ultimate()
-    by_origin = zip(triangle.origins, triangle.latest_columns(), triangle.latest(), projection.reserves, strict=True)
-    return Reserve(
-        latest=triangle.latest().sum(),
-        total=projection.reserves.sum(),
-        ages=triangle.ages,
-        factors=projection.factors.tolist(),
-        origins=tuple(
-            OriginReserve(
-                origin=origin,
-                age=triangle.ages[column] if column >= 0 else None,
-                latest=latest,
-                to_ultimate=to_ultimate[column] if column >= 0 else None,
-                ultimate=latest + reserve,
-                reserve=reserve,
-            )
-            for origin, column, latest, reserve in by_origin
-        ),
-    )
+def _not_yet_earned(projection: Projection | None, share: float) -> CashFlows:
+    """Takes the unearned part of the newest ultimate out of that origin's payments."""
+    if projection is None:
+        raise InputError("An earned share needs a triangle, whose newest origin it applies to.")
+    unpaid, unearned = projection.unpaid[-1], (1 - share) * projection.ultimates.selected[-1]
+    if unpaid == 0 and unearned != 0:
+        raise InputError("The newest origin has nothing left to pay, so no earned share can be taken of it.")
+    return CashFlows(projection.schedule.times, projection.schedule.amounts[-1] * (-unearned / (unpaid or 1)))
+
+
+def _pattern(data: BestEstimate, projection: Projection | None) -> Pattern:
+    stored = data.pattern if isinstance(data, Triangles | PatternedReserve) else None
+    if stored and stored.kind == "development":
+        return stored
+    if projection is None:
+        raise InputError("Unearned exposure needs a triangle or a development pattern, on which to pay it.")
+    return development_pattern(projection.lead)
+
+
+def _unearned(unearned: Unearned, pattern: Pattern, timing: Timing) -> CashFlows:
+    """One more origin, which starts at the valuation date."""
+    return CashFlows.by_period(unearned.premium * unearned.loss_ratio * pattern.remaining(0), pattern.months, timing)

@@ -1,105 +1,154 @@
-"""The volume-weighted chain ladder, and the future payments that it implies."""
+"""The chain ladder under the actuary's selections, and the future payments that it implies."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from valuation.discounting.cash_flows import CashFlows, payment_times
-from valuation.discounting.patterns import Pattern
-from valuation.documents import Floats
-from valuation.errors import InputError
+from valuation.documents import Floats, Mask
 from valuation.formatting import listed
-from valuation.periods import MONTHS_IN, Grain, Timing
+from valuation.periods import Timing
+from valuation.reserving.links import Links
+from valuation.reserving.selections import Average, Development, TypedFactor
+from valuation.reserving.tails import TailCurve, tail_steps
 from valuation.reserving.triangle import Triangle
+
+_PLAIN = Development()
 
 
 @dataclass(frozen=True)
 class ChainLadder:
-    """`future` holds the projected increments, by origin and age, after each origin's latest known amount."""
+    """By step: the links `used`, whether their average is `simple`, that average, and the selected `factors`.
 
-    triangle: Triangle
+    `tail` has a factor for each period past the last age. Arrays by origin and age run on over those periods.
+    """
+
+    links: Links
+    development: Development
+    used: Mask
+    simple: Mask
+    averages: Floats
     factors: Floats
-    future: Floats
-    warnings: tuple[str, ...]
+    tail: Floats
+    tail_curve: TailCurve | None
 
     @property
+    def triangle(self) -> Triangle:
+        return self.links.triangle
+
+    @cached_property
+    def latest_columns(self) -> NDArray[np.int64]:
+        return np.where(np.isnan(self.links.cumulative), -1, np.arange(len(self.triangle.ages))).max(axis=1)
+
+    @cached_property
+    def latest(self) -> Floats:
+        known = self.links.cumulative[np.arange(len(self.latest_columns)), self.latest_columns]
+        return np.where(self.latest_columns >= 0, known, 0.0)
+
+    @cached_property
+    def period(self) -> int:
+        return self.triangle.step()
+
+    @cached_property
+    def ages(self) -> NDArray[np.int64]:
+        ages = self.triangle.ages
+        return np.array([*ages, *(ages[-1] + self.period * later for later in range(1, len(self.tail) + 1))])
+
+    @cached_property
+    def months_ahead(self) -> NDArray[np.int64]:
+        return self.links.months_ahead[:, :1] + (self.ages - self.ages[0])
+
+    @cached_property
+    def ahead(self) -> Mask:
+        """The cells after each origin's latest known amount."""
+        return np.arange(len(self.ages)) > self.latest_columns[:, None]
+
+    @cached_property
+    def growth(self) -> Floats:
+        """Each origin's amount at each age, as a multiple of its latest."""
+        return np.where(self.ahead, np.concatenate(([1.0], self.factors, self.tail)), 1.0).cumprod(axis=1)
+
+    @cached_property
+    def future(self) -> Floats:
+        """The projected increments."""
+        future = np.zeros_like(self.growth)
+        future[:, 1:] = self.latest[:, None] * (self.growth[:, 1:] - self.growth[:, :-1])
+        return future
+
+    @cached_property
     def reserves(self) -> Floats:
         return self.future.sum(axis=1)
 
+    @property
+    def ultimates(self) -> Floats:
+        return self.latest + self.reserves
+
     def to_ultimate(self) -> Floats:
-        """The product of the factors from each age on."""
-        return np.append(self.factors, 1.0)[::-1].cumprod()[::-1]
+        """The product of the factors from each age on, the tail's included."""
+        return np.concatenate((self.factors, self.tail, [1.0]))[::-1].cumprod()[::-1]
+
+    def payment_times(self, timing: Timing) -> Floats:
+        """When each cell is paid. What was due before the latest diagonal falls in the first period."""
+        due, lengths = self.months_ahead > 0, self.ages - np.concatenate(([0], self.ages[:-1]))
+        return payment_times(np.where(due, self.months_ahead, self.period), np.where(due, lengths, self.period), timing)
 
     def cash_flows(self, timing: Timing) -> CashFlows:
-        """Payments by calendar period. What was due before the latest diagonal falls in the first period."""
-        triangle = self.triangle
-        ahead, step = triangle.months_ahead(), triangle.step()
-        lengths = np.diff(triangle.ages, prepend=0)
-        times = payment_times(np.where(ahead > 0, ahead, step), np.where(ahead > 0, lengths, step), timing)
-        projected = np.arange(len(triangle.ages)) > triangle.latest_columns()[:, None]
-        return CashFlows.merged(times[projected], self.future[projected])
+        return CashFlows.merged(self.payment_times(timing)[self.ahead], self.future[self.ahead])
 
-    def development_pattern(self) -> Pattern:
-        to_ultimate = self.to_ultimate()
-        if (to_ultimate <= 0).any():
-            raise InputError("The triangle has a development factor of zero or less, so it gives no pattern.")
-        if len(set(np.diff(self.triangle.ages))) > 1:
-            raise InputError("The triangle's ages rise in uneven steps, so they give no development pattern.")
-        shares = np.diff(1 / to_ultimate, prepend=0.0)
-        return Pattern.checked(
-            kind="development", shares=shares.tolist(), grain=self._grain(), first_age=self.triangle.ages[0]
-        )
+    def warnings(self) -> Iterator[str]:
+        yield from self.links.unmatched(self.development)
+        yield from self._about_factors()
+        yield from self._about_origins()
 
-    def run_off_pattern(self) -> Pattern:
-        flows = self.cash_flows("end")
-        if flows.total <= 0:
-            raise InputError("The triangle leaves nothing to pay, so it gives no run-off pattern.")
-        period = np.ceil(np.round(flows.times * 12) / self.triangle.step()).astype(int) - 1
-        shares = np.bincount(period, flows.amounts) / flows.total
-        return Pattern.checked(kind="run_off", shares=shares.tolist(), grain=self._grain())
+    def _about_factors(self) -> Iterator[str]:
+        needed = self.ahead[:, 1 : len(self.triangle.ages)].any(axis=0)
+        if steps := self.links.step_names(np.isnan(self.averages) & needed & (self.factors == 1)):
+            yield f"There is nothing to develop from at {listed(steps)} months, so the factor there is taken as 1."
+        if len(self.ages) == 1:
+            yield "The triangle has one age only, so it shows no development and the chain ladder's reserve is zero."
 
-    def _grain(self) -> Grain:
-        for grain, months in MONTHS_IN.items():
-            if months == self.triangle.step():
-                return grain
-        raise InputError(f"A pattern runs by month, quarter, half or year, not by {self.triangle.step()} months.")
-
-
-def chain_ladder(triangle: Triangle) -> ChainLadder:
-    """f_j = Σ C_{j+1} / Σ C_j over the origins where both are known; each origin runs on from its own latest age."""
-    cumulative = triangle.cumulative()
-    linked = ~np.isnan(cumulative[:, :-1] + cumulative[:, 1:])
-    before, after = cumulative[:, :-1].sum(axis=0, where=linked), cumulative[:, 1:].sum(axis=0, where=linked)
-    factors = np.divide(after, before, out=np.ones_like(before), where=before != 0)
-    to_take = np.arange(len(triangle.ages) - 1) >= triangle.latest_columns()[:, None]
-    growth = np.where(to_take, factors, 1.0).cumprod(axis=1)
-    future = triangle.latest()[:, None] * np.diff(growth, axis=1, prepend=np.ones((len(triangle.origins), 2)))
-    warnings = (*_about_factors(triangle, (before == 0) & to_take.any(axis=0)), *_about_origins(triangle))
-    return ChainLadder(triangle, factors, future, warnings)
+    def _about_origins(self) -> Iterator[str]:
+        latest, links = self.latest_columns, self.links
+        on_diagonal = (links.months_ahead <= 0).sum(axis=1) - 1
+        cases = {
+            "has no known cumulative amount, so the chain ladder gives it no reserve": latest < 0,
+            "is unknown on the latest diagonal: it is projected from its last known age, and what was due since then "
+            "is paid in the first period": (latest >= 0) & (latest < on_diagonal),
+            "stands at zero, so the chain ladder gives it no reserve": (
+                (self.latest == 0) & (latest >= 0) & self.ahead[:, -1]
+            ),
+            "develops from zero, which raises the factor and has no ratio of its own": (
+                self.used & (links.before == 0) & (links.after > 0)
+            ).any(axis=1),
+        }
+        for what, applies in cases.items():
+            if applies.any():
+                yield f"{named_origins(self.triangle, applies)} {what}."
 
 
-def _about_factors(triangle: Triangle, without_data: np.ndarray) -> Iterator[str]:
-    if steps := [f"{triangle.ages[j]}–{triangle.ages[j + 1]}" for j in np.flatnonzero(without_data)]:
-        yield f"There is nothing to develop from at {listed(steps)} months, so the factor there is taken as 1."
-    if len(triangle.ages) == 1:
-        yield "The triangle has one age only, so it shows no development and its reserve is zero."
+def named_origins(triangle: Triangle, which: Mask) -> str:
+    """As the subject of a sentence, in the singular."""
+    origins = [origin for origin, chosen in zip(triangle.origins, which.tolist(), strict=True) if chosen]
+    return f"{'Origin' if len(origins) == 1 else 'Each of origins'} {listed(origins)}"
 
 
-def _about_origins(triangle: Triangle) -> Iterator[str]:
-    cumulative, latest = triangle.cumulative(), triangle.latest_columns()
-    on_diagonal = (~triangle.future()).sum(axis=1) - 1
-    cases = {
-        "has no known cumulative amount, so it has no reserve": latest < 0,
-        "is unknown on the latest diagonal: it is projected from its last known age, and what was due since then is "
-        "paid in the first period": (latest >= 0) & (latest < on_diagonal),
-        "stands at zero, so the chain ladder gives it no reserve": (
-            (triangle.latest() == 0) & (latest >= 0) & (latest < len(triangle.ages) - 1)
-        ),
-        "develops from zero, which raises the factor and has no ratio of its own": (
-            (cumulative[:, :-1] == 0) & (cumulative[:, 1:] > 0)
-        ).any(axis=1),
-    }
-    for what, applies in cases.items():
-        if origins := [triangle.origins[row] for row in np.flatnonzero(applies)]:
-            yield f"{'Origin' if len(origins) == 1 else 'Each of origins'} {listed(origins)} {what}."
+def chain_ladder(triangle: Triangle, development: Development = _PLAIN) -> ChainLadder:
+    links = Links.of(triangle)
+    choices = [development.by_step.get(age) for age in triangle.ages[:-1]]
+    left_out = links.left_out(development)
+    used = links.used_by(development.average, left_out)
+    averages = links.averaged(development.average, used)
+    simple = np.full(len(choices), development.average.weighting == "simple")
+    for average in {choice for choice in choices if isinstance(choice, Average)}:
+        steps, its_links = np.array([choice == average for choice in choices]), links.used_by(average, left_out)
+        used[:, steps], averages[steps] = its_links[:, steps], links.averaged(average, its_links)[steps]
+        simple[steps] = average.weighting == "simple"
+    factors = np.where(np.isnan(averages), 1.0, averages)
+    for step, choice in enumerate(choices):
+        if isinstance(choice, TypedFactor):
+            factors[step] = choice.factor
+    tail, curve = tail_steps(development.tail, triangle, factors)
+    return ChainLadder(links, development, used, simple, averages, factors, tail, curve)

@@ -1,6 +1,6 @@
-"""The two sources of a best estimate that need no triangle."""
+"""What a best estimate can come from."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,6 +9,8 @@ from valuation.discounting.patterns import Pattern
 from valuation.documents import Amount, Document
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, MOST_PERIODS, Grain, Timing
+from valuation.reserving.selections import Selections
+from valuation.reserving.triangle import Triangle
 
 
 class TypedPayments(Document):
@@ -50,3 +52,22 @@ class PatternedReserve(Document):
             CashFlows.by_period(unpaid.amount * self.pattern.remaining(unpaid.age or 0), self.pattern.months, timing)
             for unpaid in self.unpaid
         )
+
+
+class Triangles(Document):
+    """`triangle` is the paid one, or an incurred one that stands alone. A `pattern` replaces the paid timing."""
+
+    source: Literal["triangle"] = "triangle"
+    triangle: Triangle
+    incurred: Triangle | None = None
+    selections: Selections = Selections()
+    pattern: Pattern | None = None
+
+    @model_validator(mode="after")
+    def _measures_are_in_their_places(self) -> Self:
+        if self.incurred and (self.triangle.measure, self.incurred.measure) != ("paid", "incurred"):
+            raise InputError("Of two triangles, the first must be paid and the second incurred.")
+        return self
+
+
+BestEstimate = Annotated[Triangles | PatternedReserve | TypedPayments, Field(discriminator="source")]

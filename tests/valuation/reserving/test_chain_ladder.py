@@ -6,6 +6,7 @@ from pytest import approx
 from tests.examples import published, triangle, valued, year_end
 from valuation.errors import InputError
 from valuation.reserving.chain_ladder import chain_ladder
+from valuation.reserving.patterns import development_pattern, run_off_pattern
 
 SMALL = [[100, 150, 165], [200, 300], [400]]
 
@@ -64,13 +65,13 @@ def test_incurred_development_is_never_discounted():
 
 def test_patterns_from_a_triangle():
     projection = chain_ladder(triangle(SMALL))
-    assert projection.development_pattern().shares == approx([100 / 165, 50 / 165, 15 / 165])
-    assert projection.run_off_pattern().shares == approx([230 / 290, 60 / 290])
+    assert development_pattern(projection).shares == approx([100 / 165, 50 / 165, 15 / 165])
+    assert run_off_pattern(projection).shares == approx([230 / 290, 60 / 290])
 
 
 def test_a_triangle_with_nothing_to_pay_has_no_run_off_pattern():
     with pytest.raises(InputError, match="nothing to pay"):
-        chain_ladder(triangle([[5, 5], [7]])).run_off_pattern()
+        run_off_pattern(chain_ladder(triangle([[5, 5], [7]])))
 
 
 @st.composite

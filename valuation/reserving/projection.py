@@ -1,0 +1,157 @@
+"""From a line's triangles and selections to each origin's unpaid amount and when it is paid."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from valuation.discounting.cash_flows import CashFlows, payment_times
+from valuation.discounting.patterns import Pattern
+from valuation.documents import Floats, Mask
+from valuation.errors import InputError
+from valuation.formatting import listed
+from valuation.periods import Timing, in_words
+from valuation.reserving.chain_ladder import ChainLadder, chain_ladder, named_origins
+from valuation.reserving.sources import Triangles
+from valuation.reserving.triangle import Triangle
+from valuation.reserving.ultimates import Ultimates
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`amounts` by origin and by the `times` at which anything is paid."""
+
+    times: Floats
+    amounts: Floats
+
+    @property
+    def flows(self) -> CashFlows:
+        return CashFlows(self.times, self.amounts.sum(axis=0))
+
+
+@dataclass(frozen=True)
+class Projection:
+    data: Triangles
+    ultimates: Ultimates
+    timing: Timing
+    valuation_date: date | None
+
+    @property
+    def lead(self) -> ChainLadder:
+        return self.ultimates.lead
+
+    @property
+    def has_payments(self) -> bool:
+        return self.lead.triangle.measure == "paid"
+
+    @property
+    def mack_ladder(self) -> ChainLadder:
+        return self.ultimates.ladder(self.data.selections.mack_on) or self.lead
+
+    @cached_property
+    def unpaid(self) -> Floats:
+        """Ultimate less the lead triangle's latest. A plain chain ladder's is its own sum, to the last digit."""
+        return np.where(self.ultimates.on_lead_ladder, self.lead.reserves, self.ultimates.selected - self.lead.latest)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        if self.data.pattern:
+            return self._on_pattern(self.data.pattern)
+        lead, plain = self.lead, self.ultimates.on_lead_ladder
+        times, due, amounts = lead.payment_times(self.timing), lead.ahead, lead.future
+        if not plain.all():
+            shares = self._shares[0]
+            at_once = ~plain & ~shares.any(axis=1)
+            first = np.full((len(plain), 1), payment_times(lead.period, lead.period, self.timing))
+            spread = np.where(plain[:, None], amounts, self.unpaid[:, None] * shares)
+            times, due = np.hstack((times, first)), np.column_stack((due, at_once))
+            amounts = np.column_stack((spread, self.unpaid * at_once))
+        return _by_time(times, amounts, due)
+
+    @cached_property
+    def _shares(self) -> tuple[Floats, Mask]:
+        """Each origin's remaining development as shares; and where its falls would swamp them, so are left out."""
+        steps = np.diff(self.lead.growth, axis=1, prepend=1.0)
+        swamped = np.abs(steps).sum(axis=1) > 2 * steps.sum(axis=1)
+        steps = np.where(swamped[:, None], np.maximum(steps, 0), steps)
+        totals = steps.sum(axis=1, keepdims=True)
+        return np.divide(steps, totals, out=np.zeros_like(steps), where=totals > 1e-12), swamped
+
+    def _on_pattern(self, pattern: Pattern) -> Schedule:
+        ages = self.lead.ages[0] - self.lead.months_ahead[:, 0]
+        shares = [pattern.remaining(max(int(age), 0) if pattern.kind == "development" else 0) for age in ages]
+        amounts = np.zeros((len(shares), max(map(len, shares))))
+        for row, its_shares in enumerate(shares):
+            amounts[row, : len(its_shares)] = self.unpaid[row] * its_shares
+        return Schedule(CashFlows.by_period(amounts[0], pattern.months, self.timing).times, amounts)
+
+    def warnings(self) -> Iterator[str]:
+        yield from _about_dates(self.data.triangle, self.lead.triangle, self.valuation_date)
+        yield from self.lead.warnings()
+        if (incurred := self.ultimates.incurred) and incurred is not self.lead and self._uses_incurred():
+            yield from (f"Incurred: {warning}" for warning in incurred.warnings())
+        if strays := [origin for origin in self.data.selections.origins if origin not in self.lead.triangle.origins]:
+            yield f"The triangle has no origin {listed(strays)}, so what was chosen for it does nothing."
+        if not self.has_payments:
+            yield "An incurred triangle alone gives no payments, so there is nothing to discount and there are no margins."
+        elif not self.ultimates.on_lead_ladder.all():
+            yield from self._about_choices()
+
+    def _uses_incurred(self) -> bool:
+        methods = {method for weights in self.ultimates.weights for method in weights}
+        return self.data.selections.mack_on == "incurred" or any(method.startswith("incurred") for method in methods)
+
+    def _about_choices(self) -> Iterator[str]:
+        chosen, (shares, swamped) = ~self.ultimates.on_lead_ladder & (self.unpaid != 0), self._shares
+        timed, spread = chosen & (self.data.pattern is None), shares.any(axis=1)
+        cases = {
+            "has an ultimate below what it has paid, so its reserve is negative": chosen & (self.unpaid < 0),
+            "has no paid development left, so all its reserve is paid in the first period": timed & ~spread,
+            "is timed by the rises in its paid development alone, since the falls are large": timed & spread & swamped,
+        }
+        yield from (f"{named_origins(self.lead.triangle, rows)} {what}." for what, rows in cases.items() if rows.any())
+
+
+def project(data: Triangles, valuation_date: date | None, timing: Timing) -> Projection:
+    selections = data.selections
+    lead = chain_ladder(as_valued(data.triangle, valuation_date), selections.of(data.triangle.measure))
+    incurred = lead if data.triangle.measure == "incurred" else None
+    if data.incurred:
+        incurred = chain_ladder(as_valued(data.incurred, valuation_date), selections.incurred)
+        require_alike(lead.triangle, incurred.triangle, "incurred")
+    if selections.mack_on == "incurred" and incurred is None:
+        raise InputError("Mack's error is to come from the incurred triangle, and the line has none.")
+    return Projection(data, Ultimates(lead, incurred, selections), timing, valuation_date)
+
+
+def as_valued(triangle: Triangle, valuation_date: date | None) -> Triangle:
+    return triangle.cut_off(valuation_date) if triangle.dated and valuation_date else triangle
+
+
+def require_alike(paid: Triangle, other: Triangle, name: str) -> None:
+    if (other.dated, other.grain) != (paid.dated, paid.grain) or not set(other.starts) <= set(paid.starts):
+        raise InputError(
+            f"The {name} triangle has origins that the paid triangle does not. Give both the same origins."
+        )
+    if other.as_at != paid.as_at:
+        when = f": {in_words(other.as_at)} against {in_words(paid.as_at)}" if paid.dated else ""
+        raise InputError(f"The {name} and paid triangles end on different diagonals{when}. Bring both up to date.")
+
+
+def _by_time(times: Floats, amounts: Floats, due: Mask) -> Schedule:
+    distinct, place = np.unique(times[due], return_inverse=True)
+    cells = np.nonzero(due)[0] * len(distinct) + place
+    summed = np.bincount(cells, amounts[due], minlength=len(amounts) * len(distinct)).astype(float)
+    return Schedule(distinct, summed.reshape(len(amounts), len(distinct)))
+
+
+def _about_dates(given: Triangle, used: Triangle, valuation_date: date | None) -> Iterator[str]:
+    if used.as_at < given.as_at:
+        yield f"The triangle runs to {in_words(given.as_at)}: its amounts after {in_words(used.as_at)} are left out."
+    if given.dated and valuation_date and used.as_at != valuation_date:
+        yield (
+            f"The latest diagonal is at {in_words(used.as_at)}, not at the valuation date, "
+            f"{in_words(valuation_date)}. The figures are as at the diagonal."
+        )
