@@ -14,7 +14,7 @@ from valuation.margins.methods import all_methods, default_methods
 from valuation.periods import Timing
 from valuation.reserving.adjustments import Adjustments, Reinsurance
 from valuation.reserving.sources import BestEstimate
-from valuation.reserving.uncertainty.bootstrap import MOST_SIMULATIONS
+from valuation.reserving.uncertainty.bootstrap import FEWEST_SIMULATIONS, MOST_SIMULATIONS
 
 
 class Reference(Document):
@@ -57,6 +57,15 @@ class Inputs(Document):
     simulations: int = Field(default=0, ge=0, le=MOST_SIMULATIONS)
     seed: int = Field(default=0, ge=0)
     references: tuple[Reference, ...] = ()
+
+    @field_validator("simulations")
+    @classmethod
+    def _are_enough(cls, simulations: int) -> int:
+        if 0 < simulations < FEWEST_SIMULATIONS:
+            raise InputError(
+                f"{simulations} simulations are too few to give percentiles: the least is {FEWEST_SIMULATIONS}."
+            )
+        return simulations
 
     @field_validator("methods", mode="before")
     @classmethod

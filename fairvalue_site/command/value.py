@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from fairvalue_site.command import basis, read
+from fairvalue_site.command import basis, read, selection
 from fairvalue_site.command.arguments import naming
 from fairvalue_site.command.output import print_json, print_remarks, print_table
 from valuation.engine import value_line
@@ -13,6 +13,7 @@ from valuation.formatting import decimals_for, number, percent
 from valuation.inputs import Inputs, LineInputs
 from valuation.reading.results import Reading
 from valuation.reading.typed import typed_number
+from valuation.reserving.report import Reserve
 from valuation.reserving.sources import BestEstimate, Triangles, TypedPayments
 from valuation.results import LineResult
 
@@ -28,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", nargs="?", help="the triangle, or - for standard input")
     parser.add_argument("--cash-flows", metavar="100,75,50", help="payments by year, or by --grain, in place of a file")
     read.add_reading_options(parser)
+    selection.add_selection_options(parser)
     basis.add_basis_options(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
 
@@ -57,12 +59,15 @@ def _valuer(arguments: argparse.Namespace) -> Callable[[Reading | None], Valued]
     """The basis is read once, for every segment. With no reading, the typed cash flows are valued."""
     curve, of_curve = basis.curve_from(arguments)
     capital, spread = basis.capital_from(arguments), basis.spread_from(arguments)
+    selections, simulation = selection.selections_from(arguments), selection.simulation_from(arguments)
 
     def valued(reading: Reading | None) -> Valued:
-        data: BestEstimate = Triangles(triangle=reading.triangle) if reading else _payments(arguments)
+        data: BestEstimate = (
+            Triangles(triangle=reading.triangle, selections=selections) if reading else _payments(arguments)
+        )
         warnings = (*(reading.warnings if reading else ()), *of_curve.warnings)
         line = LineInputs(name="", best_estimate=data, capital=capital, warnings=warnings)
-        inputs = Inputs(curve=curve, timing=arguments.timing, spread=spread, lines=(line,))
+        inputs = Inputs.checked(curve=curve, timing=arguments.timing, spread=spread, lines=(line,), **simulation)
         return Valued(inputs, value_line(inputs, line), reading, (*(reading.notes if reading else ()), *of_curve.notes))
 
     return valued
@@ -96,16 +101,29 @@ def _payments(arguments: argparse.Namespace) -> TypedPayments:
         return TypedPayments.checked(amounts=amounts, grain=arguments.grain or "year")
 
 
+def _of_reserve(reserve: Reserve) -> dict[str, float | None]:
+    return {
+        "Latest diagonal": reserve.latest,
+        "Chain ladder reserve": reserve.total,
+        f"Mack's standard error (last sigma: {reserve.sigma_rule})": reserve.mack_se,
+        "One-year standard error": reserve.one_year_se,
+    }
+
+
 def _print_result(inputs: Inputs, result: LineResult) -> None:
     reserve = result.reserve
     decimals = decimals_for(reserve.total if reserve else result.undiscounted or 0.0)
     figures = {
-        **({"Latest diagonal": reserve.latest, "Chain ladder reserve": reserve.total} if reserve else {}),
+        **(_of_reserve(reserve) if reserve else {}),
         "Undiscounted best estimate": result.undiscounted,
         "Discounted best estimate": result.discounted,
         "Opening capital": result.capital[0] if result.capital else None,
     }
     print_table([[label, number(amount, decimals)] for label, amount in figures.items()])
+    if simulated := result.distribution:
+        sides = {"Undiscounted": simulated.undiscounted, "Discounted": simulated.discounted}
+        by_side = [[side, *(number(x, decimals) for x in (s.mean, s.sd, s.p75, s.p995))] for side, s in sides.items()]
+        print_table([["Bootstrap", "Mean", "Standard deviation", "75%", "99.5%"], *by_side])
     rows = [["Method", "Margin", "Fair value", "Fair value factor"]]
     for key, margin in result.margins.items():
         amounts = number(margin.margin, decimals), number(margin.fair_value, decimals)

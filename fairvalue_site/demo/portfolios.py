@@ -42,7 +42,7 @@ def _giro(actuary: User) -> Valuation:
         save_data(actuary, line, reserve, based_on=0, pattern=pattern, note="GIRO (2006), table 9.8-1.")
     valuation = draft(portfolio, date(2005, 12, 31))
     valuation.timing = Valuation.Timing.END
-    return save_valuation(actuary, valuation, {})
+    return save_valuation(actuary, valuation)
 
 
 def _published(actuary: User, name: str, file: str, credit: str) -> Valuation:

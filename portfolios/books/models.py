@@ -107,10 +107,11 @@ class DataVersion(Version):
     class Kind(models.TextChoices):
         PAID = "paid", "Paid triangle"
         INCURRED = "incurred", "Incurred triangle"
+        NET = "net", "Net paid triangle"
         PATTERN = "pattern", "Amount with a pattern"
         CASH_FLOWS = "cash_flows", "Cash flows"
 
-    TRIANGLES = (Kind.PAID, Kind.INCURRED)
+    TRIANGLES = (Kind.PAID, Kind.INCURRED, Kind.NET)
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="versions")
     kind = models.CharField(max_length=20, choices=Kind)

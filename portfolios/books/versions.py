@@ -20,15 +20,16 @@ def save_data(
     data: Triangle | PatternedReserve | TypedPayments,
     *,
     based_on: int,
+    net: bool = False,
     note: str = "",
     pattern: AssumptionVersion | None = None,
     upload: Upload | None = None,
     notes: Sequence[str] = (),
     warnings: Sequence[str] = (),
 ) -> DataVersion:
-    """Add a version, or raise `NewerVersion` if someone has added one since `based_on`."""
+    """Add a version, or raise `NewerVersion` if someone has added one since `based_on`. `net` is of reinsurance."""
     Line.objects.select_for_update().get(pk=line.pk)
-    kind = data.measure if isinstance(data, Triangle) else data.source
+    kind = DataVersion.Kind.NET if net else data.measure if isinstance(data, Triangle) else data.source
     return line.versions.create(
         kind=kind,
         number=next_number(line.latest(kind), based_on),

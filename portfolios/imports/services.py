@@ -30,6 +30,7 @@ class Target:
     triangle: Triangle
     line: Line | None
     based_on: int = 0
+    net: bool = False
     name: str = ""
     business_class: str = ""
 
@@ -108,6 +109,7 @@ def _save(user: User, draft: Import, target: Target, line: Line, note: str) -> D
         line,
         target.triangle,
         based_on=target.based_on,
+        net=target.net,
         note=note or f"Imported from {draft.upload}"[:200],
         upload=draft.upload,
         notes=[*notes, *(f"Chosen: {words}." for words in in_words(draft.choices, finding.key))],

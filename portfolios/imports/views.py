@@ -86,7 +86,7 @@ def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
     }
     if (triangle := finding.triangle) is None:
         return detail
-    before = line and line.latest(triangle.measure)
+    before = line and line.latest(row.kind)
     return detail | {
         "triangle": triangle,
         "as_read": triangle_table(triangle, "The triangle as it was read"),

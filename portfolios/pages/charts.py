@@ -28,5 +28,10 @@ def plain(text: str) -> str:
     return escape(text, quote=False)
 
 
+def ramp(count: int) -> list[str]:
+    """Shades of the accent, from light to dark."""
+    return [f"hsl(197, 55%, {78 - 58 * place / max(count - 1, 1):.0f}%)" for place in range(count)]
+
+
 def axis(title: str = "", **options: Any) -> dict[str, Any]:
     return {"title": {"text": plain(title)}, **options}

@@ -1,6 +1,7 @@
 """Form fields for figures, and the way in which every form is drawn."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
@@ -67,6 +68,40 @@ class PercentField(NumberField):
     read = staticmethod(typed_percentage)
 
 
+class PercentListField(forms.Field):
+    """Percentages parted by spaces, each within the limits that `PercentField` takes."""
+
+    def __init__(
+        self,
+        *,
+        longest: int = 50,
+        least: float | None = None,
+        above: float | None = None,
+        most: float | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(**options)
+        self.longest, self.each = longest, PercentField(least=least, above=above, most=most)
+
+    def prepare_value(self, value: Any) -> Any:
+        return " ".join(map(self.each.prepare_value, value)) if isinstance(value, list | tuple) else value
+
+    def to_python(self, value: Any) -> list[float]:
+        text = str(value or "").strip().replace(" %", "%")
+        words = re.split(r"[;\s]+|,\s+", text) if text else []
+        if len(words) > self.longest:
+            raise forms.ValidationError(f"Give at most {self.longest} values.")
+        return [self.each.clean(word) for word in words]
+
+
+class CountField(NumberField):
+    def to_python(self, value: Any) -> int | None:
+        number = super().to_python(value)
+        if number is not None and not number.is_integer():
+            raise forms.ValidationError("Enter a whole number.")
+        return None if number is None else int(number)
+
+
 class DateField(forms.DateField):
     widget = forms.DateInput(attrs={"type": "date", "min": "1900-01-01", "max": "2999-12-31"}, format="%Y-%m-%d")
     input_formats = ["%Y-%m-%d"]
@@ -75,6 +110,12 @@ class DateField(forms.DateField):
         super().validate(value)
         if value and not 1900 <= value.year <= 2999:
             raise forms.ValidationError("The year must be from 1900 to 2999.")
+
+
+def keep_errors_of(form: forms.BaseForm, choice: Any, needs: Mapping[str, Sequence[str]]) -> None:
+    """Of the fields that only some choices need, forget the faults of those that this choice hides."""
+    for name in {name for names in needs.values() for name in names} - set(needs.get(choice, ())):
+        form.errors.pop(name, None)
 
 
 @contextmanager

@@ -1,8 +1,10 @@
 """What a worker does with a run."""
 
 import logging
+import time
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from portfolios.pages.faults import own_fault
@@ -14,6 +16,7 @@ from valuation.results import Result
 
 logger = logging.getLogger(__name__)
 
+_SECONDS_BETWEEN_REPORTS = 0.2
 _HEADLINES: dict[str, Any] = {
     "name": True,
     "undiscounted": True,
@@ -29,13 +32,33 @@ def compute(pk: int) -> None:
         return
     claimed = Run.objects.filter(pk=pk, state=Run.State.RUNNING)
     try:
-        outcome = _finished(engine.value(claimed.get().inputs, lambda share: claimed.update(progress=share)))
+        outcome = _finished(engine.value(claimed.get().inputs, _Reporter(claimed)))
+    except _Cancelled:
+        return
     except InputError as error:
         outcome = _failed(str(error))
     except Exception as error:
         logger.exception("Run %s failed", pk)
         outcome = _failed(own_fault(error))
     claimed.update(ended_at=timezone.now(), **outcome)
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class _Reporter:
+    """Writes the progress a few times a second, and stops the work once the run is no longer this worker's."""
+
+    def __init__(self, claimed: QuerySet[Run]) -> None:
+        self.claimed, self.last = claimed, time.monotonic()
+
+    def __call__(self, share: float) -> None:
+        if time.monotonic() - self.last < _SECONDS_BETWEEN_REPORTS:
+            return
+        self.last = time.monotonic()
+        if not self.claimed.update(progress=share):
+            raise _Cancelled
 
 
 def _finished(result: Result) -> dict[str, Any]:

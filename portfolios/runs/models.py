@@ -1,19 +1,17 @@
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
-from pydantic import TypeAdapter
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import Line, Portfolio
+from portfolios.runs.choices import Choices
 from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
 from valuation.inputs import Inputs
-from valuation.margins.capital import CapitalBasis
 from valuation.periods import in_words
 from valuation.results import Result
-
-_CAPITAL_BASIS: TypeAdapter[CapitalBasis | None] = TypeAdapter(CapitalBasis | None)
 
 
 class Valuation(models.Model):
@@ -30,6 +28,8 @@ class Valuation(models.Model):
     company = models.ForeignKey(AssumptionVersion, models.PROTECT, related_name="+")
     timing = models.CharField(max_length=3, choices=Timing, default=Timing.MID)
     methods = models.JSONField(default=dict)
+    simulations = models.PositiveIntegerField(default=0)
+    seed = models.PositiveIntegerField(default=1)
     worked_on_at = models.DateTimeField(auto_now=True)
 
     class Meta:
@@ -41,11 +41,17 @@ class Valuation(models.Model):
 
 
 class LineChoices(models.Model):
-    """What a valuation chooses for one line. Without `capital`, the reference company's ratio applies."""
+    """What a valuation chooses for one line. `revision` counts the saves, so that one over a colleague's is caught.
+
+    `unreviewed` names the parts that were carried over from another date and have not been saved since.
+    """
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
     line = models.ForeignKey(Line, models.PROTECT, related_name="+")
-    capital = models.JSONField(null=True)
+    document = models.JSONField(default=dict)
+    pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
+    revision = models.PositiveIntegerField(default=0)
+    unreviewed = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["valuation", "line"], name="one_choice_for_a_line")]
@@ -53,8 +59,13 @@ class LineChoices(models.Model):
     def __str__(self) -> str:
         return f"{self.line}, {self.valuation}"
 
-    def capital_basis(self) -> CapitalBasis | None:
-        return _CAPITAL_BASIS.validate_python(self.capital)
+    @property
+    def choices(self) -> Choices:
+        return Choices.model_validate(self.document)
+
+    def choose(self, **parts: Any) -> None:
+        self.document = self.choices.changed(**parts).model_dump(mode="json")
+        self.unreviewed = [part for part in self.unreviewed if part not in parts]
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -74,6 +85,7 @@ class Run(models.Model):
         RUNNING = "running"
         FINISHED = "finished"
         FAILED = "failed"
+        CANCELLED = "cancelled"
 
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="runs")
     valuation = models.ForeignKey(Valuation, models.PROTECT, related_name="runs")

@@ -1,6 +1,7 @@
 """Starting runs. The database is the truth about a run's state; the broker only carries its id."""
 
 from django.db import transaction
+from django.utils import timezone
 
 from portfolios.accounts.models import User
 from portfolios.books.models import Portfolio
@@ -30,6 +31,12 @@ def freeze_run(actor: User, valuation: Valuation) -> Run:
         input_json=document,
         input_hash=sha256(document),
     )
+
+
+def cancel_run(actor: User, run: Run) -> None:
+    """Its worker notices at its next report. A run that has already ended stays as it is."""
+    under_way = Run.objects.filter(pk=run.pk, state__in=(Run.State.WAITING, Run.State.RUNNING))
+    under_way.update(state=Run.State.CANCELLED, ended_at=timezone.now(), error=f"Cancelled by {actor}.")
 
 
 def resume_unfinished() -> None:

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from portfolios.runs.views import home, results, valuations
+from portfolios.runs.selecting import views as selecting
+from portfolios.runs.views import home, reserves, results, valuations
 
 app_name = "runs"
 urlpatterns = [
@@ -11,8 +12,18 @@ urlpatterns = [
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
     path("valuations/<int:pk>/", valuations.basis, name="basis"),
     path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),
+    path("valuations/<int:pk>/simulate/", valuations.simulate, name="simulate"),
+    path("lines/<int:pk>/selections/", selecting.selections, name="selections"),
+    path("lines/<int:pk>/adjustments/", selecting.adjustments, name="adjustments"),
+    path("lines/<int:pk>/diagnostics/", selecting.diagnostics, name="diagnostics"),
+    path("runs/<int:pk>/cancel/", valuations.cancel, name="cancel"),
+    path("runs/<int:pk>/reserve/", reserves.reserve, name="reserve"),
+    path("runs/<int:pk>/lines/<int:line>/reserve/", reserves.reserve, name="reserve"),
+    path("runs/<int:pk>/uncertainty/", reserves.uncertainty, name="uncertainty"),
+    path("runs/<int:pk>/lines/<int:line>/uncertainty/", reserves.uncertainty, name="uncertainty"),
     path("runs/<int:pk>/", results.comparison, name="run"),
-    path("runs/<int:pk>/lines/<int:line>/", results.comparison, name="line"),
+    path("runs/<int:pk>/lines/<int:line>/", results.comparison, name="run"),
+    path("runs/<int:pk>/workings/", results.line_workings, name="workings"),
     path("runs/<int:pk>/lines/<int:line>/workings/", results.line_workings, name="workings"),
     path("runs/<int:pk>/lines/<int:line>/workings/<slug:step>/", results.line_workings, name="workings"),
     path("runs/<int:pk>/factors/", results.factors, name="factors"),

@@ -10,12 +10,11 @@ from django.utils import timezone
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_company
 from portfolios.books.models import DataVersion, Line, Portfolio
-from portfolios.runs.models import Valuation
+from portfolios.runs.models import LineChoices, Valuation
 from valuation.errors import InputError
-from valuation.margins.capital import CapitalBasis
 from valuation.periods import in_words, last_day, months_ended
 
-_BASIS = ("curve", "flat_rate", "company", "timing", "methods")
+_BASIS = ("curve", "flat_rate", "company", "timing", "methods", "simulations", "seed")
 
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
@@ -30,35 +29,84 @@ def last_worked_on(portfolio: Portfolio) -> Valuation | None:
     return portfolio.valuations.order_by("-worked_on_at").first()
 
 
-def capital_choices(valuation: Valuation) -> dict[Line, CapitalBasis | None]:
-    """Each line's own capital. A draft has those of the valuation that it copies."""
+def choices_of(valuation: Valuation, line: Line) -> LineChoices:
+    """The stored choices, or unsaved ones. A draft has those of the valuation that it copies."""
     source = valuation if valuation.pk else last_worked_on(valuation.portfolio)
-    chosen = {choices.line_id: choices.capital_basis() for choices in source.line_choices.all()} if source else {}
-    return {line: chosen.get(line.pk) for line in valuation.portfolio.lines.filter(archived=False)}
+    stored = source.line_choices.filter(line=line).first() if source else None
+    if stored is None:
+        return LineChoices(valuation=valuation, line=line)
+    if source is valuation:
+        return stored
+    unreviewed = stored.choices.with_typed_amounts()
+    return LineChoices(
+        valuation=valuation, line=line, document=stored.document, pattern=stored.pattern, unreviewed=unreviewed
+    )
+
+
+def lines_of(valuation: Valuation) -> list[Line]:
+    return list(valuation.portfolio.lines.filter(archived=False))
 
 
 @transaction.atomic
-def save_valuation(actor: User, valuation: Valuation, capital: Mapping[Line, CapitalBasis | None]) -> Valuation:
+def save_valuation(
+    actor: User, valuation: Valuation, by_line: Mapping[Line, dict[str, Any]] | None = None
+) -> Valuation:
+    """`by_line` holds the parts of each line's choices that are set with the basis."""
     portfolio = Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     if portfolio.valuations.filter(date=valuation.date).exclude(pk=valuation.pk).exists():
         raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
+    of_lines = [choices_of(valuation, line) for line in lines_of(valuation)]
     valuation.save()
-    for line, basis in capital.items():
-        document: dict[str, Any] | None = basis.model_dump(mode="json") if basis else None
-        valuation.line_choices.update_or_create(line=line, defaults={"capital": document})
+    for stored in of_lines:
+        stored.choose(**(by_line or {}).get(stored.line, {}))
+        stored.save()
     return valuation
 
 
 @transaction.atomic
-def current_valuation(actor: User, portfolio: Portfolio) -> Valuation:
-    """The valuation last worked on, unless a triangle has been saved since: then the one at the latest diagonal."""
-    Portfolio.objects.select_for_update().get(pk=portfolio.pk)
+def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, **parts: Any) -> None:
+    """`parts` are fields of `Choices`, or the timing's `pattern`. A draft valuation is saved with them."""
+    Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
+    if valuation.pk is None:
+        save_valuation(actor, valuation)
+    stored = choices_of(valuation, line)
+    if stored.revision != based_on:
+        raise NewerChoices(stored.revision)
+    stored.pattern = parts.pop("pattern", stored.pattern)
+    stored.choose(**parts)
+    stored.revision += 1
+    stored.save()
+    valuation.save(update_fields=["worked_on_at"])
+
+
+class NewerChoices(InputError):
+    def __init__(self, revision: int) -> None:
+        super().__init__(
+            "This line's choices were saved elsewhere while you were editing, so yours have not been saved. "
+            "Open this page in another tab to see those, or save again to replace them."
+        )
+        self.revision = revision
+
+
+def upcoming_valuation(portfolio: Portfolio) -> Valuation:
+    """The one last worked on, unless a triangle has been saved since: then one at the latest diagonal, or a draft."""
     previous, triangles = last_worked_on(portfolio), _triangles(portfolio)
     day = _latest_diagonal(triangles)
     if previous and (day is None or all(data.created_at < previous.worked_on_at for data in triangles)):
         return previous
+    return valuation_at(portfolio, day)
+
+
+def valuation_at(portfolio: Portfolio, day: date | None) -> Valuation:
     new = draft(portfolio, day)
-    return portfolio.valuations.filter(date=new.date).first() or save_valuation(actor, new, capital_choices(new))
+    return portfolio.valuations.filter(date=new.date).first() or new
+
+
+@transaction.atomic
+def current_valuation(actor: User, portfolio: Portfolio) -> Valuation:
+    Portfolio.objects.select_for_update().get(pk=portfolio.pk)
+    valuation = upcoming_valuation(portfolio)
+    return valuation if valuation.pk else save_valuation(actor, valuation)
 
 
 def _triangles(portfolio: Portfolio) -> list[DataVersion]:

@@ -54,4 +54,5 @@ async function drawCharts(root) {
 
 drawCharts(document);
 document.addEventListener("htmx:afterSettle", () => drawCharts(document));
+document.addEventListener("live:updated", () => drawCharts(document));
 document.addEventListener("toggle", (event) => drawCharts(event.target), true);

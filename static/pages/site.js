@@ -25,7 +25,7 @@ async function copyTable(button) {
 function showDependentFields() {
   for (const part of document.querySelectorAll("[data-when]")) {
     const [name, values] = part.dataset.when.split("=");
-    const chosen = new FormData(part.closest("form")).get(name) ?? "";
+    const chosen = part.closest("form").elements[name]?.value ?? "";
     part.hidden = !values.split(" ").includes(chosen);
   }
 }

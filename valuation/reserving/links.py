@@ -45,9 +45,10 @@ class Links:
         unset = np.full(self.known.shape, np.nan)
         return np.divide(self.after, self.before, out=unset, where=self.known & (self.before != 0))
 
-    def step_names(self, steps: Mask) -> list[str]:
+    def step_names(self, steps: Mask | None = None) -> list[str]:
         ages = self.triangle.ages
-        return [f"{ages[step]}–{ages[step + 1]}" for step in np.flatnonzero(steps)]
+        chosen = range(len(ages) - 1) if steps is None else steps.nonzero()[0]
+        return [f"{ages[step]}–{ages[step + 1]}" for step in chosen]
 
     def link_names(self, links: Mask) -> list[str]:
         origins, ages = self.triangle.origins, self.triangle.ages

@@ -40,6 +40,7 @@ class Reserve(Document):
     ages: tuple[int, ...]
     factors: tuple[float, ...]
     tail: float
+    incurred_ages: tuple[int, ...] = ()
     incurred_factors: tuple[float, ...] = ()
     incurred_tail: float | None = None
     times: tuple[float, ...] = ()
@@ -66,6 +67,7 @@ def reserve_of(projection: Projection, risk: Risk, curve: Curve) -> Reserve:
         ages=lead.triangle.ages,
         factors=lead.factors.tolist(),
         tail=lead.tail.prod(),
+        incurred_ages=beside.triangle.ages if beside else (),
         incurred_factors=beside.factors.tolist() if beside else (),
         incurred_tail=beside.tail.prod() if beside else None,
         times=projection.schedule.times.tolist() if projection.has_payments else (),

@@ -1,5 +1,6 @@
 """What the actuary selects. Origins are named by their labels, and steps by the age at which they start."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Annotated, Literal, Self
 
@@ -7,6 +8,7 @@ from pydantic import Field, StringConstraints, model_validator
 
 from valuation.documents import Amount, Document
 from valuation.errors import InputError
+from valuation.formatting import percent
 from valuation.periods import MOST_PERIODS
 from valuation.reserving.triangle import Measure
 
@@ -98,6 +100,12 @@ class OriginChoice(Document):
         if self.weights and abs(sum(self.weights.values()) - 1) > 1e-9:
             raise InputError(f"The weights add up to {sum(self.weights.values()):.4%}: they must make 100%.")
         return self
+
+
+def weights_in_words(weights: Mapping[OriginMethod, float]) -> str:
+    if len(weights) == 1:
+        return ORIGIN_METHODS[next(iter(weights))]
+    return " + ".join(f"{percent(weights[key])} {name}" for key, name in ORIGIN_METHODS.items() if weights.get(key))
 
 
 class Selections(Document):

@@ -7,9 +7,8 @@ import numpy as np
 
 from valuation.documents import Floats, Mask
 from valuation.errors import InputError
-from valuation.formatting import percent
 from valuation.reserving.chain_ladder import ChainLadder
-from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, OriginMethod, Selections
+from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, OriginMethod, Selections, weights_in_words
 
 _NO_CHOICE = OriginChoice()
 
@@ -121,7 +120,4 @@ class Ultimates:
     def in_words(self, row: int) -> str:
         if typed := self.choices[row].ultimate:
             return f"Typed: {typed.reason}" if typed.reason else "Typed"
-        weights = self.weights[row]
-        if len(weights) == 1:
-            return ORIGIN_METHODS[next(iter(weights))]
-        return "; ".join(f"{percent(w)} {name}" for key, name in ORIGIN_METHODS.items() if (w := weights.get(key)))
+        return weights_in_words(self.weights[row])

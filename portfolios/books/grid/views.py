@@ -22,7 +22,7 @@ from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reserving.triangle import Measure
 
-_MEASURES: dict[str, Measure] = {DataVersion.Kind.PAID: "paid", DataVersion.Kind.INCURRED: "incurred"}
+_MEASURES: dict[str, Measure] = {"paid": "paid", "incurred": "incurred", "net": "paid"}
 
 
 # Never cached, or Back from the results would show the grid as it was before its save.
@@ -53,7 +53,9 @@ def restore(request: Request, pk: int, based_on: int) -> HttpResponse:
     note = f"Restored from version {old.number}"
     try:
         as_read: dict[str, Any] = {"upload": old.upload, "notes": old.notes, "warnings": old.warnings}
-        new = save_data(request.user, line, old.triangle(), based_on=based_on, note=note, **as_read)
+        new = save_data(
+            request.user, line, old.triangle(), based_on=based_on, net=old.kind == "net", note=note, **as_read
+        )
     except NewerVersion as conflict:
         messages.error(request, str(conflict))
         return redirect("books:triangle_version", pk)
@@ -66,8 +68,10 @@ def save(request: Request, pk: int) -> HttpResponse:
     line = _line_to_edit(request, pk)
     try:
         sent = posted(Save, _body(request))
-        typed = sent.sheet.triangle(_MEASURES[_kind(request)])
-        version = save_data(request.user, line, typed, based_on=sent.based_on, note=sent.note, warnings=sent.warnings)
+        typed, net = sent.sheet.triangle(_MEASURES[_kind(request)]), _kind(request) == DataVersion.Kind.NET
+        version = save_data(
+            request.user, line, typed, based_on=sent.based_on, net=net, note=sent.note, warnings=sent.warnings
+        )
     except NewerVersion as conflict:
         newer = {"number": conflict.newer.number, "url": reverse("books:triangle_version", args=[conflict.newer.pk])}
         return JsonResponse({"error": str(conflict), "newer": newer}, status=409)

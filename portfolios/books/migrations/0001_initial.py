@@ -78,6 +78,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("paid", "Paid triangle"),
                             ("incurred", "Incurred triangle"),
+                            ("net", "Net paid triangle"),
                             ("pattern", "Amount with a pattern"),
                             ("cash_flows", "Cash flows"),
                         ],

@@ -21,6 +21,7 @@ from portfolios.uploads.models import Upload
 from portfolios.uploads.services import attachment
 from valuation.periods import in_words
 from valuation.reserving.chain_ladder import chain_ladder
+from valuation.reserving.patterns import development_pattern, run_off_pattern
 
 _FORMS: dict[str, type[DataForm]] = {
     DataVersion.Kind.PATTERN: PatternedReserveForm,
@@ -97,7 +98,7 @@ def pattern_from_triangle(request: Request, pk: int) -> HttpResponse:
         typed = form.cleaned_data
         with errors_beside(form, "kind"):
             fit = chain_ladder(triangle)
-            pattern = fit.run_off_pattern() if typed["kind"] == "run_off" else fit.development_pattern()
+            pattern = run_off_pattern(fit) if typed["kind"] == "run_off" else development_pattern(fit)
             with errors_beside(form, "name"):
                 saved = create_assumption(request.user, Assumption.Kind.PATTERN, typed["name"], pattern, typed["note"])
                 messages.success(request, "The pattern is saved. Any line can now use it.")

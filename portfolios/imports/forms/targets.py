@@ -13,11 +13,11 @@ from portfolios.imports.memory import likely_targets
 from portfolios.imports.models import Import
 from portfolios.imports.services import Target
 
-NEW, LEFT_OUT = "new", "out"
+NEW, LEFT_OUT, NET = "new", "out", "net"
 
 
 class TargetForm(forms.Form):
-    """A line's choice is `pk:number`, with the version that the user is saving over."""
+    """A line's choice is `pk:number`, the version that is being saved over, with `:net` for its net triangle."""
 
     name = NameField(label="Line name", required=False)
     business_class = forms.ChoiceField(label="Class of business", initial="Liability", required=False)
@@ -27,9 +27,11 @@ class TargetForm(forms.Form):
         self.finding, self.place, self.lines = finding, place, {line.pk: line for line in lines}
         self.measure = finding.triangle.measure if finding.triangle else ""
         self.decimals = decimals_in(finding.triangle) if finding.triangle else 0
-        values = {line: f"{line.pk}:{getattr(line.latest(self.measure), 'number', 0)}" for line in lines}
+        values = {line: _over(line, self.measure) for line in lines}
         self.initial["line"] = values[likely] if isinstance(likely, Line) else LEFT_OUT if likely is None else NEW
         choices = {value: line.name for line, value in values.items()} | {NEW: "A new line", LEFT_OUT: "Leave out"}
+        for line in lines if self.measure == "paid" else ():
+            choices[f"{_over(line, NET)}:{NET}"] = f"{line}, net of reinsurance"
         self.fields["line"] = _LineField(label="Goes to", choices=choices)
         self.fields["business_class"].choices = [(name, name) for name in business_classes()]  # type: ignore[attr-defined]
 
@@ -42,13 +44,22 @@ class TargetForm(forms.Form):
         pk = str(self["line"].value()).partition(":")[0]
         return self.lines.get(int(pk)) if pk.isdecimal() else None
 
+    @property
+    def kind(self) -> str:
+        return NET if str(self["line"].value()).endswith(NET) else self.measure
+
     def target(self) -> Target | None:
         typed, triangle = self.cleaned_data, self.finding.triangle
         if triangle is None or typed["line"] == LEFT_OUT:
             return None
         if typed["line"] == NEW:
             return Target(self.finding, triangle, None, name=typed["name"], business_class=typed["business_class"])
-        return Target(self.finding, triangle, self.chosen_line(), based_on=int(typed["line"].partition(":")[2]))
+        _, based_on, *net = typed["line"].split(":")
+        return Target(self.finding, triangle, self.chosen_line(), int(based_on), net=bool(net))
+
+
+def _over(line: Line, kind: str) -> str:
+    return f"{line.pk}:{line.versions.filter(kind=kind).count()}"
 
 
 class _LineField(forms.ChoiceField):
@@ -75,7 +86,10 @@ class TargetsForm(forms.Form):
         if sum(not row.is_valid() for row in self.readable):
             raise forms.ValidationError("Nothing was saved. See the messages below.")
         self.targets = [target for row in self.readable if (target := row.target())]
-        places = [(each.line.name if each.line else each.name, each.triangle.measure) for each in self.targets]
+        places = [
+            (each.line.name if each.line else each.name, NET if each.net else each.triangle.measure)
+            for each in self.targets
+        ]
         folded = [(name.casefold(), measure) for name, measure in places]
         for (name, measure), place in zip(places, folded, strict=True):
             if folded.count(place) > 1:

@@ -3,11 +3,12 @@
 from itertools import groupby
 from typing import Any
 
-from django import template
+from django import forms, template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from portfolios.pages.downloads import tables_on
+from portfolios.pages.forms import NumberField
 from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
 
@@ -48,6 +49,26 @@ def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> 
         return format_html('<td class="{}">{}</td>', classes, content)
     side, depth = "above" if cell.shade >= 0 else "below", f"{abs(cell.shade):.2f}"
     return format_html('<td class="{} {}" style="--shade:{}">{}</td>', classes, side, depth, content)
+
+
+@register.simple_tag
+def bare(field: forms.BoundField) -> SafeString:
+    """A text field or a list for a table's cell, with its error. Django's widgets are too slow by the thousand."""
+    name, value, choices = field.html_name, field.value(), getattr(field.field, "choices", None)
+    error = format_html(
+        '<span id="fault-{}" class="errorlist" data-live>{}</span>', name, " ".join(map(str, field.errors))
+    )
+    shared = format_html('name="{0}" aria-label="{1}" aria-describedby="fault-{0}"', name, field.label)
+    if choices is None:
+        kind = "figure" if isinstance(field.field, NumberField) else "words"
+        text = "" if value is None else value
+        return format_html(
+            '<input type="text" class="{}" value="{}" autocomplete="off" {}>{}', kind, text, shared, error
+        )
+    options = ((key, " selected" * (str(key) == str(value or "")), label) for key, label in choices)
+    return format_html(
+        "<select {}>{}</select>{}", shared, format_html_join("", '<option value="{}"{}>{}</option>', options), error
+    )
 
 
 @register.inclusion_tag("pages/chart.html")

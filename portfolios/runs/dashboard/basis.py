@@ -1,14 +1,19 @@
 """A run's inputs in words."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.urls import reverse
 
+from portfolios.runs.dashboard.ratios import development_in_words
 from portfolios.runs.models import Valuation
 from valuation.formatting import figure, number, percent
 from valuation.inputs import Inputs, LineInputs, Reference
 from valuation.margins.capital import Ratio
 from valuation.margins.method import Method, limits_of
+from valuation.reserving.adjustments import Adjustments
+from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, weights_in_words
+from valuation.reserving.sources import Triangles
 
 _PAGES = {"assumption": "assumptions:version", "data": "books:version"}
 
@@ -39,7 +44,66 @@ def line_facts(line: LineInputs, decimals: int) -> list[Fact]:
         capital = f"{percent(line.capital.ratio)} of the discounted reserve"
     else:
         capital = f"{number(line.capital.amount, decimals)} at the start, running off with the discounted reserve"
-    return [*map(_referred, line.references), Fact("Capital", capital)]
+    return [*map(_referred, line.references), Fact("Capital", capital), *best_estimate_facts(line, decimals)]
+
+
+def best_estimate_facts(line: LineInputs, decimals: int) -> list[Fact]:
+    """The selections, the adjustments and the reinsurance."""
+    facts = list(_selections(line.best_estimate, "", decimals)) if isinstance(line.best_estimate, Triangles) else []
+    facts += _adjustments(line.adjustments, decimals)
+    if reinsurance := line.reinsurance:
+        form = "Gross less the net triangle" if reinsurance.net else f"{percent(reinsurance.share)} of the claims"
+        facts.append(Fact("Recoveries", f"{form}, with {percent(reinsurance.bad_debt)} bad debt"))
+        facts += _selections(reinsurance.net, "Net ", decimals) if reinsurance.net else ()
+    return facts
+
+
+def _selections(data: Triangles, side: str, decimals: int) -> Iterator[Fact]:
+    selections = data.selections
+    for triangle in filter(None, (data.triangle, data.incurred)):
+        whose = f"{side}{triangle.measure}".capitalize()
+        for label, text in development_in_words(selections.of(triangle.measure)):
+            yield Fact(f"{whose}: {label.lower()}", text)
+    if selections.method:
+        yield Fact(f"{side}method".capitalize(), ORIGIN_METHODS[selections.method])
+    if selections.loss_ratio is not None:
+        yield Fact(f"{side}expected loss ratio".capitalize(), percent(selections.loss_ratio))
+    for origin, choice in selections.origins.items():
+        yield Fact(f"{side}origin".capitalize() + f" {origin}", "; ".join(_origin(choice, decimals)))
+
+
+def _origin(choice: OriginChoice, decimals: int) -> Iterator[str]:
+    if choice.ultimate:
+        yield f"An ultimate of {number(choice.ultimate.amount, decimals)}, typed: {choice.ultimate.reason}"
+    elif choice.weights:
+        yield weights_in_words(choice.weights)
+    if choice.premium is not None:
+        yield f"premium {number(choice.premium, decimals)}"
+    if choice.loss_ratio is not None:
+        yield f"loss ratio {percent(choice.loss_ratio)}"
+
+
+def _adjustments(adjustments: Adjustments, decimals: int) -> Iterator[Fact]:
+    if adjustments.earned_share is not None:
+        yield Fact("Earned share", f"{percent(adjustments.earned_share)} of the newest origin")
+    if unearned := adjustments.unearned:
+        yield Fact(
+            "Unearned exposure",
+            f"{number(unearned.premium, decimals)} at a loss ratio of {percent(unearned.loss_ratio)}",
+        )
+    if inflation := adjustments.inflation:
+        rates = ", ".join(percent(rate, 2) for rate in inflation.rates)
+        yield Fact("Future inflation", f"From {inflation.first_year}: {rates}, the last going on")
+    for loading in adjustments.loadings:
+        scenarios = "; ".join(
+            f"{percent(each.probability)} chance of {percent(each.effect)}" for each in loading.scenarios
+        )
+        yield Fact(
+            f"Loading: {loading.name}",
+            f"{scenarios} on {'yearly inflation' if loading.on_inflation else 'the reserve'}",
+        )
+    if adjustments.handling_expense:
+        yield Fact("Claims handling expense", f"{percent(adjustments.handling_expense, 2)} of gross payments")
 
 
 def _referred(reference: Reference) -> Fact:

@@ -25,12 +25,15 @@ class ComparisonCharts:
 
     def side_by_side(self) -> Chart:
         bars = [self._bar(method.name, margin.margin or 0.0, method.colour) for method, margin in self.margins]
-        layout = {"showlegend": False, "barmode": "overlay", "bargap": 0.45, "yaxis": self._amounts()}
-        return Chart("The margins side by side", "A bar for each method's margin", bars, layout)
+        return self._bars("The margins side by side", "A bar for each method's margin", bars)
 
     def bridge(self) -> Chart:
         undiscounted, discounted = self.valued.undiscounted or 0.0, self.valued.discounted or 0.0
-        bars = [
+        bars, reached = [], 0.0
+        for step in self.valued.bridge if len(self.valued.bridge) > 1 else ():
+            bars.append(self._bar(step.label, step.undiscounted, _LIGHT if bars else NEUTRAL, base=reached))
+            reached += step.undiscounted
+        bars += [
             self._bar("Undiscounted", undiscounted, NEUTRAL),
             self._bar("Discounting", discounted - undiscounted, _LIGHT, base=undiscounted),
             self._bar("Discounted", discounted, NEUTRAL),
@@ -42,9 +45,8 @@ class ComparisonCharts:
             bars.append(
                 top | {"text": [fair_value], "hovertext": [f"Margin {top['text'][0]}, fair value {fair_value}"]}
             )
-        layout = {"showlegend": False, "barmode": "overlay", "yaxis": self._amounts()}
         summary = "The undiscounted best estimate, less discounting, plus each method's margin"
-        return Chart("From undiscounted to fair value", summary, bars, layout)
+        return self._bars("From undiscounted to fair value", summary, bars)
 
     def payments_and_capital(self) -> Chart:
         payments = self.valued.payments
@@ -64,18 +66,32 @@ class ComparisonCharts:
         traces = [self._running_off(method.name, margin.run_off, method.colour) for method, margin in self.margins]
         return Chart("The margins running off", "Each method's margin by year", traces, self._over_time())
 
+    def _bars(self, title: str, summary: str, bars: list[dict[str, Any]]) -> Chart:
+        """Lying down, so that names and figures fit at any width."""
+        layout = {
+            "showlegend": False,
+            "barmode": "overlay",
+            "bargap": 0.35,
+            "margin": {"t": 8, "r": 12 + 7 * max((len(bar["text"][0]) for bar in bars if bar["text"]), default=0)},
+            "xaxis": self._amounts() | {"showgrid": True},
+            "yaxis": {"autorange": "reversed", "type": "category", "showgrid": False, "ticksuffix": " "},
+        }
+        return Chart(title, summary, bars, layout, max(300, 60 + 28 * len({bar["y"][0] for bar in bars})))
+
     def _bar(self, name: str, amount: float, colour: str, base: float = 0.0) -> dict[str, Any]:
         text = [number(amount, self.decimals)]
         return {
             "type": "bar",
-            "x": [plain(name)],
-            "y": [amount],
-            "base": base,
+            "orientation": "h",
+            "y": [plain(name)],
+            "x": [abs(amount)],
+            "base": min(base, base + amount),
             "text": text,
             "hovertext": text,
-            "hoverinfo": "x+text",
+            "hoverinfo": "y+text",
             "textposition": "outside",
             "cliponaxis": False,
+            "constraintext": "none",
             "marker": {"color": colour},
         }
 

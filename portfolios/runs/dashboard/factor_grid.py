@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.forms.factor_grid import AXES
-from portfolios.runs.models import Run
+from portfolios.runs.showing import Shown
 from valuation.engine import liability_of
 from valuation.factor_grid import Axis, Case, factor_grid
 from valuation.formatting import percent
@@ -12,9 +12,10 @@ from valuation.results import cash_flows_of
 
 
 def grid_table(
-    run: Run, line: int, method: str, down: Axis, across: Axis, rows: Sequence[float], columns: Sequence[float]
+    shown: Shown, line: int, method: str, down: Axis, across: Axis, rows: Sequence[float], columns: Sequence[float]
 ) -> Table:
-    liability = liability_of(run.inputs, run.inputs.lines[line], cash_flows_of(run.result.lines[line]))
+    run = shown.run
+    liability = liability_of(run.inputs, run.inputs.lines[line], cash_flows_of(shown.lines[line]))
     case = Case(liability, run.inputs.methods[method])
     rows, columns = rows or case.around(down), columns or case.around(across)
     factors = factor_grid(case, down, rows, across, columns)

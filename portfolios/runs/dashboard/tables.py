@@ -7,6 +7,7 @@ from django.urls import reverse
 from portfolios.books.models import Portfolio
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.models import Run
+from portfolios.runs.showing import Shown
 from valuation.margins.methods import all_methods
 from valuation.periods import in_words
 from valuation.results import Margin, Valued
@@ -14,7 +15,8 @@ from valuation.results import Margin, Valued
 FACTOR_NOTE = "The fair value factor is the fair value ÷ the undiscounted best estimate − 1."
 
 
-def by_line(run: Run) -> Table:
+def by_line(shown: Shown) -> Table:
+    run = shown.run
     columns = [
         Column("Line", "text"),
         Column("Undiscounted", group="Best estimate"),
@@ -30,12 +32,13 @@ def by_line(run: Run) -> Table:
         by_method = (figure for m in margins for figure in (m.margin, m.fair_value, m.fair_value_factor))
         return [valued.undiscounted, valued.discounted, valued.capital[0] if valued.capital else None, *by_method]
 
-    rows = [[_line(run, place), *figures(line)] for place, line in enumerate(run.result.lines)]
-    return Table("By line", columns, rows, [["Total", *figures(run.result.total)]], run.decimals)
+    rows = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
+    return Table("By line", columns, rows, [["Total", *figures(shown.total)]], run.decimals)
 
 
-def factors_by_line(run: Run) -> Table:
+def factors_by_line(shown: Shown) -> Table:
     """Lines by methods, with the assumptions that table 10.4-1 of GIRO (2006) sets beside each factor."""
+    run = shown.run
     columns = [Column("Line", "text"), Column("Capital ratio", "percent")]
     for method in run.inputs.methods.values():
         columns += [
@@ -47,8 +50,8 @@ def factors_by_line(run: Run) -> Table:
         margins = (valued.margins[key] for key in run.inputs.methods)
         return [valued.capital_ratio, *(figure for m in margins for figure in (m.setting, m.fair_value_factor))]
 
-    rows = [[_line(run, place), *figures(line)] for place, line in enumerate(run.result.lines)]
-    totals = [["Total", *figures(run.result.total)]] if len(rows) > 1 else []
+    rows = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
+    totals = [["Total", *figures(shown.total)]] if len(rows) > 1 else []
     note = f"{FACTOR_NOTE} Each cost of capital is over risk-free."
     return Table("Fair value factors by line and method", columns, rows, totals, note=note)
 
@@ -113,5 +116,5 @@ def _headlines(run: Run | None) -> Row:
     return [Cell(amount, decimals=run.decimals) for amount in amounts]
 
 
-def _line(run: Run, place: int) -> Cell:
-    return Cell(run.result.lines[place].name, link=reverse("runs:line", args=[run.pk, place + 1]))
+def _line(shown: Shown, place: int) -> Cell:
+    return Cell(shown.lines[place].name, link=shown.address("run", place + 1))

@@ -8,13 +8,14 @@ from portfolios.assumptions.models import Assumption
 from portfolios.pages.forms import DateField, PercentField
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.forms.parameters import ParametersForm
+from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.models import Valuation
-from portfolios.runs.valuations import capital_choices, save_valuation
+from portfolios.runs.valuations import choices_of, lines_of, save_valuation
 from valuation.discounting.curves import HIGHEST_RATE
 from valuation.margins.methods import all_methods
 
 
-class BasisForm(forms.Form):
+class BasisForm(SimulationForm):
     """A valuation's choices, with a small form for each method and each line."""
 
     use_required_attribute = False
@@ -37,7 +38,13 @@ class BasisForm(forms.Form):
         self.methods = [
             ParametersForm(data, method, valuation.methods.get(key, {})) for key, method in all_methods().items()
         ]
-        self.lines = [CapitalForm(data, line, chosen) for line, chosen in capital_choices(valuation).items()]
+        self.lines = [
+            CapitalForm(data, line, choices_of(valuation, line).choices.capital) for line in lines_of(valuation)
+        ]
+
+    def as_posted(self) -> dict[str, Any]:
+        """What the browser would send if nothing were changed."""
+        return {field.html_name: field.value() for part in (self, *self.methods, *self.lines) for field in part}
 
     def clean(self) -> None:
         if self.cleaned_data.get("curve"):
@@ -51,4 +58,4 @@ class BasisForm(forms.Form):
         for name, chosen in self.cleaned_data.items():
             setattr(self.valuation, name, chosen)
         self.valuation.methods = {form.method.key: form.cleaned_data for form in self.methods}
-        return save_valuation(actor, self.valuation, {form.line: form.capital() for form in self.lines})
+        return save_valuation(actor, self.valuation, {form.line: {"capital": form.capital()} for form in self.lines})

@@ -1,23 +1,9 @@
-import re
-from typing import Any
-
 from django import forms
 
-from portfolios.pages.forms import PercentField
+from portfolios.pages.forms import PercentListField
 from portfolios.runs.models import Run
 
 AXES = {"capital": "Capital ratio", "cost": "Cost of capital", "rate": "Interest rate"}
-
-_MOST_POSITIONS = 25
-
-
-class PercentListField(forms.CharField):
-    def to_python(self, value: Any) -> Any:
-        text = super().to_python(value) or ""
-        words = re.split(r"[;\s]+|,\s+", text.replace(" %", "%")) if text else []
-        if len(words) > _MOST_POSITIONS:
-            raise forms.ValidationError(f"Give at most {_MOST_POSITIONS} values.")
-        return [PercentField().clean(word) for word in words]
 
 
 class FactorGridForm(forms.Form):
@@ -27,8 +13,10 @@ class FactorGridForm(forms.Form):
     method = forms.ChoiceField()
     down = forms.ChoiceField(choices=AXES)
     across = forms.ChoiceField(choices=AXES)
-    rows = PercentListField(label="Values down, in %", required=False, help_text="Such as 10 20 30.")
-    columns = PercentListField(label="Values across, in %", required=False, help_text="Blank surrounds the run's own.")
+    rows = PercentListField(label="Values down, in %", required=False, longest=25, help_text="Such as 10 20 30.")
+    columns = PercentListField(
+        label="Values across, in %", required=False, longest=25, help_text="Blank surrounds the run's own."
+    )
 
     def __init__(self, query: dict[str, str], run: Run) -> None:
         lines = [(place, line.name) for place, line in enumerate(run.result.lines) if line.discounted is not None]

@@ -28,6 +28,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("methods", models.JSONField(default=dict)),
+                ("simulations", models.PositiveIntegerField(default=0)),
+                ("seed", models.PositiveIntegerField(default=1)),
                 ("worked_on_at", models.DateTimeField(auto_now=True)),
                 (
                     "company",
@@ -72,6 +74,7 @@ class Migration(migrations.Migration):
                             ("running", "Running"),
                             ("finished", "Finished"),
                             ("failed", "Failed"),
+                            ("cancelled", "Cancelled"),
                         ],
                         db_index=True,
                         default="waiting",
@@ -114,10 +117,21 @@ class Migration(migrations.Migration):
             name="LineChoices",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("capital", models.JSONField(null=True)),
+                ("document", models.JSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0)),
+                ("unreviewed", models.JSONField(default=list)),
                 (
                     "line",
                     models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="books.line"),
+                ),
+                (
+                    "pattern",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assumptions.assumptionversion",
+                    ),
                 ),
                 (
                     "valuation",

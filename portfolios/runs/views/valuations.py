@@ -8,14 +8,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
-from portfolios.books.access import portfolio_for
+from portfolios.books.access import portfolio_for, require_editable
 from portfolios.pages.forms import errors_beside
-from portfolios.runs.access import valuation_for
+from portfolios.runs.access import run_for, valuation_for
 from portfolios.runs.dashboard.tables import run_list
 from portfolios.runs.forms.basis import BasisForm
+from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.models import Valuation
-from portfolios.runs.services import start_run
-from portfolios.runs.valuations import current_valuation, draft
+from portfolios.runs.services import cancel_run, start_run
+from portfolios.runs.valuations import current_valuation, draft, save_valuation
 from valuation.errors import InputError
 
 _RUNS_ON_A_PAGE = 50
@@ -48,15 +49,19 @@ def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
         with errors_beside(form, "date"):
             form.save(request.user)
             if "calculate" in request.POST:
-                return _calculate(request, valuation)
+                return calculated(request, valuation)
             messages.success(request, "The basis is saved. Runs that are already calculated keep their own.")
             return redirect("runs:valuations", valuation.portfolio_id)
-    return render(request, "runs/basis.html", {"portfolio": valuation.portfolio, "form": form, "heading": heading})
+    return _basis_page(request, form, heading)
+
+
+def _basis_page(request: Request, form: BasisForm, heading: str) -> HttpResponse:
+    return render(request, "runs/basis.html", {"portfolio": form.valuation.portfolio, "form": form, "heading": heading})
 
 
 @require_POST
 def calculate(request: Request, pk: int) -> HttpResponse:
-    return _calculate(request, valuation_for(request.user, pk, edit=True))
+    return calculated(request, valuation_for(request.user, pk, edit=True))
 
 
 @require_POST
@@ -70,9 +75,28 @@ def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
     return redirect("runs:run", run.pk)
 
 
-def _calculate(request: Request, valuation: Valuation) -> HttpResponse:
+@require_POST
+def simulate(request: Request, pk: int) -> HttpResponse:
+    """Calculate with the bootstrap."""
+    valuation, form = valuation_for(request.user, pk, edit=True), SimulationForm(request.POST)
+    if not form.is_valid():
+        shown = BasisForm(None, valuation).as_posted() | request.POST.dict()
+        return _basis_page(request, BasisForm(shown, valuation), str(valuation))
+    valuation.simulations, valuation.seed = form.cleaned_data["simulations"], form.cleaned_data["seed"]
+    return calculated(request, save_valuation(request.user, valuation), "runs:uncertainty")
+
+
+@require_POST
+def cancel(request: Request, pk: int) -> HttpResponse:
+    run = run_for(request.user, pk)
+    require_editable(run.portfolio)
+    cancel_run(request.user, run)
+    return redirect("runs:run", pk)
+
+
+def calculated(request: Request, valuation: Valuation, page: str = "runs:run") -> HttpResponse:
     try:
-        return redirect("runs:run", start_run(request.user, valuation).pk)
+        return redirect(page, start_run(request.user, valuation).pk)
     except InputError as error:
         return _refused(request, valuation.portfolio_id, error)
 

@@ -22,7 +22,7 @@ from valuation.reserving.uncertainty.poisson_model import PoissonModel
 Singles: TypeAlias = NDArray[np.float32]
 Rows: TypeAlias = slice | NDArray[np.intp]
 
-MOST_SIMULATIONS = 5_000_000
+FEWEST_SIMULATIONS, MOST_SIMULATIONS = 100, 5_000_000
 
 _BLOCK_CELLS = 100_000
 _TABLE = 2**16
