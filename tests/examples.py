@@ -4,6 +4,9 @@ import csv
 from datetime import date
 from importlib.resources import files
 
+from hypothesis import strategies as st
+from pytest import approx
+
 from valuation.discounting.curves import Curve
 from valuation.engine import value
 from valuation.inputs import Inputs, LineInputs
@@ -14,6 +17,7 @@ from valuation.reserving.triangle import Triangle
 
 LONG_TAIL = [100] * 5 + [50] * 5 + [25] * 5
 SHORT_TAIL = [100, 75, 50, 10, 5]
+SMALL = [[100, 150, 165], [200, 300], [400]]
 
 
 def triangle(rows, *, first_year=2021, grain="year", ages=None, **fields):
@@ -41,21 +45,42 @@ def published(name):
     return triangle([[float(cell) for cell in row[1:] if cell] for row in rows], first_year=int(rows[0][0]))
 
 
-def line_of(data, capital=0.25, name="Line"):
+def line_of(data, capital=0.25, name="Line", **fields):
     """`data` is a triangle, a list of yearly payments, or any other source."""
     if isinstance(data, Triangle):
         data = Triangles(triangle=data)
     if isinstance(data, list):
         data = TypedPayments(amounts=data)
     return LineInputs(
-        name=name, best_estimate=data, capital=Ratio(ratio=capital) if isinstance(capital, float) else capital
+        name=name, best_estimate=data, capital=Ratio(ratio=capital) if isinstance(capital, float) else capital, **fields
     )
 
 
-def valued(data, *, capital=0.25, rate=0.04, **basis):
-    """The result for one line."""
+def valued(data, *, capital=0.25, rate=0.04, line=None, **basis):
+    """The result for one line, whose other fields are in `line`."""
     basis.setdefault("curve", Curve.flat(rate))
-    return value(Inputs(lines=[line_of(data, capital)], **basis)).lines[0]
+    return value(Inputs(lines=[line_of(data, capital, **line or {})], **basis)).lines[0]
+
+
+def selected(paid, incurred=None, pattern=None, **selections):
+    """Triangles, or their rows, with selections. `development` is the paid triangle's."""
+    paid = paid if isinstance(paid, Triangle) else triangle(paid)
+    selections["paid"] = selections.pop("development", {})
+    incurred = incurred and triangle(incurred, measure="incurred")
+    return Triangles.checked(triangle=paid, incurred=incurred, pattern=pattern, selections=selections)
+
+
+def flows(result):
+    return [(payment.time, approx(payment.amount)) for payment in result.cash_flows]
+
+
+@st.composite
+def ragged_rows(draw):
+    origins, ages = draw(st.integers(1, 8)), draw(st.integers(1, 8))
+    cell = st.one_of(st.integers(-50, 1000).map(float), st.integers(1, 1000).map(float), st.none())
+    rows = [[draw(cell) for _ in range(min(origins - row, ages))] for row in range(origins)]
+    rows[0][0] = 1.0
+    return rows
 
 
 def year_end(year):

@@ -79,7 +79,7 @@ def revise(request: Request, pk: int) -> HttpResponse:
     del form.fields["name"]
     if form.ready():
         with form.catching_newer():
-            typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
+            typed: dict[str, Any] = {name: form.cleaned_data[name] for name in ("based_on", "note")}
             typed["upload"] = form.kept
             return _saved(request, form, services.revise_assumption(request.user, assumption, form.figures, **typed))
     return _form_page(request, assumption.kind, form, title=f"Revise {assumption}", newer=newer_than(original))

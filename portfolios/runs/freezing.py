@@ -28,8 +28,8 @@ def freeze(valuation: Valuation) -> Inputs:
     stored = [choices_of(valuation, line) for line in lines_of(valuation)]
     if not stored:
         raise InputError("This portfolio has no line to value. Add one first.")
-    lines = [freeze_line(each).changed(capital=each.choices.capital or _company_ratio(each)) for each in stored]
-    return on_basis(valuation, lines)
+    capital = [each.choices.capital or _company_ratio(each) for each in stored]
+    return on_basis(valuation, [freeze_line(each).changed(capital=its) for each, its in zip(stored, capital, strict=True)])
 
 
 def on_basis(valuation: Valuation, lines: Sequence[LineInputs]) -> Inputs:

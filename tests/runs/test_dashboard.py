@@ -54,7 +54,7 @@ def test_the_factor_tables_download(demo, client_of):
         ({"rows": "nan"}, "not a number"),
         ({"rows": "-5"}, "cannot be negative"),
         ({"across": "rate", "columns": "-100"}, "above −100%"),
-        ({"line": "7"}, "valid choice"),
+        ({"run": "7"}, "valid choice"),
     ],
 )
 def test_the_grid_refuses_bad_values(run, client_of, query, message):

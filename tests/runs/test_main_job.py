@@ -45,7 +45,7 @@ def test_the_progress_turns_into_the_result_without_a_reload(worker, people, val
 
 def test_a_table_copies_as_a_spreadsheet_reads_it(transactional_db, run, page_of):
     page = page_of("reviewer")
-    page.goto(f"/runs/{run.pk}/lines/1/workings/reserve/")
+    page.goto(f"/runs/{run.pk}/reserve/")
     page.get_by_role("button", name="Copy Reserve by origin").click()
     copied = page.evaluate("navigator.clipboard.readText()").splitlines()
-    assert copied[-1] == "Total\t\t34,358,090\t\t53,038,946\t18,680,856"
+    assert copied[-1] == "Total\t\t\t34,358,090\t53,038,946\t18,680,856\t16,988,432"

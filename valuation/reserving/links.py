@@ -103,4 +103,4 @@ class Links:
             *(in_words(day) for day in development.periods_left_out if months_ended(day) not in ends),
         ]
         if strays:
-            yield f"The {triangle.measure} triangle has no place for these selections, which do nothing: {listed(strays)}."
+            yield f"The {triangle.measure} triangle has no place for {listed(strays)}: selecting it does nothing."

@@ -95,7 +95,7 @@ class Projection:
         if strays := [origin for origin in self.data.selections.origins if origin not in self.lead.triangle.origins]:
             yield f"The triangle has no origin {listed(strays)}, so what was chosen for it does nothing."
         if not self.has_payments:
-            yield "An incurred triangle alone gives no payments, so there is nothing to discount and there are no margins."
+            yield "An incurred triangle alone gives no payments, so there are no discounted figures or margins."
         elif not self.ultimates.on_lead_ladder.all():
             yield from self._about_choices()
 

@@ -50,7 +50,7 @@ def current(request: Request, pk: int) -> HttpResponse:
 def _save(request: Request, line: Line, form: DataForm) -> HttpResponse:
     calculating = "calculate" in request.POST
     if not form.adds_nothing():
-        typed = {name: form.cleaned_data[name] for name in ("based_on", "note")}
+        typed: dict[str, Any] = {name: form.cleaned_data[name] for name in ("based_on", "note")}
         typed |= {"pattern": form.cleaned_data.get("pattern"), "upload": form.kept}
         typed |= {"notes": form.remarks.notes, "warnings": form.remarks.warnings}
         form.announce(request, save_data(request.user, line, form.figures, **typed))

@@ -29,7 +29,7 @@ class ComparisonCharts:
 
     def bridge(self) -> Chart:
         undiscounted, discounted = self.valued.undiscounted or 0.0, self.valued.discounted or 0.0
-        bars, reached = [], 0.0
+        bars, reached = list[dict[str, Any]](), 0.0
         for step in self.valued.bridge if len(self.valued.bridge) > 1 else ():
             bars.append(self._bar(step.label, step.undiscounted, _LIGHT if bars else NEUTRAL, base=reached))
             reached += step.undiscounted

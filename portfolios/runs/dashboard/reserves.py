@@ -77,7 +77,7 @@ def mack_errors(reserve: Reserve, decimals: int) -> list[Table]:
     ]
     rows: list[Row] = [[o.origin, o.reserve, o.process_se, o.parameter_se, o.mack_se] for o in reserve.origins]
     total: Row = ["Total", reserve.total, reserve.process_se, reserve.parameter_se, reserve.mack_se]
-    note = f"Of the {reserve.mack_on} chain ladder as selected. The last σ: {SIGMA_RULES[reserve.sigma_rule].replace('A log', 'a log')}."
+    note = f"Of the {reserve.mack_on} chain ladder as selected. {SIGMA_RULES[reserve.sigma_rule]} gives the last σ."
     variance = reserve.mack_se**2
     parts = {
         "Process": reserve.process_se**2,
@@ -108,7 +108,7 @@ def risk_run_off(reserve: Reserve, decimals: int) -> Table:
     remaining = np.sqrt((errors**2)[::-1].cumsum()[::-1])
     rows = list(zip(range(1, len(errors) + 1), errors.tolist(), remaining.tolist(), strict=True))
     columns = [Column("Year", "count"), Column("In the year"), Column("From its start on")]
-    note = "Standard errors of the claims development result (Merz and Wüthrich 2008, 2014). Their squares add up to Mack's."
+    note = "Standard errors of each year's claims development result (Merz and Wüthrich 2008, 2014)."
     return Table("One-year risk and its run-off", columns, rows, decimals=decimals, note=note)
 
 
@@ -120,11 +120,9 @@ def percentiles(simulated: Bootstrapped, decimals: int) -> Table:
     rows: list[Row] = [
         ["Mean", plain.mean, plain.mean_error, discounted.mean, discounted.mean_error],
         ["Standard deviation", plain.sd, "", discounted.sd, ""],
-        *(
-            [percent(one.level), one.amount, one.error, other.amount, other.error]
-            for one, other in zip(plain.percentiles, discounted.percentiles, strict=True)
-        ),
     ]
+    for one, other in zip(plain.percentiles, discounted.percentiles, strict=True):
+        rows.append([percent(one.level), one.amount, one.error, other.amount, other.error])
     note = (
         f"{number(simulated.simulations)} simulations from seed {simulated.seed}, of the plain paid chain ladder "
         "with no tail, before any scaling to the selected reserve."

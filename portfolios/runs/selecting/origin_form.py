@@ -21,7 +21,12 @@ class OriginForm(forms.Form):
     ) -> None:
         super().__init__(data, prefix=known_as, initial=_initial(choice), use_required_attribute=False)
         self.origin, self.methods = origin, methods
-        choices = {"": "As the line", **methods, WEIGHTED: "A weighting of these", TYPED: "A typed ultimate"}
+        choices = [
+            ("", "As the line"),
+            *methods.items(),
+            (WEIGHTED, "A weighting of these"),
+            (TYPED, "A typed ultimate"),
+        ]
         amount: dict[str, Any] = {"least": -LARGEST_AMOUNT, "most": LARGEST_AMOUNT}
         self.fields = {
             "method": forms.ChoiceField(label=f"Method for {origin}", choices=choices, required=False),

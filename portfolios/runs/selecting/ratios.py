@@ -109,8 +109,9 @@ class RatioExhibit:
 
     @property
     def last_tail(self) -> float | None:
-        last = self.last_period
-        return last and (last.tail if last.measure == self.form.prefix else last.incurred_tail)
+        if (last := self.last_period) is None:
+            return None
+        return last.tail if last.measure == self.form.prefix else last.incurred_tail
 
     def periods(self) -> Iterator[tuple[date, str, bool]]:
         out = self.form["periods"].value() or ()

@@ -87,7 +87,7 @@ def _save(request: Request, stored: LineChoices, form: ChoicesForm) -> HttpRespo
     except NewerChoices as conflict:
         form.add_error(None, str(conflict))
         form.data = form.data.copy()  # type: ignore[attr-defined]
-        form.data["revision"] = conflict.revision  # type: ignore[index]
+        form.data["revision"] = conflict.revision
         return None
     if "calculate" in request.POST:
         return calculated(request, stored.valuation)

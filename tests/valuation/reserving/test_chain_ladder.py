@@ -3,16 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.examples import published, triangle, valued, year_end
+from tests.examples import SMALL, flows, published, ragged_rows, triangle, valued, year_end
 from valuation.errors import InputError
 from valuation.reserving.chain_ladder import chain_ladder
 from valuation.reserving.patterns import development_pattern, run_off_pattern
-
-SMALL = [[100, 150, 165], [200, 300], [400]]
-
-
-def flows(result):
-    return [(payment.time, approx(payment.amount)) for payment in result.cash_flows]
 
 
 def test_taylor_ashe_as_mack_1993_prints_it():
@@ -72,15 +66,6 @@ def test_patterns_from_a_triangle():
 def test_a_triangle_with_nothing_to_pay_has_no_run_off_pattern():
     with pytest.raises(InputError, match="nothing to pay"):
         run_off_pattern(chain_ladder(triangle([[5, 5], [7]])))
-
-
-@st.composite
-def ragged_rows(draw):
-    origins, ages = draw(st.integers(1, 8)), draw(st.integers(1, 8))
-    cell = st.one_of(st.integers(-50, 1000).map(float), st.none())
-    rows = [[draw(cell) for _ in range(min(origins - row, ages))] for row in range(origins)]
-    rows[0][0] = 1.0
-    return rows
 
 
 @given(ragged_rows(), st.sampled_from(["cumulative", "incremental"]), st.sampled_from(["year", "quarter", "month"]))

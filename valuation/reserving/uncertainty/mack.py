@@ -61,7 +61,7 @@ class Mack:
         if dropped.any():
             yield f"Mack's error leaves out the links that start at zero or below: {listed(links.link_names(dropped))}."
         if names := links.step_names(((self.sums == 0) & self.stakes.any(axis=0))[:steps]):
-            yield f"No link is behind the factor at {listed(names)} months, so Mack's error has no parameter error there."
+            yield f"No link is behind the factor at {listed(names)} months, so Mack gives it no parameter error."
         if self.variance > 0:
             yield from self._drivers()
 
@@ -98,7 +98,7 @@ def mack(ladder: ChainLadder, rule: SigmaRule = "mack") -> Mack:
         factors, sigmas, sums, simple = _with_tail(ladder, sigmas, sums)
     to_take, starts = ladder.ahead[:, 1 : len(factors) + 1], ladder.latest[:, None] * ladder.growth[:, : len(factors)]
     later = np.append(factors[1:], 1.0)[::-1].cumprod()[::-1]
-    future_weights = to_take * np.where(simple, starts != 0, np.abs(starts))
+    future_weights = np.where(to_take, np.where(simple, starts != 0, np.abs(starts)), 0.0)
     return Mack(ladder, counted, deviations, sigmas, sums, future_weights, to_take * starts * later)
 
 

@@ -18,13 +18,13 @@ def yearly_variances(mack: Mack) -> Floats:
     ends, period = np.unique(months[to_take], return_inverse=True)
     variances = _by_period_and_step(mack, period * steps + np.nonzero(to_take)[1], len(ends))
     if ladder.tail.size < 2:
-        return np.bincount((ends - 1) // 12, variances.sum(axis=1))
+        return np.bincount((ends - 1) // 12, variances.sum(axis=1)).astype(float)
     payments = np.diff(ladder.tail.cumprod(), prepend=1.0)
     in_tail = np.flatnonzero(variances[:, -1])
     later = ends[in_tail, None] + ladder.period * np.arange(len(payments))
     spread = variances[in_tail, -1:] * over(payments, payments.sum())
     years = (np.concatenate((ends, later.ravel())) - 1) // 12
-    return np.bincount(years, np.concatenate((variances[:, :-1].sum(axis=1), spread.ravel())))
+    return np.bincount(years, np.concatenate((variances[:, :-1].sum(axis=1), spread.ravel()))).astype(float)
 
 
 def _by_period_and_step(mack: Mack, cells: NDArray[np.int64], periods: int) -> Floats:
@@ -35,7 +35,7 @@ def _by_period_and_step(mack: Mack, cells: NDArray[np.int64], periods: int) -> F
     to_take = mack.ladder.ahead[:, 1 : len(mack.sums) + 1]
 
     def summed(by_origin: Floats) -> Floats:
-        return np.bincount(cells, by_origin[to_take], periods * len(mack.sums)).reshape(periods, -1)
+        return np.bincount(cells, by_origin[to_take], periods * len(mack.sums)).astype(float).reshape(periods, -1)
 
     weights, stakes, process = summed(mack.weights), summed(mack.stakes), summed(mack.process)
     behind = mack.sums + weights.cumsum(axis=0) - weights

@@ -1,0 +1,55 @@
+import pytest
+from playwright.sync_api import expect
+
+from portfolios.runs.models import Run
+from tests.browser import serious_faults
+
+pytestmark = pytest.mark.browser
+
+
+def test_selections_and_the_bootstrap_are_found_in_the_run(worker, valuation, line, page_of):
+    page = page_of("actuary")
+    page.goto(f"/lines/{line.pk}/")
+    page.get_by_role("link", name="Selections").click()
+    estimate = page.locator("#best-estimate")
+    expect(estimate).to_have_text("18,680,856")
+    page.get_by_role("radio", name="Simple", exact=True).check()
+    expect(estimate).to_have_text("18,883,073")
+    page.get_by_role("radio", name="Volume-weighted", exact=True).check()
+    expect(estimate).to_have_text("18,680,856")
+
+    page.get_by_label("Leave out the paid ratios of 2001").focus()
+    for key in ("ArrowRight", "ArrowDown", "ArrowDown", "ArrowDown", "Space"):
+        page.keyboard.press(key)
+    # (11,614,543 − 1,418,858) ÷ (3,327,371 − 310,608)
+    expect(page.locator("#paid-selected td").first).to_have_text("3.3797")
+    page.get_by_label("Tail", exact=True).select_option("exponential")
+    expect(page.locator("#paid-tail-chart .trace")).to_have_count(2)
+    page.get_by_label("Method for 2010").select_option("paid_bornhuetter_ferguson")
+    expect(page.locator("#outcome")).to_contain_text("needs its premium")
+    page.get_by_label("Premium for 2010").fill("8,000,000")
+    page.get_by_label("Expected loss ratio", exact=True).fill("70")
+    expect(page.locator("#outcome")).to_contain_text("Preview, not saved")
+    previewed = estimate.inner_text()
+    assert serious_faults(page) == []
+    page.get_by_role("button", name="Calculate").click()
+
+    expect(page.locator(".tile").first).to_contain_text(previewed)
+    page.get_by_role("link", name="Uncertainty").click()
+    page.get_by_role("button", name="Run the bootstrap").click()
+    expect(page.get_by_text("10,000 simulations from seed 1")).to_be_visible()
+    expect(page.locator("[data-chart] .trace")).to_have_count(2)
+    assert serious_faults(page) == []
+    page.get_by_role("link", name="Reserve", exact=True).click()
+    for words in ("2004 from 12 months", "An exponential curve", "Bornhuetter-Ferguson, paid; premium 8,000,000"):
+        expect(page.locator(".facts")).to_contain_text(words)
+    expect(page.locator("td.unused")).to_have_text("4.5680")
+    assert Run.objects.first().inputs.simulations == 10_000
+
+    page.get_by_role("link", name="Change the adjustments").click()
+    page.get_by_label("Claims handling expense").fill("5")
+    expect(page.locator("#results")).to_contain_text("Claims handling expense")
+    page.get_by_role("button", name="Save").click()
+    page.get_by_role("link", name="Diagnostics").click()
+    expect(page.locator("[data-chart]:has(.trace)")).to_have_count(6)
+    assert serious_faults(page) == []

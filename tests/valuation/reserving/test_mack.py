@@ -1,0 +1,126 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from tests.examples import published, ragged_rows, selected, triangle, valued
+from valuation.reserving.diagnostics import calendar_test, correlation_test
+from valuation.reserving.links import Links
+
+# Merz and Wüthrich (2008), table 2.
+MERZ_WUTHRICH = [
+    [2202584, 3210449, 3468122, 3545070, 3621627, 3644636, 3669012, 3674511, 3678633],
+    [2350650, 3553023, 3783846, 3840067, 3865187, 3878744, 3898281, 3902425],
+    [2321885, 3424190, 3700876, 3798198, 3854755, 3878993, 3898825],
+    [2171487, 3165274, 3395841, 3466453, 3515703, 3548422],
+    [2140328, 3157079, 3399262, 3500520, 3585812],
+    [2290664, 3338197, 3550332, 3641036],
+    [2148216, 3219775, 3428335],
+    [2143728, 3158581],
+    [2144738],
+]
+# One step, with f = 2, σ² = 100 × (0.1² + 0.1²) = 2 and S = 200.
+ONE_STEP = [[100, 190], [100, 210], [50]]
+
+
+def test_taylor_ashe_as_in_mack_1993():
+    reserve = valued(published("taylor-ashe")).reserve
+    assert round(reserve.mack_se) == 2_447_095
+    assert [round(100 * o.mack_se / o.reserve) for o in reserve.origins[1:]] == [80, 26, 19, 27, 29, 26, 22, 23, 29]
+    assert sum(o.mack_se**2 for o in reserve.origins) + reserve.between_origins == approx(reserve.mack_se**2)
+
+
+def test_the_one_year_error_of_merz_and_wuthrich_2008():
+    reserve = valued(triangle(MERZ_WUTHRICH)).reserve
+    assert (reserve.one_year_se, reserve.mack_se) == approx((81_080, 108_401), abs=1)
+
+
+@pytest.mark.parametrize(("rule", "error"), [("mack", 26_909), ("log-linear", 26_881)])
+def test_both_rules_for_the_last_sigma_as_chainladder_gives_them(rule, error):
+    result = valued(selected(published("raa"), sigma_rule=rule))
+    assert round(result.reserve.mack_se) == error
+    assert "start near zero: 1982 at 12–24" in result.warnings[0]
+
+
+def test_the_two_tests_of_mack_1994():
+    links = Links.of(published("raa"))
+    calendar, correlation = calendar_test(links), correlation_test(links)
+    assert (calendar.statistic, calendar.expected, calendar.variance) == approx((14, 12.875, 3.9785), abs=1e-4)
+    assert (correlation.statistic, correlation.reach) == approx((0.070, 0.127), abs=1e-3)
+    assert calendar.passed and correlation.passed
+
+
+def test_one_step_by_hand_and_with_a_typed_factor():
+    for development in ({}, {"by_step": {12: {"factor": 3}}}):
+        reserve = valued(selected(ONE_STEP, development=development)).reserve
+        assert (reserve.process_se**2, reserve.parameter_se**2) == approx((2 * 50, 2 * 50**2 / 200))
+
+
+def test_a_tail_is_one_more_step():
+    first_step, ultimates_before_tail = 125 * 1.1**2, 190 + 210 + 100
+    borrowed = valued(selected(ONE_STEP, development={"tail": {"factor": 1.1}}))
+    assert borrowed.reserve.mack_se**2 == approx(first_step + 2 * ultimates_before_tail + 2 * 500**2 / 200)
+    assert "comes from the tail" in borrowed.warnings[0]
+    entered = valued(
+        selected(ONE_STEP, development={"tail": {"factor": 1.1}, "tail_risk": {"sigma": 3, "weight": 1000}})
+    )
+    assert entered.reserve.mack_se**2 == approx(first_step + 9 * ultimates_before_tail + 9 * 500**2 / 1000)
+
+
+def test_on_incurred_the_variation_is_of_what_is_unpaid():
+    reserve = valued(selected([[10, 180], [10, 200], [5]], ONE_STEP, mack_on="incurred")).reserve
+    assert reserve.variation == approx(math.sqrt(125) / (500 - 385))
+
+
+UNTIDY = {
+    "zeros before an amount": triangle([[0, 30, 50, 60], [0, 40, 55], [20, 45], [30]]),
+    "recoveries": triangle([[100, 160, 150, 140], [90, 170, 120], [-10, 20], [80]]),
+    "equal ratios": triangle([[10, 30, 33, 35], [20, 60, 70], [7, 21], [5]]),
+    "a late sigma of zero": triangle([[10, 25, 25, 25], [20, 45, 45], [7, 21], [5]]),
+    "two origins at one age": triangle([[10, 25, 30, 31], [20, 45, 50], [7, None], [5]]),
+    "no youngest origin": triangle([[10, 25, 30, 31], [20, 45, 50], [7, 21]]),
+    "quarterly ages": triangle([[1, 3, 6, 8, 9, 11, 12, 13, 15], [2, 4, 9, 10, 12], [3]], ages=list(range(3, 30, 3))),
+    "a factor of zero": triangle([[10, 20, 0, 0], [20, 50, 0], [7, 21], [5]]),
+}
+
+
+@pytest.mark.parametrize("rule", ["mack", "log-linear"])
+@pytest.mark.parametrize("name", UNTIDY)
+def test_untidy_triangles_have_an_error_and_a_bootstrap_or_say_why(name, rule):
+    result = valued(selected(UNTIDY[name], sigma_rule=rule), simulations=200)
+    assert sum(error**2 for error in result.reserve.run_off_se) == approx(result.reserve.mack_se**2)
+    assert result.margins["cea"].margin is not None
+    assert (result.distribution is None) == (name == "a factor of zero")
+    assert (result.distribution is None) == any("bootstrap has no value" in each for each in result.warnings)
+
+
+def test_two_by_two_has_a_reserve_and_no_error():
+    result = valued(triangle([[10, 15], [20]]), simulations=200)
+    assert (result.reserve.total, result.reserve.mack_se, result.distribution) == (10, None, None)
+    assert "no step has two links" in result.warnings[0] and "too few" in result.warnings[1]
+
+
+DEVELOPMENTS = st.fixed_dictionaries(
+    {
+        "average": st.sampled_from([{}, {"weighting": "simple"}, {"latest": 2}, {"drop_high_low": True}]),
+        "tail": st.sampled_from([None, {"factor": 1.2}, {"factor": 0.9}]),
+        "by_step": st.sampled_from([{}, {12: {"factor": 1.3}}]),
+    }
+)
+
+
+@given(ragged_rows(), DEVELOPMENTS, st.sampled_from(["year", "quarter"]))
+def test_the_yearly_variances_add_up_to_macks(rows, development, grain):
+    result = valued(selected(triangle(rows, grain=grain), development=development), methods={})
+    if result.reserve.mack_se is None:
+        assert any("Mack's standard error has no value" in warning for warning in result.warnings)
+    else:
+        assert sum(error**2 for error in result.reserve.run_off_se) == approx(result.reserve.mack_se**2)
+
+
+def test_a_fitted_tails_variance_adds_up_too():
+    reserve = valued(selected(published("raa"), development={"tail": {"curve": "inverse_power"}})).reserve
+    assert sum(error**2 for error in reserve.run_off_se) == approx(reserve.mack_se**2)
+    assert len(reserve.run_off_se) == 29 and min(reserve.run_off_se) > 0
