@@ -17,6 +17,7 @@ const TEMPLATE = {
     margin: { t: 24, r: 12, b: 8, l: 8 },
     paper_bgcolor: "transparent",
     plot_bgcolor: "transparent",
+    modebar: { bgcolor: "transparent", color: token("--control"), activecolor: token("--accent") },
     colorway: [token("--accent")],
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     xaxis: { ...AXIS, showgrid: false },

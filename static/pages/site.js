@@ -43,5 +43,5 @@ document.addEventListener("change", (event) => {
 document.addEventListener("htmx:afterSettle", showDependentFields);
 
 showDependentFields();
-for (const folded of document.querySelectorAll("details:has(.errorlist)")) folded.open = true;
+for (const folded of document.querySelectorAll("details:has(.errorlist:not(:empty))")) folded.open = true;
 document.querySelector("form [aria-invalid=true]")?.focus();

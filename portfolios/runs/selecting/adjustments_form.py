@@ -83,7 +83,7 @@ class AdjustmentsForm(ChoicesForm):
         above=-1,
         most=10,
         required=False,
-        help_text="Over what the data already hold, such as 3 2 0. The last goes on.",
+        help_text="Such as 3 2 0: the last goes on. It is over what the data already hold.",
     )
     handling_expense = PercentField(
         label="Claims handling expense", least=0, most=1, required=False, help_text="Of gross payments."

@@ -33,13 +33,14 @@ def exhibits(ladder: ChainLadder, ultimates: Ultimates, money: str) -> list[Exhi
         f"Cumulative {ladder.triangle.measure}, by origin", ladder, ladder.links.cumulative, axis(money)
     )
     meaning = "Darker lines are newer origins. The chain ladder expects them all to have the same shape."
-    return [
+    found = [
         Exhibit(development, meaning),
         _paid_against_incurred(ultimates),
         *_residuals(ladder),
         _tested("Mack's test for calendar effects", calendar_test, ladder.links, _calendar_meaning),
         _tested("Mack's test for correlated factors", correlation_test, ladder.links, _correlation_meaning),
     ]
+    return sorted(found, key=lambda each: each.chart is None)
 
 
 def _by_origin(title: str, ladder: ChainLadder, figures: Floats, vertical: dict[str, Any]) -> Chart:

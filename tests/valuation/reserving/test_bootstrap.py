@@ -85,8 +85,11 @@ def test_sums_of_zero_or_less_and_a_gap_to_mack_are_reported():
     result = valued(selected([[1, 90, 95, 96], [50, 55, 120], [2, 30], [40]]), simulations=2000)
     assert 0 < result.distribution.non_positive < 2000
     assert any("add up to zero or less" in each for each in result.warnings)
+    result = valued(published("taylor-ashe"), simulations=2000)
     variation = result.distribution.undiscounted.sd / result.distribution.undiscounted.mean
-    far_apart = [any("far apart" in each for each in result.distribution.warnings(variation * by)) for by in (0.5, 1.2, 2)]
+    far_apart = [
+        any("far apart" in each for each in result.distribution.warnings(variation * by)) for by in (0.5, 1.2, 2)
+    ]
     assert far_apart == [True, False, True]
 
 

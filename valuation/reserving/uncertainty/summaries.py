@@ -52,7 +52,9 @@ class Bootstrapped(Document):
                 "add up to zero or less. They are kept, and a few such can drive the bootstrap's spread."
             )
         mean, sd = self.undiscounted.mean, self.undiscounted.sd
-        if mack_variation and mean > 0 and not 1 / _FAR_APART <= sd / mean / mack_variation <= _FAR_APART:
+        if mack_variation and mean <= 0:
+            yield "The bootstrap and Mack are far apart: the bootstrap's mean is not even positive."
+        elif mack_variation and not 1 / _FAR_APART <= sd / mean / mack_variation <= _FAR_APART:
             yield (
                 f"The bootstrap and Mack are far apart: coefficients of variation of {percent(sd / mean)} and "
                 f"{percent(mack_variation)}. Look at the residuals before relying on either."
