@@ -24,7 +24,7 @@ Rows: TypeAlias = slice | NDArray[np.intp]
 
 FEWEST_SIMULATIONS, MOST_SIMULATIONS = 100, 5_000_000
 
-_BLOCK_CELLS = 100_000
+_BLOCK_CELLS, _LONGEST_BLOCK = 200_000, 10_000
 _TABLE = 2**16
 
 
@@ -48,7 +48,7 @@ def bootstrap(
 ) -> Simulated:
     """`progress` is called between blocks, and stops the work if it raises."""
     plan = _Plan(model, curve, timing)
-    size = max(_BLOCK_CELLS // len(model.observed), 500)
+    size = min(max(_BLOCK_CELLS // len(model.observed), 500), _LONGEST_BLOCK)
     reserves = np.empty((2, simulations))
     blocks = [reserves[:, start : start + size] for start in range(0, simulations, size)]
     seeds, non_positive = np.random.SeedSequence(seed).spawn(len(blocks)), 0
@@ -153,14 +153,15 @@ class _Plan:
     def _project(self, totals: Singles, rises: list[Singles | None]) -> tuple[Singles, Singles]:
         """By future period: the sum of the cells' positive means, and of their negative ones."""
         net, falls = np.zeros((2, len(self.discount), totals.shape[1]), np.float32)
+        zeros = np.zeros_like(totals[0])  # Several times quicker to compare with than the number.
         for age, rise in zip(self.ages, rises, strict=True):
             if rise is None:
                 continue
             means = totals[age.to_take] * rise
             totals[age.to_take] += means
             _add(net, age.periods, means)
-            _add(falls, age.periods, np.minimum(means, 0, out=means))
-        return np.maximum(net - falls, 0), -falls
+            _add(falls, age.periods, np.minimum(means, zeros, out=means))
+        return np.maximum(net - falls, zeros), -falls
 
     def _with_process_error(self, random: np.random.Generator, positive: Singles, negative: Singles) -> Floats:
         """Gammas of one scale add, so one draw serves all of a period's cells of one sign."""
