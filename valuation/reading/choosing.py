@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from valuation.errors import Ambiguity, InputError
 from valuation.formatting import listed
 from valuation.reading.assembling.meaning import stated_basis, stated_measures
-from valuation.reading.files.opening import Source
+from valuation.reading.files.opening import Source, split_up
 from valuation.reading.grids.finding import Grid, find_grids
 from valuation.reading.grids.titles import RESERVES, titles_among
 from valuation.reading.options import WHERE, ReadingOptions
@@ -70,6 +70,7 @@ def _sheet_named(sources: Sequence[Source], name: str) -> Source:
 
 def _on_sheet(source: Source, options: ReadingOptions) -> Iterator[Candidate]:
     try:
+        source = split_up(source)
         if not options.cell_range and is_table(source, options):
             yield Candidate(source)
             return

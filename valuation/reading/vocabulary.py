@@ -41,17 +41,20 @@ PAID = Words(
 )
 INCURRED = Words(
     r"incurred|reported|aufwand|aufwendung|gemeldet|\bcharges?\b|encouru|incurrid|incorrid|\bonere?\b|denunciat"
+    r"|\binc(?:r|ur+)?d\b|\bincur\b|avisad|ocurrid|cost[oi] de[il]|estimate of (?:ultimate|cumulative)"
     r"|\brptd?\b|schadelast|gemeld|reportad|rapporter|inntruf|intraff|zg[lł]oszon"
     r"|gerceklesen|заявлен|понесен|已报|已发生|発生保険金"
 )
 PAID_PLUS_RESERVES = Words(
-    r"(?:paid|payments?|paiements?|zahlungen|pagos) ?(?:\+|plus) ?(?:case|o/?s|outst|reserv|provi)"
+    r"(?:paid|payments?|paiements?|reglements?|zahlungen|pag(?:os|ados?|at[oi]))"
+    r"(?: ?(?:\+|plus) ?(?:case|o/?s|outst|r[ei]serv|provi|psap|pendien|ruckst)| (?:and|&) case)"
 )
 # Phrases in which "incurred" or "reported" names a date or a reserve, and not the amounts.
 NO_MEASURE = Words(
     r"incurred but not (?:enough )?reported|(?:incurred|reported) (?:year|quarter|month|date|period)"
     r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported|(?:was|were) (?:incurred|reported)"
-    r"|\ba (?:payer|regler)"
+    r"|\ba (?:payer|regler)|reported (?:in|by|under|on)\b|not incurred"
+    r"|charges? (?:de gestion|d.administration)|(?:allocated|handling|bank) charges?"
     r"|payment (?:year|quarter|month|date|period|lag|delay)|zahlungsjahr|(?:annee|delai)s? de (?:paiement|reglement)"
 )
 PREMIUM = Words(
@@ -80,7 +83,7 @@ UNITS = {
     1: Words(r"month|\bmths?\b|\bmos?\b|monat|\bmois|\bmes(?:es|e|i)?\b|maand|\d ?m\b|^m ?\d"),
     3: Words(r"quart|\bqtr|trimest|kwarta|\d ?q\b|^q ?\d"),
     6: Words(r"half|halbjahr|semest"),
-    12: Words(r"year|\byrs?\b|jahr|\bann[eio]|\ban(?:s|os?)?\b|jaar|jaren|年|год|\brok|^ar$|\d ?y\b|^y ?\d"),
+    12: Words(r"year|\byrs?\b|jahr|\bann[eio]|\ban(?:s|i?os?)?\b|jaar|jaren|年|год|\brok|^ar$|\d ?y\b|^y ?\d"),
 }
 DAYS = Words(
     r"\bdays?\b|\btage?n?\b|\bjours?\b|\bdias?\b|giorn|\bdagen\b|week|woche|semaine|semana|settiman|\d ?[dw]\b"
@@ -101,8 +104,14 @@ COUNTS = Words(
 )
 RESERVES = Words(
     r"unpaid|\ba (?:payer|regler)|por pagar|da pagare"
-    r"|outstanding|\bo/s\b|\bcase\b|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung|\bprovisions\b|\bpsap\b"
-    r"|\breservas\b|pendiente|\briserve\b|voorziening"
+    r"|outstanding|\bo/s\b|\bcase\b(?! stud| \d)|\breserves\b|ibnr|\brbns\b|reserven\b|ruckstellung"
+    r"|\bprovisions\b|\bpsap\b|\breservas\b|pendiente|\briserve\b|voorziening"
+)
+LATER = Words(r"later|after|spater|danach|\bapres|plus tard|despues|\bdopo|depois|\bapos")
+OWN_PERIOD = Words(
+    r"^\W*(?:(?:at |in )?(?:the )?(?:end of|same)|(?:am |zum )?ende des|(?:a la |en )?fin d"
+    r"|al (?:final|cierre|termine) d|alla fine d|no (?:final|fim|proprio)|(?:aan het )?einde van)\D*"
+    r"(?:year|period|jahr|exercice|annee|ano|ejercicio|esercizio|exercicio|jaar|generazione)\D*$"
 )
 AS_AT = Words(r"as at|as of|as on|valuation date|evaluation date|at|stand|stichtag|per|zum|arrete au|au|al|a|em")
 FILLER = Words(
@@ -115,8 +124,8 @@ JOINTS = Words(r"^(?:non|of|for|and|in|the|by|de|des|du|en|et|der|und|fur|di|dei
 
 QUARTER = r"(?:q|t|k|qtr|kw|kv|кв|квартал|kvartal|quarter|quartal|trim|trimestre|kwartaal)"
 HALF = r"(?:h|s|hy|hj|half|halbjahr|sem|semester|semestre|halfjaar)"
-ORDINAL = r"(?:st|nd|rd|th|er|eme|e|o|°)?"
-YEAR_PREFIX = r"(?:[acfpuy]y|uwy?|yoa|[asgz]j)"
+ORDINAL = r"(?:st|nd|rd|th|ere?|eme|e|o|°)?"
+YEAR_PREFIX = r"(?:[acfpuy]y|[au][qm]|uwy?|yoa|[asgz]j)"
 MONTHS = (
     "january januar janner janvier enero gennaio januari janeiro",
     "february februar fevrier febrero febbraio februari fevereiro",
@@ -131,9 +140,28 @@ MONTHS = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro",
 )
+NUMBERS = (
+    "one ein einem un une uno um een",
+    "two zwei deux dos due dois twee",
+    "three drei trois tres tre drie",
+    "four vier quatre cuatro quattro quatro",
+    "five funf cinq cinco cinque vijf",
+    "six sechs seis sei zes",
+    "seven sieben sept siete sette sete zeven",
+    "eight acht huit ocho otto oito",
+    "nine neun neuf nueve nove negen",
+    "ten zehn dix diez dieci dez tien",
+    "eleven elf onze once undici",
+    "twelve zwolf douze doce dodici doze twaalf",
+    "thirteen",
+    "fourteen",
+    "fifteen",
+)
 CURRENCIES = (
     r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[£€¥₹₩₽₪₺₦¤￥]|EUR|USD|GBP|CHF|JPY|CAD|AUD|NZD"
     r"|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|MXN|INR|CNY"
+    r"|SGD|HKD|KRW|IDR|MYR|THB|PHP|AED|SAR|ILS|TRY|RUB|HUF|RON|MAD|TND|DZD|XOF|XAF|F?CFA|NGN|KES|COP|CLP|ARS|PEN"
+    r"|Rp\.?|RM|TL|Ft|DH|S/\.?|[Ee]uros?|руб\.?|[元円]"
     r"|S?Fr\.?|[Kk]r\.?|Rs\.?|zł|Kč"
 )
 NOT_AVAILABLE = frozenset(

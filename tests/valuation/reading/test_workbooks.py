@@ -1,6 +1,18 @@
 import pytest
 
-from tests.valuation.reading.writing import AMOUNTS, far_off_cells, grid, ods, text, with_sheet_xml, xls, xlsx, zipped
+from tests.valuation.reading.writing import (
+    AMOUNTS,
+    far_off_cells,
+    grid,
+    ods,
+    ods_cell,
+    rewritten,
+    text,
+    with_sheet_xml,
+    xls,
+    xlsx,
+    zipped,
+)
 from valuation.errors import Ambiguity, InputError
 from valuation.reading.options import ReadingOptions
 from valuation.reading.triangles import read_all, read_triangle
@@ -36,9 +48,40 @@ def test_a_formula_outside_the_block_does_no_harm(write):
 
 
 def test_an_error_value_is_not_a_blank():
-    content = xlsx({"Paid": grid()}, lambda sheet: sheet.write_formula("C3", "=1/0", None, "#DIV/0!"))
-    with pytest.raises(InputError, match="C3 holds “#DIV/0!”"):
-        read_triangle(content)
+    sheets = {"Paid": grid()}
+    sheets["Paid"][2][2] = None
+    error = (
+        '<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="" '
+        'xmlns:calcext="urn:calcext" calcext:value-type="error"><text:p>#DIV/0!</text:p></table:table-cell>'
+    )
+    for content in (
+        xlsx(sheets, lambda sheet: sheet.write_formula("C3", "=1/0", None, "#DIV/0!")),
+        xls(sheets, lambda sheet: sheet.row(2).set_cell_error(2, "#DIV/0!")),
+        rewritten(ods({"Paid": grid()}), ods_cell(160).encode(), error.encode()),
+    ):
+        with pytest.raises(InputError, match="C3 holds “#DIV/0!”"):
+            read_triangle(content)
+
+
+def test_a_workbook_with_a_password_is_refused():
+    def stream_named(name):
+        return name.encode("utf-16-le").ljust(64, b"\0") + bytes([2 * len(name) + 2])
+
+    old, interface_record, password_record = xls({"Paid": grid()}), b"\xe1\0\2\0", b"\x2f\0\2\0"
+    for content in (
+        old.replace(interface_record, password_record, 1),
+        old.replace(stream_named("Workbook"), stream_named("EncryptedPackage")),
+        rewritten(ods({"Paid": grid()}), b"<manifest/>", b"<manifest><encryption-data/></manifest>"),
+        zipped({"encrypted-package": "secret"}),
+    ):
+        with pytest.raises(InputError, match="protected by a password"):
+            read_triangle(content)
+
+
+@each_kind
+def test_lines_of_text_in_one_column_are_split(write):
+    triangle = read_triangle(write({"Incurred": [[line] for line in text(grid(), ";").split()]})).triangle
+    assert (triangle.amounts, triangle.measure) == (AMOUNTS, "incurred")
 
 
 def test_a_hidden_sheet_is_passed_over_with_a_note():

@@ -88,10 +88,13 @@ def zipped(parts):
     return stream.getvalue()
 
 
-def with_sheet_xml(content, more_rows):
+def rewritten(content, old, new):
     archive = ZipFile(BytesIO(content))
-    end = b"</sheetData>"
-    return zipped({name: archive.read(name).replace(end, more_rows + end) for name in archive.namelist()})
+    return zipped({name: archive.read(name).replace(old, new) for name in archive.namelist()})
+
+
+def with_sheet_xml(content, more_rows):
+    return rewritten(content, b"</sheetData>", more_rows + b"</sheetData>")
 
 
 def far_off_cells():

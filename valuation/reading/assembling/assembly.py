@@ -10,9 +10,10 @@ from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain, first_day, in_words, last_day, months_ended
 from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.meaning import settle_basis, settle_measure
-from valuation.reading.assembling.observations import Observations, nonzero
+from valuation.reading.assembling.observations import Observations, Places, nonzero
 from valuation.reading.assembling.oddities import oddities
 from valuation.reading.errors import BadCells, not_a_number
+from valuation.reading.files.cells import UNCALCULATED
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
 from valuation.reserving.grain import partial_periods, regrained
@@ -29,8 +30,7 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
     mistyped = [int(dates[place]) for place, cell in bad.items() if any(map(str.isdigit, cell.text))]
     stated = _stated_diagonal(seen, amounts, dates, remarks)
     latest = max([stated or _latest_diagonal(amounts, dates, options, remarks), *mistyped])
-    # NaN beyond the diagonal is how several programs write a blank.
-    bad = {place: cell for place, cell in bad.items() if dates[place] <= latest or cell.text.casefold() != "nan"}
+    bad = _without_padding(bad, dates > latest, remarks)
     amounts = _settle_gaps(seen, amounts, dates > latest, remarks)
     used = ~np.isnan(amounts).all(axis=0) | (dates[0] == stated)
     width = 1 + max([int(np.flatnonzero(used).max(initial=0)), *(column for _, column in bad)])
@@ -99,6 +99,15 @@ def _latest_diagonal(amounts: Floats, dates: NDArray[np.int64], options: Reading
         remarks.warnings.append(f"{dropped} origins drop to zero on one diagonal. Those zeros were taken as future.")
         return latest
     return int(dates[zeros].max())
+
+
+def _without_padding(bad: Places, future: NDArray[np.bool_], remarks: Remarks) -> Places:
+    """NaN is how several programs write a blank. Any other marker is padding if it fills the whole of the future."""
+    markers = [cell.text for place, cell in bad.items() if future[place]]
+    if len(set(markers)) == 1 < len(markers) == future.sum() and UNCALCULATED not in markers:
+        remarks.notes.append(f"“{markers[0][:60]}” beyond the latest diagonal was taken as padding.")
+        return {place: cell for place, cell in bad.items() if not future[place]}
+    return {place: cell for place, cell in bad.items() if not future[place] or cell.text.casefold() != "nan"}
 
 
 def _settle_gaps(seen: Observations, amounts: Floats, future: NDArray[np.bool_], remarks: Remarks) -> Floats:

@@ -22,14 +22,20 @@ def stated_basis(headings: Sequence[str]) -> Basis | None:
     return None if incremental == cumulative else "incremental" if incremental else "cumulative"
 
 
+def steps_and_falls(amounts: Floats) -> tuple[int, int]:
+    """A step runs from one known amount to its origin's next, so that a sparse table has steps too."""
+    rows, columns = np.nonzero(~np.isnan(amounts))
+    known, along = amounts[rows, columns], rows[1:] == rows[:-1]
+    return int(along.sum()), int((along & (known[1:] < known[:-1])).sum())
+
+
 def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, remarks: Remarks) -> Basis:
     stated = stated_basis(headings)
     if given:
         if stated not in (None, given):
             remarks.warnings.append(f"The amounts were read as {given}, as asked, but a heading calls them {stated}.")
         return given
-    changes = np.diff(amounts, axis=1)
-    steps, falls = int((~np.isnan(changes)).sum()), int((changes < 0).sum())
+    steps, falls = steps_and_falls(amounts)
     if stated:
         remarks.infer(f"The amounts are {stated}, as a heading says.", "basis", stated, BASES)
         if steps > 5 and (falls > steps / 2 if stated == "cumulative" else falls == 0):

@@ -10,6 +10,8 @@ from valuation.documents import Floats
 from valuation.periods import Grain
 from valuation.reading.files.cells import Cell
 
+Places = Mapping[tuple[int, int], Cell]
+
 
 @dataclass(frozen=True)
 class Observations:
@@ -26,7 +28,7 @@ class Observations:
     ages: Sequence[int]
     amounts: Floats
     dashes: NDArray[np.bool_]
-    bad: Mapping[tuple[int, int], Cell] = field(default_factory=dict)
+    bad: Places = field(default_factory=dict)
     headings: Sequence[str] = ()
     exposure: Sequence[float | None] | None = None
 

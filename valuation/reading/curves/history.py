@@ -35,10 +35,11 @@ def find_history(sheet: Sheet) -> History | None:
     head = [cells for row in sheet.rows[:HEAD_ROWS] if (cells := filled(row))]
     for cells in head:
         terms = [cell for cell in cells if term_label(cell)]
-        if len(terms) < 2 or _date_label(cells[0]):
+        if len(terms) < 2 or _date_label(cells[0]) or any(_date_label(cell) for cell in cells if cell not in terms):
             continue
         below = [row for row in head if row[0].row > cells[0].row]
-        first = next((row[0] for row in below if _date_label(row[0]) and row[0].column < terms[0].column), None)
+        rates = {term.column for term in terms}
+        first = next((cell for row in below for cell in row if cell.column not in rates and _date_label(cell)), None)
         if first:
             titles = [cell.text for row in head if row[0].row < cells[0].row for cell in row]
             label = sheet.rows[cells[0].row][first.column].text
@@ -89,7 +90,7 @@ def _date_label(cell: Cell) -> Label | None:
     if label and label.kind in ("date", "either_date"):
         return label
     day = serial_date(cell.value, whole=True)
-    return day and Label("date", day.year, day.month, day.day)
+    return Label("date", day.year, day.month, day.day) if day else None
 
 
 def _dates(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[date]:

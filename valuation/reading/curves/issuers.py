@@ -62,7 +62,7 @@ def _treasury(history: History, options: ReadingOptions, remarks: Remarks) -> Na
     if len(quoted) < len(yields):
         raise InputError("A term is quoted twice on that date. Keep one column for each term.")
     remarks.notes.append("The rates are semi-annual par yields, and were bootstrapped to spot rates at each half-year.")
-    real = plain(history.terms[0].text).startswith("5")
+    real = min(read_terms(history.terms, "", options, Remarks())) >= 5
     if real:
         remarks.warnings.append(f"The terms start at 5 years, as in the Treasury's file of real yields. {_REAL}")
     kind = "real par yields" if real else "par yields"

@@ -11,6 +11,7 @@ from valuation.reading.values.numbers import spelling
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES, _SAMPLE_WIDTH = 30, 400
+_WRAPPED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
@@ -29,6 +30,21 @@ def text_sheet(text: str, *, lone_column: bool = False) -> Sheet:
     if separator is None:
         return Sheet.of(_spaced(lines))
     return Sheet.of(_split(text, separator), comma_separated=separator == ",")
+
+
+def unwrapped(text: str) -> str:
+    """A spreadsheet that opened a text file as one column saves each of its lines in quotation marks."""
+    lines = [line for line in text[: _SAMPLE_LINES * _SAMPLE_WIDTH].split("\n")[:_SAMPLE_LINES][:-1] if line]
+    if not all(map(_WRAPPED.fullmatch, lines)) or not are_unsplit([line[1:-1] for line in lines]):
+        return text
+    return re.sub(r'(?m)^"(.*)"$', lambda line: line[1].replace('""', '"'), text)
+
+
+def are_unsplit(lines: list[str]) -> bool:
+    """Whether each of these texts is a whole row, with its separators still in it."""
+    return len(lines) > 2 and any(
+        all(line.count(separator) > 1 and not spelling(line) for line in lines[:3]) for separator in _SEPARATORS
+    )
 
 
 def _is_one_column(lines: list[str]) -> bool:
@@ -66,6 +82,8 @@ def _separator(lines: list[str]) -> str | None:
     best = max(scores, key=scores.__getitem__)
     if sum("\t" in line for line in sample) * 2 > len(sample) and not re.search("[,;|]\t|\t[,;|]", "".join(sample)):
         return "\t"
+    if 2 * sum(bool(re.search(rf"[^\W\d][{best}]\S", line)) for line in sample) > len(sample):
+        return best
     by_spaces = _digits_in_numbers([line.split() for line in sample])
     return None if by_spaces > 1.5 * scores[best] else best
 
@@ -79,6 +97,7 @@ def _spaced(lines: list[str]) -> list[list[str]]:
     if sum(map(len, lines)) > 10 * MOST_CELLS:
         raise InputError(TOO_LARGE)
     lines = [line.replace("\xa0", "\0").replace("\u202f", "\0") for line in lines]
+    lines = [re.sub(r"(?<=[$£]) (?=[\d(])", "\0", line) if line.rstrip()[-1:] not in "$£" else line for line in lines]
     phrases = [phrase for line in lines for phrase in _PHRASE.findall(line) if not re.search("[A-Za-z]", phrase)]
     wide_gaps = any(re.search(r"\S  +\S", line) for line in lines)
     token = _PHRASE if wide_gaps and all(spelling(phrase) or " " not in phrase for phrase in phrases) else _WORD

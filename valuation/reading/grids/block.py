@@ -9,7 +9,7 @@ from valuation.reading import vocabulary
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, filled, turned
 from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
-from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out
+from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out, opens
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import gap, is_number
 
@@ -53,12 +53,21 @@ def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
     premium_column = _account_for_columns(rows, frame, places, columns, remarks)
     side = frame.side and Axis({at: frame.side.labels[at] for at in places}, frame.side.dated)
     below = [cell for row in rows[places[-1] + 1 :] for cell in filled(row[columns[0] :])]
+    headings = headings_in(_titled(rows, frame, places, columns), premium_column)
+    return Block(amounts, frame.top, side, headings, [*below, *(premium_column or ())], premium_column, premium_row)
+
+
+def _titled(rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int]) -> list[Line]:
+    """The lines that may describe the amounts, farthest first. A heading over other figures speaks only of those."""
     above = [row[: columns[-1] + 1] for row in rows[: places[0]]]
     if frame.top:
-        above[frame.first_row - 1] = above[frame.first_row - 1][: columns[0] + 1]
+        figures = {at for at in range(columns[0]) if at != frame.side_column and is_number(rows[places[0]][at])}
+        heading = above[frame.first_row - 1][: columns[0] + 1]
+        above[frame.first_row - 1] = [cell for at, cell in enumerate(heading) if at not in figures]
     titled = [row for row in above if sum(map(is_number, row)) < 2]
-    headings = headings_in([*titled, rows[places[0]][: columns[0]]], premium_column)
-    return Block(amounts, frame.top, side, headings, [*below, *(premium_column or ())], premium_column, premium_row)
+    after = turned([rows[at][columns[-1] + 1 :] for at in places])
+    repeated = [line[0] for line in after if len(line) > 1 and len({cell.text for cell in line}) == 1]
+    return [repeated, *titled, rows[places[0]][: columns[0]]]
 
 
 def headings_in(lines: Sequence[Line], premiums: Line | None) -> list[str]:
@@ -102,6 +111,8 @@ def _unheaded_columns(rows: Sequence[Line], frame: Frame) -> list[int]:
     used = [at for at, line in enumerate(lines) if at > frame.side_column and any(map(is_number, line))]
     if not used:
         raise InputError(NO_AMOUNTS)
+    if len(used) > 2 and used == list(range(used[0], used[-1] + 1, 2)):
+        return used
     first = frame.side_column + 1 if frame.side else used[0]
     while used[-1] + 1 < len(lines) and not lines[used[-1] + 1][0].blank:
         used.append(used[-1] + 1)
@@ -164,15 +175,19 @@ def _account_for_rows(
     premiums = None
     for at in outside:
         heading, cells = rows[at][: columns[0]], [rows[at][column] for column in columns]
-        if at in other_table or (at < places[0] and (sum(map(is_number, cells)) < 2 or heading_axis(rows[at]))):
+        if at in other_table or (at < places[0] and (_is_a_caption(cells) or heading_axis(rows[at]))):
             continue
         if premiums is None and names_premiums(heading, cells):
             premiums = cells
             continue
         touching = frame.first_row <= at <= places[-1] + 1 and _could_be_a_label(heading)
-        within = places[0] < at < places[-1] or touching
+        within = places[0] < at < places[-1] or touching or (at == places[0] - 1 and opens(cells, crossing))
         leave_out(heading, cells, crossing, remarks, within=within)
     return premiums
+
+
+def _is_a_caption(cells: Line) -> bool:
+    return sum(map(is_number, cells)) < 2 or all(cell.text.lstrip("$£€ ") == "000" for cell in cells)
 
 
 def _other_table(rows: Sequence[Line], frame: Frame, outside: list[int], columns: list[int], remarks: Remarks) -> range:
@@ -211,7 +226,8 @@ def _account_for_columns(
             premiums = cells
             continue
         touching = frame.top and frame.side_column < column <= columns[-1] + 1 and _could_be_a_label(heading)
-        leave_out(heading, cells, crossing, remarks, within=columns[0] < column < columns[-1] or bool(touching))
+        within = columns[0] < column < columns[-1] or touching or (column == columns[0] - 1 and opens(cells, crossing))
+        leave_out(heading, cells, crossing, remarks, within=bool(within))
     return premiums
 
 

@@ -12,11 +12,15 @@ from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line
 from valuation.reading.results import Remarks
 
+_BEFORE = r"(?:[^\W\d]|[ .+:(#'=@\[]|(?<=\[),|>(?==))*"
 _COUNT = re.compile(
-    r"((?:[^\W\d]|[ .+:(#'])*(?<=[^\W\d])-?|(?:[^\W\d]|[ .+:(#'])*)(\d{1,4})(?:[.,]0+)?((?:[^\W\d]|[ .+)*])*)"
+    rf"({_BEFORE}(?<=[^\W\d])-?|{_BEFORE})(\d{{1,4}})(?:[.,]0+)?((?:[^\W\d]|[ .+)*°&\]]|,(?=\])|-(?=[^\W\d]))*)"
 )
+_AND_OVER = re.compile(r"\b(?:and|et|und|y|e|ou|or) (?:over|later|more|plus|mehr|mas|mais|oltre)$")
 _NO_COUNT = re.compile(r"\d{5,}|\d+[.,]0*[1-9][\d.,]*")
-_SPAN = re.compile(r"^\d{1,3} ?(?:[-–]|to) ?(?=[1-9]\d{0,2}(?: ?[^\W\d]+)?$)")
+_SPAN = re.compile(r"(\d{1,3}) ?(?:[-–]|to) ?([1-9]\d{0,2})((?: ?[^\W\d]+)?)")
+_STEPS_IN_DAYS = (30, 31, 90, 91, 92, 180, 182, 183, 360, 365, 366)
+_LATER = "later"
 
 
 class Count(NamedTuple):
@@ -32,15 +36,38 @@ def count_label(cell: Cell) -> Count | None:
         text = f"{float(text):g}"
     if relative := re.fullmatch(r"([Nn])(?: ?[-–+] ?(\d{1,3}))?", text):
         return Count(int(relative[2] or 0), "n")
-    text = _SPAN.sub("", text)
+    if (later := _periods_later(text)) is not None:
+        return Count(later, _LATER)
+    if span := _SPAN.fullmatch(text):
+        text = f"{_end_of(int(span[1]), int(span[2]))}{span[3]}"
     match = _COUNT.fullmatch(text) if len(text) < 50 else None
     if not match or int(match[2]) > 12 * MOST_PERIODS:
         return None
     # Endings are dropped, so that "1 year" and "2 years", or "1st" and "2nd", are worded alike.
-    after = re.sub(rf"^{vocabulary.ORDINAL}\b", "", match[3].casefold())
+    after = re.sub(rf"^{vocabulary.ORDINAL}\b", "", _AND_OVER.sub("", vocabulary.plain(match[3])))
     return Count(
         int(match[2]), "".join(word[:3] for word in re.findall(r"[^\W\d_]+", f"{match[1].casefold()} {after}"))
     )
+
+
+def _periods_later(text: str) -> int | None:
+    """As published accounts count: “At end of accident year”, “One year later”, “2 years later”."""
+    if " " not in text or len(text) > 60:
+        return None
+    if vocabulary.OWN_PERIOD.found_in(text):
+        return 0
+    if not vocabulary.LATER.found_in(text) or not unit_named(text):
+        return None
+    said = re.findall(r"\w+", vocabulary.plain(text))
+    found = [int(word) for word in said if word.isdecimal()]
+    found += [number for number, names in enumerate(vocabulary.NUMBERS, 1) if set(said) & set(names.split())]
+    return found[0] if len(found) == 1 and len(said) < 5 and found[0] <= MOST_PERIODS else None
+
+
+def _end_of(first: int, last: int) -> int:
+    """Months 0–11 end at age 12, as do 0–12 and 1–12."""
+    length = last - first + 1
+    return last + 1 if length in (3, 6, 12) and first % length == 0 else last
 
 
 def counts(cells: Line) -> list[int]:
@@ -49,6 +76,10 @@ def counts(cells: Line) -> list[int]:
 
 def gaps(numbers: Iterable[int]) -> list[int]:
     return [later - earlier for earlier, later in pairwise(sorted(set(numbers)))]
+
+
+def are_consecutive(numbers: Sequence[int]) -> bool:
+    return len(numbers) > 2 and {later - earlier for earlier, later in pairwise(numbers)} in ({1}, {-1})
 
 
 def usual_gap(numbers: Iterable[int]) -> int:
@@ -76,6 +107,10 @@ def read_ages(cells: Line, headings: Sequence[str], period: int, remarks: Remark
         )
     numbers = counts(cells)
     first, step = min(numbers), usual_gap(numbers)
+    if step in _STEPS_IN_DAYS:
+        raise InputError(
+            f"The ages from cell {cells[0].address} on rise by {step}, as days do. They must be in months."
+        )
     unit = unit_named(cells[-1].text)
     if step <= 1:
         unit = unit or _unit_in_headings(headings) or (period if first <= 1 else None)
@@ -92,11 +127,25 @@ def read_ages(cells: Line, headings: Sequence[str], period: int, remarks: Remark
     return ages
 
 
+def origins_unit(labels: Line, headings: Sequence[str]) -> int | None:
+    """The months in a numbered origin, where its label (“Q7”) or its heading (“Accident quarter”) says."""
+    brief = [phrase for phrase in _phrases(headings) if len(phrase.split()) < 4]
+    units = {unit_named(phrase) for phrase in brief if names_origins(phrase)} - {None}
+    return unit_named(labels[-1].text) or (units.pop() if len(units) == 1 else None)
+
+
+def names_origins(text: str) -> bool:
+    return vocabulary.ORIGIN.found_in(re.sub(r"\d", " ", text)) and not vocabulary.DEVELOPMENT.found_in(text)
+
+
+def names_ages(text: str) -> bool:
+    return vocabulary.DEVELOPMENT.found_in(text) and not vocabulary.ORIGIN.found_in(text)
+
+
+def _phrases(headings: Sequence[str]) -> list[str]:
+    return [phrase for heading in headings for phrase in re.split(r"[/\\|,;]| - ", heading)]
+
+
 def _unit_in_headings(headings: Sequence[str]) -> int | None:
-    phrases = [phrase for heading in headings for phrase in re.split(r"[/\\|,;]| - ", heading)]
-    units = {
-        unit_named(phrase)
-        for phrase in phrases
-        if vocabulary.DEVELOPMENT.found_in(phrase) and not vocabulary.ORIGIN.found_in(phrase)
-    } - {None}
+    units = {unit_named(phrase) for phrase in _phrases(headings) if names_ages(phrase)} - {None}
     return units.pop() if len(units) == 1 else None

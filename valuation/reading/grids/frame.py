@@ -5,8 +5,18 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median, mode
 
+from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line, filled
-from valuation.reading.grids.counts import count_label, counts, gaps, is_regular, usual_gap
+from valuation.reading.grids.counts import (
+    are_consecutive,
+    count_label,
+    counts,
+    gaps,
+    is_regular,
+    names_ages,
+    unit_named,
+    usual_gap,
+)
 from valuation.reading.values.numbers import is_number, spelling
 from valuation.reading.values.period_spellings import period_label
 
@@ -37,17 +47,26 @@ class Frame:
 
 
 def find_frame(rows: Sequence[Line]) -> Frame:
-    with_figures = [at for at, row in enumerate(rows) if any(map(_has_digit, row))][:_ROWS_SEARCHED]
+    with_figures = [at for at, row in enumerate(rows) if any(map(_may_be_a_figure, row))][:_ROWS_SEARCHED]
     for strictly in (True, False):
         for at in with_figures:
             if frame := _headed_at(rows, at, strictly=strictly):
                 return frame
     first = next((at for at in with_figures if _opens_amounts(rows[at])), len(rows))
+    first += _gives_the_size(rows[first:])
     return _side_only(rows, first) or Frame(first)
 
 
-def _has_digit(cell: Cell) -> bool:
-    return any(map(str.isdigit, cell.text))
+def _gives_the_size(rows: Sequence[Line]) -> bool:
+    """Files written for a program often open with the number of rows, or of rows and columns."""
+    lines = [cells for row in rows if (cells := filled(row))]
+    if len(lines) < 4 or len(lines[0]) > 2 or len(lines[1]) < 3:
+        return False
+    return {cell.text for cell in lines[0]} <= {str(len(lines) - 1), str(len(lines[1]))}
+
+
+def _may_be_a_figure(cell: Cell) -> bool:
+    return any(map(str.isdigit, cell.text)) or count_label(cell) is not None
 
 
 def _opens_amounts(row: Line) -> bool:
@@ -75,7 +94,26 @@ def counted_axis(line: Line) -> Axis | None:
     if not found:
         return None
     wording = mode(count.wording for count in reversed(found.values()))
-    return Axis({at: line[at] for at, count in found.items() if count.wording == wording}, dated=False)
+    kept = [at for at, count in found.items() if count.wording == wording]
+    labels = {at: line[at] for at in kept}
+    return Axis(dict(sorted((labels | _worded_otherwise(line, labels)).items())), dated=False)
+
+
+def _worded_otherwise(line: Line, labels: dict[int, Cell]) -> dict[int, Cell]:
+    """A first or last label that carries on the count in other words: “1 an” before “2 ans”, or “AY” before “AY+1”."""
+    numbers, before, after = counts(list(labels.values())), min(labels) - 1, max(labels) + 1
+    if len(numbers) < 2:
+        return {}
+    if before > 0 and labels[before + 1].text.replace(" ", "") == line[before].text.replace(" ", "") + "+1":
+        return {before: line[before]._replace(value=f"{line[before].text}+0")}
+    expected = {before: 2 * numbers[0] - numbers[1], after: 2 * numbers[-1] - numbers[-2]}
+    return {
+        at: line[at]
+        for at, number in expected.items()
+        if 0 <= at < len(line) and counts([line[at]]) == [number]
+        if unit_named(line[at].text) or names_ages(line[at].text)
+        if not any(words.found_in(line[at].text) for words in (vocabulary.DERIVED, vocabulary.TOTAL))
+    }
 
 
 def heading_axis(row: Line, *, strictly: bool = True) -> Axis | None:
@@ -107,6 +145,8 @@ def _headed_at(rows: Sequence[Line], at: int, *, strictly: bool) -> Frame | None
     frame = _with_side(rows, at + 1, top)
     if frame.side is None and (shifted := _without_corner(rows, at + 1, top)):
         return shifted
+    if not (frame.side and frame.side.dated) and (renumbered := _numbered_from_the_origins(rows, at + 1, top)):
+        return renumbered
     if frame.side is not None:
         return frame if strictly or frame.side.dated or is_regular(counts(frame.side.cells)) else None
     return frame if strictly and _stands_alone(rows, at, top) else None
@@ -181,6 +221,19 @@ def _without_corner(rows: Sequence[Line], first_row: int, top: Axis) -> Frame | 
     if side is None or not (side.dated or is_regular(counts(side.cells))):
         return None
     return Frame(first_row, replace(top, labels={at + 1: cell for at, cell in top.labels.items()}), side, start)
+
+
+def _numbered_from_the_origins(rows: Sequence[Line], first_row: int, top: Axis) -> Frame | None:
+    """Headings such as V1, V2 and V3 number every column, and the first may be that of the origins."""
+    places = list(top.labels)
+    side = side_axis(rows, first_row, places[0])
+    if top.dated or side is None or not side.dated or len(side.labels) < 3 or usual_gap(counts(top.cells)) != 1:
+        return None
+    if len(side.labels) < sum(is_number(row[places[0]]) for row in rows[first_row:]):
+        return None
+    if len(counts(side.cells)) == len(side.labels) and not are_consecutive(counts(side.cells)):
+        return None
+    return Frame(first_row, replace(top, labels=dict(zip(places[1:], top.cells, strict=False))), side, places[0])
 
 
 def _side_only(rows: Sequence[Line], first_row: int) -> Frame | None:

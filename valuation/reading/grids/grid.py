@@ -14,12 +14,12 @@ from valuation.reading.assembling.observations import Observations
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
 from valuation.reading.grids.block import Block
-from valuation.reading.grids.counts import counts, read_ages, usual_gap
+from valuation.reading.grids.counts import counts, names_ages, names_origins, origins_unit, read_ages, usual_gap
 from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
-from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, Periods, read_periods
+from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, opens_a_month, read_periods
 
 Entries = list[list[Entry]]
 
@@ -39,7 +39,7 @@ def read_grid(
         entries = [list(line) for line in zip(*entries, strict=True)]
     origins = _origins(block, entries, options, remarks)
     if block.top and block.top.dated:
-        origins, ages = _calendar_ages(block.top, origins, options, remarks)
+        origins, ages = _calendar_ages(block.top, origins, entries, options, remarks)
     else:
         ages = _ages(block, origins, entries, remarks)
         origins = _fiscal_start(origins, block.headings, max(ages[0]), remarks) if origins.fiscal else origins
@@ -93,8 +93,17 @@ def _origins_run_across(block: Block, entries: Entries, options: ReadingOptions)
         return too_early > too_early_if_turned
     if top and top.dated:
         return True
+    if top and side and _labels_say_across(top, side, block.headings):
+        return True
     in_months = [axis is not None and not axis.dated and usual_gap(counts(axis.cells)) >= 3 for axis in (top, side)]
     return in_months == [False, True]
+
+
+def _labels_say_across(top: Axis, side: Axis, headings: Sequence[str]) -> bool:
+    """Numbered labels may say which they are, as may a corner such as “Development \\ Origin”."""
+    corners = [heading.split("\\") for heading in headings if heading.count("\\") == 1]
+    pairs = [(side.cells[-1].text, top.cells[-1].text), *corners]
+    return not side.dated and any(names_ages(down) and names_origins(across) for down, across in pairs)
 
 
 def _refuse_repeats(cells: Line, values: Sequence[int], what: str) -> None:
@@ -149,6 +158,8 @@ def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: 
         numbers.reverse()
     step = usual_gap(counts(block.top.cells)) if block.top else 0
     grain = options.grain or (GRAIN_OF[step] if step in (3, 6) and _ages_per_origin(entries, numbers) == 1 else "year")
+    if block.side and not options.grain and (unit := origins_unit(block.side.cells, block.headings)) and step <= unit:
+        grain = GRAIN_OF[unit]
     how = "only numbered" if block.side else f"not labelled, and run from the {'newest' if newest_first else 'oldest'}"
     said = f"The origins are {how}: each was taken to be a {grain.replace('half', 'half-year')}."
     remarks.infer(said, "grain", grain, GRAINS)
@@ -178,7 +189,10 @@ def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) ->
     period = origins.months // per_origin if origins.months / per_origin in GRAIN_OF else origins.months
     width = len(entries[0])
     if block.top:
-        ages = read_ages(block.top.cells, block.headings, period, remarks)
+        # A column of nothing at month 0 is the origin's start, and does not make the others count from 0.
+        numbers = counts(block.top.cells)
+        at_start = numbers[0] == 0 and usual_gap(numbers) > 1 and not any(_holds_amount(line[0]) for line in entries)
+        ages = [0] * at_start + read_ages(block.top.cells[at_start:], block.headings, period, remarks)
         _refuse_repeats(block.top.cells, ages, "age")
     else:
         ages = [period * (at + 1) for at in range(width)]
@@ -194,15 +208,30 @@ def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) ->
 
 
 def _calendar_ages(
-    top: Axis, origins: Periods, options: ReadingOptions, remarks: Remarks
+    top: Axis, origins: Periods, entries: Entries, options: ReadingOptions, remarks: Remarks
 ) -> tuple[Periods, list[list[int]]]:
     calendar = read_periods(top.cells, options, remarks)
     _refuse_repeats(top.cells, calendar.starts, "period")
     ends = [start + calendar.months for start in calendar.starts]
+    if _valued_on_the_first(top, calendar, origins, entries):
+        remarks.notes.append(ON_THE_FIRST)
+        ends = calendar.starts
     if origins.fiscal and calendar.grain == "year":
         origins = replace(origins, starts=[start + ends[0] % 12 for start in origins.starts])
     remarks.notes.append("Development is by calendar period, and was turned into ages.")
     return origins, [[end - start for end in ends] for start in origins.starts]
+
+
+def _valued_on_the_first(top: Axis, calendar: Periods, origins: Periods, entries: Entries) -> bool:
+    """Whether 1 January 2024 closes 2023, as it must if every origin's amounts begin on the day after its end."""
+    if origins.fiscal or not all(map(opens_a_month, top.cells)):
+        return False
+    waits = {
+        min(month for month, found in zip(calendar.starts, line, strict=True) if _holds_amount(found)) - start
+        for start, line in zip(origins.starts, entries, strict=True)
+        if any(map(_holds_amount, line))
+    }
+    return min(waits, default=0) == calendar.months == origins.months
 
 
 def _by_age(cells: Sequence[Line], entries: Entries, ages: list[list[int]]) -> tuple[list[int], Entries]:

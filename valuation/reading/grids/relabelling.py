@@ -1,4 +1,4 @@
-"""Labels that make sense only together: serial dates, and periods split over two cells such as 2021 and Q3."""
+"""Labels that make sense only together: periods written as numbers, or split over two cells such as 2021 and Q3."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -6,9 +6,10 @@ from itertools import groupby
 
 from valuation.periods import last_day, months_before
 from valuation.reading import vocabulary
+from valuation.reading.assembling.dating import stated_date
 from valuation.reading.files.cells import Cell, Line, Value, turned
-from valuation.reading.grids.counts import gaps, unit_named, usual_gap
-from valuation.reading.values.period_spellings import period_label
+from valuation.reading.grids.counts import are_consecutive, gaps, unit_named, usual_gap
+from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
 
 _LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
@@ -19,7 +20,7 @@ def relabelled(rows: Sequence[Line]) -> list[Line]:
         (cell.row, cell.column): cell
         for lines in (rows, turned(rows))
         for at, line in enumerate(lines)
-        for cell in (*_serial_dates(line), *(_joined(lines[at - 1], line) if at else ()))
+        for cell in (*_disguised(line), *_as_at_dates(line), *(_joined(lines[at - 1], line) if at else ()))
     }
     touched = {row for row, _ in changes}
     return [
@@ -38,17 +39,39 @@ def _opens_with_a_digit(cell: Cell) -> bool:
     return cell.value[:1].isdigit() if isinstance(cell.value, str) else True
 
 
-def _serial_dates(line: Line) -> Iterator[Cell]:
+def _disguised(line: Line) -> Iterator[Cell]:
     for figures, group in groupby(line, _opens_with_a_digit):
-        run = list(group)
-        if not figures or len(run) < 2 or not _serial_day(run[0].value):
-            continue
-        days = [day for cell in run if (day := _serial_day(cell.value))]
-        months = [months_before(day) for day in days]
-        step, steps = usual_gap(months), gaps(months)
-        alike = len(days) == len(run) and len({day.day == 1 for day in days}) == 1
-        if alike and step in ((1, 3, 6, 12) if len(run) > 2 else (12,)) and 2 * steps.count(step) >= len(steps):
-            yield from (cell._replace(value=day) for cell, day in zip(run, days, strict=True))
+        if figures and len(run := list(group)) > 1:
+            yield from _serial_dates(run) or _periods_in_numbers(run)
+
+
+def _serial_dates(run: Line) -> list[Cell]:
+    if not _serial_day(run[0].value):
+        return []
+    days = [day for cell in run if (day := _serial_day(cell.value))]
+    months = [months_before(day) for day in days]
+    step, steps = usual_gap(months), gaps(months)
+    alike = len(days) == len(run) and len({day.day == 1 for day in days}) == 1
+    if alike and step in ((1, 3, 6, 12) if len(run) > 2 else (12,)) and 2 * steps.count(step) >= len(steps):
+        return [cell._replace(value=day) for cell, day in zip(run, days, strict=True)]
+    return []
+
+
+def _periods_in_numbers(run: Line) -> list[Cell]:
+    if not period_in_number(run[0].text):
+        return []
+    cells = [cell._replace(value=period_in_number(cell.text) or "") for cell in run]
+    labels = [label for cell in cells if (label := period_label(cell))]
+    places = [label.year if label.kind == "year" else 4 * label.year + label.part for label in labels]
+    return cells if len(labels) == len(run) and are_consecutive(places) else []
+
+
+def _as_at_dates(line: Line) -> list[Cell]:
+    """One “As at 31/12/2023” is a title, and several in a line are labels."""
+    worded = [cell for cell in line if isinstance(cell.value, str) and cell.value[:1].isalpha() and " " in cell.value]
+    days = [cell._replace(value=day) for cell in worded if len(cell.text) < 40 and (day := stated_date([cell.text]))]
+    together = len(days) > 2 and days[-1].row - days[0].row + days[-1].column - days[0].column == len(days) - 1
+    return days if together else []
 
 
 def _joined(years: Line, parts: Line) -> list[Cell]:

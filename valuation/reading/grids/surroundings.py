@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from valuation.errors import InputError
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line, filled
+from valuation.reading.grids.counts import are_consecutive, counts
 from valuation.reading.options import DecimalMark
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import entry, is_number, spelling
@@ -37,6 +38,11 @@ def are_totals(cells: Line, lines: Sequence[Line]) -> bool:
     return False
 
 
+def opens(cells: Line, lines: Sequence[Line]) -> bool:
+    """Whether figures before the first age may be amounts of an earlier one: they alone reach the newest origin."""
+    return any(is_number(cells[at]) and not any(map(is_number, lines[at])) for at in (0, -1))
+
+
 def leave_out(heading: Line, cells: Line, crossing: Sequence[Line], remarks: Remarks, *, within: bool) -> None:
     """Account for a row or column with no period or age among its `heading` cells.
 
@@ -63,7 +69,10 @@ def leave_out(heading: Line, cells: Line, crossing: Sequence[Line], remarks: Rem
 
 def _explains_itself(text: str, cells: Line, crossing: Sequence[Line]) -> bool:
     known = (vocabulary.TOTAL, vocabulary.DERIVED, vocabulary.PREMIUM)
-    return any(words.found_in(text) for words in known) or are_factors(cells) or are_totals(cells, crossing)
+    numbering = len(counts(cells)) == len(cells) and are_consecutive(counts(cells))
+    return (
+        numbering or any(words.found_in(text) for words in known) or are_factors(cells) or are_totals(cells, crossing)
+    )
 
 
 def _unlabelled(cell: Cell, *, named: bool) -> str:

@@ -78,6 +78,8 @@ def _is_heading(row: Line, next_row: Line) -> bool:
     first, *others = filled(row)
     if not others:
         return not is_number(first) and (len(filled(next_row)) > 1 or bool(_TITLE.fullmatch(first.text)))
+    if _is_wording(first) and len(filled(next_row)) > 1 and all(map(_is_wording, filled(next_row))):
+        return True
     below = next_row[first.column]
     named = all(not is_number(cell) or period_label(cell) for cell in others)
     return named and _is_wording(first) and not below.blank and not _is_wording(below)

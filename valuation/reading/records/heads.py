@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations
 
+from valuation.reading.assembling.dating import stated_date
 from valuation.reading.files.cells import Cell, Line, Sheet, filled, turned
 from valuation.reading.files.opening import Source, TextSource
 from valuation.reading.grids.counts import count_label, counts, is_regular
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.values.numbers import gap, is_number
-from valuation.reading.values.period_spellings import period_label
+from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
 
 _HEAD_ROWS, _HEAD_SIGNS, _MOST_COLUMNS = 60, 200_000, 1000
@@ -115,11 +116,6 @@ def _is_figure(cell: Cell) -> bool:
     return is_number(cell) or period_label(cell) is not None
 
 
-def grouped_year(text: str) -> str | None:
-    """The year in “2,021”, as a column that is formatted like the amounts writes it."""
-    return text[0] + text[2:] if re.fullmatch(r"1[.,'’\s]9\d\d|2[.,'’\s]0\d\d", text) else None
-
-
 def mostly(found: Iterable[object]) -> bool:
     verdicts = list(map(bool, found))
     return 10 * sum(verdicts) > 6 * len(verdicts)
@@ -129,7 +125,7 @@ def are_periods(cells: Line, heading: str) -> bool:
     ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
     timed = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
     return mostly(
-        period_label(cell) or (timed and (serial_date(cell.value) or grouped_year(cell.text))) for cell in cells
+        period_label(cell) or (timed and (serial_date(cell.value) or period_in_number(cell.text))) for cell in cells
     )
 
 
@@ -140,9 +136,12 @@ def are_counts(cells: Line) -> bool:
 def holds_records(head: Head, options: ReadingOptions) -> bool:
     if options.origin_column or options.development_column or options.value_column:
         return True
+    if not head.headed and _narrows(head.rows[head.first :]):
+        return False
     headings = head.headings
     columns = [[cell for cell in filled(line) if not gap(cell)] for line in turned(head.rows[head.first :])]
     wordings = Counter(count.wording for text in headings if (count := count_label(Cell(text, 0, 0))))
+    wordings.update(re.sub(r"\d+", "", text) for text in headings if stated_date([text]))
     numbered = max(wordings.values(), default=0) > 1
     periods = [at for at, cells in enumerate(columns) if are_periods(cells, headings[at])]
     counted = [at for at, cells in enumerate(columns) if at not in periods and are_counts(cells)]
@@ -158,6 +157,12 @@ def holds_records(head: Head, options: ReadingOptions) -> bool:
         _repeat_as_records(columns[one], columns[other], dated=one in periods and other in periods and not numbered)
         for one, other in permutations((periods + regular)[:8], 2)
     )
+
+
+def _narrows(rows: Sequence[Line]) -> bool:
+    """Whether the rows grow shorter as a triangle's do, however much its small amounts look like ages."""
+    widths = [width for row in rows if (width := sum(map(is_number, row)))][1:]
+    return len(set(widths)) > 2 and widths == sorted(widths, reverse=True)
 
 
 def _names_development(heading: str, cells: Line, dated: bool) -> bool:

@@ -1,11 +1,13 @@
 """A long table whose columns and periods are settled, from which any of its triangles can be read."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from valuation.errors import InputError
 from valuation.formatting import listed
+from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.assembling.assembly import assemble
 from valuation.reading.assembling.meaning import stated_basis
@@ -14,12 +16,13 @@ from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.records import lines, words
 from valuation.reading.records.amounts import Amounts, amounts_in, read_amounts
 from valuation.reading.records.columns import Column, Indices, Table
+from valuation.reading.records.deductions import doubts_on_signs
 from valuation.reading.records.excerpts import excerpt
 from valuation.reading.records.moments import read_moments
 from valuation.reading.records.pivots import filled_down
 from valuation.reading.records.roles import find_roles, note_choice
 from valuation.reading.records.sifting import records_among
-from valuation.reading.records.summing import Records
+from valuation.reading.records.summing import Records, Summed
 from valuation.reading.records.timeline import read_timeline
 from valuation.reading.results import Reading, Remarks, Role
 
@@ -42,6 +45,7 @@ class Ledger:
         self.keys = lines.telling_apart(roles, self.timeline, self.records, self._where)
         self._measures = [column for column in roles.others if lines.names_measures(column)]
         self._faulty = ~(origin.readable & development.readable) | self.timeline.early
+        self._first_age = int(self.timeline.ages[~self._faulty].min(initial=12 * MOST_PERIODS))
         self._amounts: dict[Column, tuple[Amounts, Amounts | None, Remarks]] = {}
 
     def read(self, value: Column, key: dict[str, str], records: Indices, *, with_excerpt: bool) -> Reading:
@@ -51,6 +55,7 @@ class Ledger:
         headings = self._headings(value, records)
         summed = Records(records, self.timeline, amounts, self.roles.claim, headings).summed(remarks)
         starts = summed.starts.tolist()
+        remarks.warnings += self._doubts(summed, records, amounts)
         seen = Observations(
             origins=[self.timeline.names[start] for start in starts],
             starts=starts,
@@ -84,6 +89,15 @@ class Ledger:
             remarks.infer(text, WHERE + column.name, fitting[0], {value: value for value in values})
             records = lines.filtered(self.table, records, {column.name: fitting[0]})
         return records
+
+    def _doubts(self, summed: Summed, records: Indices, amounts: Amounts) -> Iterator[str]:
+        if summed.basis == "incremental":
+            yield from doubts_on_signs(self.roles.others, records, amounts.numbers)
+        if len(summed.starts) > 2 and not self.timeline.development.dated and summed.ages[0] > self._first_age:
+            yield (
+                f"This triangle starts at age {summed.ages[0]}, and others in the table at {self._first_age}. "
+                "If it counts its development in another way, read it from a file of its own."
+            )
 
     def _amounts_in(self, value: Column) -> tuple[Amounts, Amounts | None, Remarks]:
         if value not in self._amounts:

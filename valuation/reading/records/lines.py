@@ -46,7 +46,8 @@ def names_measures(column: Column) -> bool:
     if len(column.labels) > 30 or words.STATUS.found_in(column.heading):
         return False
     kinds = {words.figure_named(name) for name in column.names[0]}
-    return bool(kinds & {"paid", "incurred"}) or bool(stated_basis(column.names[0][:1]))
+    reserves = "reserve" in kinds and words.KIND.found_in(column.heading)
+    return reserves or bool(kinds & {"paid", "incurred"}) or bool(stated_basis(column.names[0][:1]))
 
 
 def is_claims(value: str, options: ReadingOptions) -> bool:

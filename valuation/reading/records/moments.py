@@ -19,10 +19,10 @@ from valuation.reading.grids.counts import count_label, gaps
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Column, Indices
-from valuation.reading.records.heads import are_periods, grouped_year
+from valuation.reading.records.heads import are_periods
 from valuation.reading.results import Remarks
 from valuation.reading.values.period_labels import read_dates
-from valuation.reading.values.period_spellings import Label, period_label
+from valuation.reading.values.period_spellings import Label, period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
 
 _MOST_LABELS = 62 * MOST_PERIODS
@@ -81,7 +81,7 @@ def _tidied(column: Column) -> Column:
     def tidy(label: Value) -> Value:
         if isinstance(label, str):
             label = (_CLOCK.sub("", label) if ":" in label else label).strip()
-            label = grouped_year(label) or label
+        label = period_in_number(Cell(label, 0, 0).text) or label
         if isinstance(label, date):
             return date(label.year, label.month, label.day)
         return (serial_date(label) or label) if serial else label

@@ -49,7 +49,7 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
     timed = [column for column in times if _is_named_time(column) or _is_dated(column)]
     free = [column for column in table.columns if column not in (origin, development, *timed) and column.sample]
     figures = [column for column in free if _is_numeric(column) and (_figure(column) != "name" or not column.heading)]
-    values = [value] if value else _values(figures, options)
+    values = [value] if value else _values(figures, [each for each in free if _is_numeric(each)], options)
     claim = next((column for column in free if column not in values and words.CLAIM.found_in(column.heading)), None)
     others = [
         column
@@ -71,7 +71,7 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
 
 def which(option: str, columns: Sequence[Column]) -> Ambiguity:
     names = listed([f"“{column.name}”" for column in columns], most=12)
-    question = f"Which column holds the {_HOLDS[option]}? It may be any of {names}."
+    question = f"Which column holds the {_HOLDS[option]}? It may be {'any of ' * (len(columns) > 1)}{names}."
     return Ambiguity(question, option, _choices(columns), f"Give --{option.replace('_', '-')}.")
 
 
@@ -177,12 +177,14 @@ def _developments(times: Sequence[Column], origin: Column) -> list[Column]:
     return _best(times, ranks) or plausible or unnamed or list(times)
 
 
-def _values(figures: Sequence[Column], options: ReadingOptions) -> list[Column]:
+def _values(figures: Sequence[Column], numeric: Sequence[Column], options: ReadingOptions) -> list[Column]:
     found = [column for column in figures if _figure(column) in _CLAIMS]
     if not found:
         found = [column for column in figures if _figure(column) in ("unknown", "name")]
         # Row numbers and company codes are whole numbers that count up or repeat; amounts do neither.
         found = [column for column in found if not _is_numbering(column)] or found
+    if not found and (unsure := [column for column in numeric if column not in figures]):
+        raise which("value_column", unsure)
     if not found:
         kinds = listed([f"“{column.name}”" for column in figures])
         seen = f" The figures in {kinds} are of other kinds." if figures else ""

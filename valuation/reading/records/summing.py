@@ -7,7 +7,7 @@ import numpy as np
 from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, in_words, months_before, months_ended
-from valuation.reading.assembling.meaning import MOST_FALLS, settle_basis, stated_basis
+from valuation.reading.assembling.meaning import MOST_FALLS, settle_basis, stated_basis, steps_and_falls
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.records import words
 from valuation.reading.records.amounts import Amounts
@@ -58,6 +58,7 @@ class Records:
         if not listed and settle_basis(amounts, self.headings, given, remarks) == "cumulative":
             return Summed(starts, ages, amounts, "cumulative")
         if listed:
+            self._doubt_rising_sums(amounts, remarks)
             self._warn_of_late_start(starts, dates[held > 0], remarks)
         return self._with_zeros(Summed(starts, ages, amounts, "incremental"), held, latest, listed, remarks)
 
@@ -95,13 +96,15 @@ class Records:
         development = self.timeline.development
         if words.VALUATION.found_in(development.column.heading) and (self.claim or self.timeline.scattered):
             question = "The rows are dated by valuation. Are their amounts cumulative or incremental?"
+        elif words.TO_DATE.found_in(self.amounts.column.heading):
+            question = f"Column “{self.amounts.column.name}” names totals to date. Are they cumulative or incremental?"
         elif self.claim and not development.scattered and self._follows_claims(self.claim, places, numbers):
             question = "The rows seem to give each claim's total to date. Are the amounts cumulative or incremental?"
         elif not self.timeline.scattered and not self.claim and 5 * (held > 1).sum() < (held > 0).sum():
             cells = np.full(held.size, np.nan)
             cells[places] = numbers
-            changes = np.diff(cells.reshape(held.shape), axis=1)
-            if (changes < 0).sum() >= MOST_FALLS * (~np.isnan(changes)).sum():
+            steps, falls = steps_and_falls(cells.reshape(held.shape))
+            if falls >= MOST_FALLS * steps:
                 return
             question = f"{self._twice(places)}, yet the amounts rise as totals do. Are they cumulative or incremental?"
         else:
@@ -147,6 +150,18 @@ class Records:
         timeline, top = self.timeline, self.amounts.column.first_row + 1
         origin = timeline.names[int(timeline.starts[first])]
         return f"Rows {top + first} and {top + second} both hold origin {origin} at age {timeline.ages[first]}"
+
+    def _doubt_rising_sums(self, amounts: Floats, remarks: Remarks) -> None:
+        steps, falls = steps_and_falls(amounts)
+        if (
+            steps > 5
+            and falls < MOST_FALLS * steps
+            and not (self.timeline.options.basis or stated_basis(self.headings))
+        ):
+            remarks.warnings.append(
+                "The rows were summed as increments, yet the sums rise with age as totals do. "
+                "If the table holds a cumulative triangle twice, or several with no names, the amounts are overstated."
+            )
 
     def _warn_of_late_start(self, starts: Indices, dates: Indices, remarks: Remarks) -> None:
         timeline = self.timeline

@@ -16,7 +16,7 @@ from valuation.reading.records import words
 from valuation.reading.records.columns import Indices
 from valuation.reading.records.moments import Moments
 from valuation.reading.results import Remarks
-from valuation.reading.values.period_labels import GRAIN_OF, Periods, read_periods
+from valuation.reading.values.period_labels import GRAIN_OF, ON_THE_FIRST, Periods, read_periods
 from valuation.reserving.grain import period_name
 
 _GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
@@ -157,7 +157,7 @@ def _calendar_ends(
     after_start = (firsts > origin.by_record(periods.starts))[both].all()
     as_at = words.VALUATION.found_in(development.column.heading)
     if as_at and after_start and {day.day for day in development.days} == {1}:
-        remarks.notes.append("A valuation on the first of a month was taken as one at the end of the month before.")
+        remarks.notes.append(ON_THE_FIRST)
         return periods, firsts
     ends = firsts + calendar.months
     if origin.scattered and not options.grain:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Literal
 
 from valuation.reading import vocabulary
-from valuation.reading.vocabulary import Words, plain
+from valuation.reading.vocabulary import Words
 
 Figure = Literal["paid", "incurred", "amount", "premium", "count", "reserve", "derived", "name", "unknown"]
 
@@ -26,6 +26,11 @@ OTHER_DATE = Words(
     r"|expir|extract|creat|updat|claimant|driver|insured|vehicle"
 )
 DATE = Words(r"(?<!to.)date|datum|fecha|\bdata\b|\bdt\b|\bdol\b")
+TO_DATE = Words(r"\bto.?date|\bitd")
+KIND = Words(r"\btype?\b|\btipo|natur|\bart\b|sart\b|\bkind|soort|transac|movement|mouvement|movimi?ento")
+NO_PAYMENT = Words(
+    r"recover|salvage|subrog|recours|regress|recobro|recuper|ressarc|salvados|denied|reject|declined|\bvoid|cancel|storn"
+)
 STATUS = Words(r"stat(?:us|ut|e|o)|estado|etat|method|mode")
 _PERIOD = Words(r"period|exercice|ejercicio|esercizio|exercicio|\b[auc]w?y\b")
 LINE = Words(
@@ -45,15 +50,19 @@ _COUNT = Words(
     r"|aantal|quantidade|cantidad|frequen|^(?:n|open|closed)(?: claims)?$"
     r"|numero (?:de |di )?sinie?str(?:i|os)"
 )
-_NAME = Words(r"\b(?:id|no|nr|number|nummer|numero|ref|key|code|type|status|index|row|flag)\b|#|nummer|^unnamed|^x?$")
+_NAME = Words(
+    r"\b(?:id|no|nr|num|number|nummer|numero|ref|key|code|type|status|index|flag)\b|#|nummer|^unnamed|^x?$|^row\w"
+)
 _RESERVE = Words(
     r"reserv|riserv|provision|outstanding|\bo/?s\b|\bcase\b|ibnr|bulk|unpaid|ruckstell|rueckstell|\bpsap|\bsap\b|pendiente"
-    r"|voorziening|\brbns"
+    r"|voorziening|\brbns|^(?:res|rsv)$"
 )
-_DERIVED = Words(r"severity|average|\bavg|ratio\b|factor|\b[lc]df|\bult|%|\brate\b|deductible|limit|sum insured")
+_DERIVED = Words(r"severit|average|\bavg|ratio\b|factor|\b[lc]df|\bult|%|\brate\b|deductible|limit|sum insured")
 _AMOUNT = Words(
+    r"\bmn?t\b|"
     r"amount|\bamt|value|loss|claims|cost|betrag|\bwert|montant|valeur|\bimport[eo]|monto|valor|bedrag|waarde|belop|kwota"
 )
+_PAID = Words(r"paid|^(?:pay|pmts?)$|\bcum ?pd\b")
 _INCURRED = Words(r"\bincur|^inc$")
 _PREMIUM = Words(r"\bprem|earned")
 
@@ -96,7 +105,7 @@ def figure_named(text: str) -> Figure:
         return "incurred"
     if _RESERVE.found_in(text):
         return "reserve"
-    if vocabulary.PAID.found_in(text) or "paid" in plain(text):
+    if vocabulary.PAID.found_in(text) or _PAID.found_in(text):
         return "paid"
     if any(words.found_in(text) for words in (_AMOUNT, vocabulary.CUMULATIVE, vocabulary.INCREMENTAL)):
         return "amount"

@@ -15,6 +15,7 @@ from valuation.reading.values.period_spellings import Label, period_label
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
 GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
 DATE_ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
+ON_THE_FIRST = "A valuation on the first of a month was taken as one at the end of the month before."
 _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}
 
 
@@ -51,6 +52,11 @@ def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks) -> Peri
         return _from_months(labels, options, remarks)
     grain: Grain = "year" if kind == "year" else "half" if kind == "half" else "quarter"
     return _counted_in(labels, grain)
+
+
+def opens_a_month(cell: Cell) -> bool:
+    label = _label_of(cell)
+    return label.kind.endswith("date") and (label.day == 1 or (label.kind == "either_date" and label.part == 1))
 
 
 def _label_of(cell: Cell) -> Label:

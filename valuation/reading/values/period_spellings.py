@@ -22,11 +22,12 @@ class Label(NamedTuple):
 
 _YEAR = r"(?:19|20|21)\d\d"
 _ANY_YEAR = rf"(?P<year>{_YEAR}|\d\d)"
-_JOIN = r"[-/.,' ]*"
+_JOIN = r"[-/.,:' ]*"
 _NUMBERED = r"(?P<part>\d\d?)"
 _NAMED = r"(?P<name>[a-z]{3,10})"
 _PREFIX = rf"(?:{YEAR_PREFIX} ?)?"
 _WORDS = r"(?:[a-z][a-z.' ]{0,24})?"
+_DAY = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
 _PARTS = (("quarter", QUARTER), ("half", HALF))
 _SPELLINGS = (
     ("date", rf"x?(?P<year>{_YEAR})[-/.]{_NUMBERED}[-/.](?P<day>\d\d?)"),
@@ -36,7 +37,7 @@ _SPELLINGS = (
     ("date", rf"{_NAMED}{_JOIN}(?P<day>\d\d?){ORDINAL}[-/, ]+{_ANY_YEAR}"),
     *((kind, rf"{_PREFIX}{_ANY_YEAR}{_JOIN}{word}{_JOIN}0?(?P<part>\d)") for kind, word in _PARTS),
     *((kind, rf"{word} ?(?P<part>\d){_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
-    *((kind, rf"(?P<part>\d){ORDINAL}{_JOIN}{word}{_JOIN}{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
+    *((kind, rf"(?P<part>\d){ORDINAL}{_JOIN}{word}{_JOIN}(?:de )?{_PREFIX}{_ANY_YEAR}") for kind, word in _PARTS),
     *((kind, rf"(?P<year>{_YEAR}){_JOIN}(?P<part>\d){word}") for kind, word in _PARTS),
     ("date", rf"(?P<year>{_YEAR})年 ?{_NUMBERED}月 ?(?P<day>\d\d?)日"),
     ("month", rf"(?P<year>{_YEAR})年 ?{_NUMBERED}月"),
@@ -56,8 +57,15 @@ _AMOUNT = re.compile(rf"(?!{_YEAR})[-($£€ ]*(?:\d{{3,}}|\d{{1,3}}(?:[,. ']\d{
 _NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _ROMAN = re.compile(r"\b(?:i{1,3}|iv)\b")
 _TRIMMINGS = re.compile(
-    r'[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|\+00:00)?$| ?\*+$| ?\(\w{1,5}\.?\)$|^="|"$|^\'(?=\d{4})'
+    r'[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|\+00:00)?$| ?[*:]+$| ?\(\w{1,5}\.?\)$|^="|"$|^\'(?=\d{4})'
 )
+
+
+def period_in_number(text: str) -> str | None:
+    """The period that a number may stand for, if its neighbours agree: the year in “2,021” or the quarter in 20213."""
+    if re.fullmatch(r"1[.,'’\s]9\d\d|2[.,'’\s]0\d\d", text):
+        return text[0] + text[2:]
+    return f"{text[:4]} Q{text[4]}" if re.fullmatch(r"(?:19|20)\d\d[1-4]", text) else None
 
 
 def period_label(cell: Cell) -> Label | None:
@@ -74,6 +82,8 @@ def _spelt(text: str) -> Label | None:
     if not re.search(r"\d\d", text):
         return None
     text = _TRIMMINGS.sub("", plain(text).replace("–", "-"))
+    if year := _year_between(text):
+        return year
     letter = "" if re.search("[qtksк]", text) else "q"
     text = _ROMAN.sub(lambda match: letter + _NUMERALS[match[0]], text)
     if any(
@@ -84,6 +94,18 @@ def _spelt(text: str) -> Label | None:
         match = re.fullmatch(pattern, text, re.ASCII)
         if match and (label := _label(kind, match.groupdict())):
             return label
+    return None
+
+
+def _year_between(text: str) -> Label | None:
+    """A year given by its first and last days, such as 1/7/2023 - 30/6/2024, is known by its first."""
+    ends = re.fullmatch(rf"({_DAY}) ?(?:-|to|au|bis|al?) ?({_DAY})", text)
+    first, last = map(_spelt, ends.groups()) if ends else (None, None)
+    if not first or not last:
+        return None
+    for month, day, last_month in ((first.part, first.day, last.part), (first.day, first.part, last.day)):
+        if day == 1 and 12 * (last.year - first.year) + last_month - month == 11:
+            return Label("date", first.year, month)
     return None
 
 

@@ -26,6 +26,8 @@ def read(content, **options):
         "Rate,Maturity\n2%,0.5\n3%,1\n4%,10",
         "Term,Rate (bps)\n0.5,200\n1,300\n10,400",
         "Curve at 31 December 2025\nTerm\tSpot 2025\n6 months\t2%\n1 year\t3%\n10 years\t4%\nSource: our bank",
+        "Curve at 31 December 2025\nTerm,Rate\n6 months,2.00%\n1 year,3.00%\n10 years,4.00%",
+        "Spot rates, 31 December 2025\nTerm,Rate\n6 months,2.00%\n1 year,3.00%\n10 years,4.00%",
         "Currency,Term,Rate\nEUR,0.5,2%\nEUR,1,3%\nEUR,10,4%",
         "Term,Rate\n0.5,2%\n1,3%\n10,4%".encode("utf-16"),
         workbook(

@@ -64,6 +64,7 @@ def test_the_short_end_on_a_given_date():
     "content",
     [
         TREASURY,
+        "5 Yr,10 Yr,6 Mo,Date,7 Yr,1 Yr\n5,5,4,03/04/2024,5,5\n3,3,3,03/01/2024,3,3",
         TREASURY.replace("03/04/2024", "45355").replace("03/01/2024", "45352"),
         workbook({"Sheet1": [["Date", "6 Mo", "1 Yr", "5 Yr", "7 Yr", "10 Yr"], [date(2024, 3, 4), 4, 5, 5, 5, 5]]}),
     ],
@@ -72,6 +73,7 @@ def test_the_short_end_on_a_given_date():
 def test_treasury_bonds_are_priced_at_par(content):
     curve, _ = read(content)
     assert (curve.as_at, curve.currency, curve.terms[-1]) == (date(2024, 3, 4), "USD", 10)
+    assert "real" not in curve.source
     assert curve.discount(0.5) == approx(1 / 1.02)
     for years in (1, 3, 10):
         factors = curve.discount([half / 2 for half in range(1, 2 * years + 1)])
