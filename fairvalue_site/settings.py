@@ -128,6 +128,8 @@ DATETIME_FORMAT = "j M Y, H:i T"
 CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
 # Kombu's default interval would add most of a second to every run.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05}
+# With a limit, the embedded worker would wait two seconds for its acknowledgements after every few tasks.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_TASK_IGNORE_RESULT = True
 
 LOGGING = {

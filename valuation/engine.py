@@ -1,106 +1,172 @@
-"""One input document in, one result document out."""
+"""One input document in, one result document out. Lines are valued apart, and then joined."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
 
-from valuation.discounting.cash_flows import CashFlows
 from valuation.errors import InputError, NoValue, finite_figures
+from valuation.formatting import listed
 from valuation.inputs import Inputs, LineInputs
-from valuation.margins.aggregation import total_of
+from valuation.liabilities import book_of, liability_of, outcomes_of
+from valuation.margins.aggregation import Book
+from valuation.margins.capital import CapitalBasis, OwnRisk, StandardFormula
 from valuation.margins.liability import Liability
-from valuation.margins.method import Method
+from valuation.margins.origins import origin_shares
+from valuation.margins.report import Margin, by_year, margins_of
+from valuation.margins.sensitivities import on_other_capital, sensitivities
 from valuation.progress import Progress, part_of
 from valuation.reserving.best_estimate import Estimate, estimate, net_of
 from valuation.reserving.report import reserve_of
 from valuation.reserving.uncertainty.risk import Risk, risk_of
-from valuation.results import LineResult, Margin, Result, bridge_of, payments_of
+from valuation.results import BridgeStep, LineResult, Result, Valued
 from valuation.version import ENGINE_VERSION
 from valuation.workings import Figure, Series, Workings
+
+TOTAL = "Total"
 
 
 def value(inputs: Inputs, progress: Progress | None = None) -> Result:
     """Value every line and their total. `progress` is told the share done as it grows, and may raise to stop."""
-    lines = []
-    for place, line in enumerate(inputs.lines):
-        try:
-            lines.append(value_line(inputs, line, part_of(progress, place, len(inputs.lines))))
-        except InputError as error:
-            raise InputError(f"{line.name}: {error}") from error
-    return combine(lines)
+    count = len(inputs.lines)
+    return join(inputs, [value_place(inputs, place, part_of(progress, place, count)) for place in range(count)])
 
 
-def combine(lines: Sequence[LineResult]) -> Result:
-    net_total = total_of([line.net or line for line in lines]) if any(line.net for line in lines) else None
-    return Result(engine_version=ENGINE_VERSION, lines=tuple(lines), total=total_of(lines), net_total=net_total)
+def value_place(inputs: Inputs, place: int, progress: Progress | None = None) -> LineResult:
+    """One of the inputs' lines, with its name on any refusal."""
+    try:
+        return value_line(inputs, inputs.lines[place], progress)
+    except InputError as error:
+        raise InputError(f"{inputs.lines[place].name}: {error}") from error
 
 
 @finite_figures()
-def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = None) -> LineResult:
+def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = None, brief: bool = False) -> LineResult:
+    """`brief` leaves out the workings, run-offs of margins, sensitivities and allocations."""
     gross = estimate(line.best_estimate, line.adjustments, inputs.valuation_date, inputs.timing)
     triangles = 2 if line.reinsurance and line.reinsurance.net else 1
     risk = risk_of(gross.projection, inputs.curve, inputs.simulations, inputs.seed, part_of(progress, 0, triangles))
-    result = _valued(inputs, line, gross, risk)
+    result = _line(inputs, line, gross, risk, None, brief)
     if line.reinsurance:
         net = net_of(gross, line.reinsurance, line.adjustments, inputs.valuation_date, inputs.timing)
         if line.reinsurance.net:
             risk = risk_of(net.projection, inputs.curve, inputs.simulations, inputs.seed, part_of(progress, 1, 2))
-        result = result.model_copy(update={"net": _valued(inputs, line, net, risk)})
+        result = result.model_copy(update={"net": _line(inputs, line, net, risk, result, brief)})
     if progress:
         progress(1.0)
     return result
 
 
-def _valued(inputs: Inputs, line: LineInputs, found: Estimate, risk: Risk) -> LineResult:
+def _line(
+    inputs: Inputs, line: LineInputs, found: Estimate, risk: Risk, gross: LineResult | None, brief: bool
+) -> LineResult:
+    """With `gross`, this is the net side."""
     warnings = [*line.warnings, *found.warnings, *risk.warnings]
     reserve = reserve_of(found.projection, risk, inputs.curve) if found.projection else None
     if not found.steps:
-        margins = dict.fromkeys(inputs.methods, Margin())
-        return LineResult(name=line.name, reserve=reserve, margins=margins, warnings=tuple(warnings))
-    liability = liability_of(inputs, line, found.flows)
-    warnings += liability.warnings()
-    margins = {key: _margin(method, liability, warnings) for key, method in inputs.methods.items()}
+        return LineResult(name=line.name, reserve=reserve, margins=_no_margins(inputs), warnings=warnings)
+    flows = found.flows
+    retained = max(flows.present_value(inputs.curve) / gross.discounted, 0.0) if gross and gross.discounted else 1.0
+    capital, *others = (_for_side(basis, line, retained) for basis in (line.capital, *line.other_capital))
+    errors = reserve.run_off_se if reserve else None
+    outcomes = outcomes_of(line, risk, simulating=bool(inputs.simulations and reserve))
+    liability = liability_of(inputs, line, flows, capital, outcomes, errors, gross is not None)
+    details: dict[str, Any] = {}
+    if not brief:
+        details["discounting"], details["origin_shares"] = _discounting(liability), origin_shares(found, inputs.curve)
+        details["on_other_capital"] = [on_other_capital(liability, each, inputs.methods) for each in (capital, *others)]
     return LineResult(
         name=line.name,
-        undiscounted=liability.flows.total,
-        discounted=liability.best_estimate,
-        bridge=bridge_of(found, inputs.curve),
-        cash_flows=payments_of(liability.flows),
-        payments=liability.flows.by_year().tolist(),
-        run_off=liability.run_off.tolist(),
-        capital=liability.capital.tolist(),
-        capital_ratio=liability.capital_ratio,
-        margins=margins,
+        bridge=[
+            BridgeStep(label=label, undiscounted=step.total, discounted=step.present_value(inputs.curve))
+            for label, step in found.steps
+        ],
         reserve=reserve,
         distribution=risk.bootstrapped,
-        discounting=_discounting(liability),
-        warnings=tuple(warnings),
+        capital_basis=capital,
+        warnings=[*warnings, *liability.warnings()],
+        **_figures(inputs, Book([liability]), brief),
+        **details,
     )
 
 
-def liability_of(inputs: Inputs, line: LineInputs, flows: CashFlows) -> Liability:
-    return Liability(flows, inputs.curve, line.capital, inputs.spread)
+def _for_side(basis: CapitalBasis, line: LineInputs, retained: float) -> CapitalBasis:
+    """Net capital is the gross in proportion to the discounted reserves, unless a net triangle gives its own."""
+    if isinstance(basis, StandardFormula) and line.adjustments.unearned:
+        basis = basis.changed(unearned_premium=line.adjustments.unearned.premium)
+    from_net_triangle = isinstance(basis, OwnRisk) and line.reinsurance and line.reinsurance.net
+    return basis if retained == 1 or from_net_triangle else basis.scaled(retained)
 
 
-def _margin(method: Method, liability: Liability, warnings: list[str]) -> Margin:
-    try:
-        margin = method.margin(liability)
-    except NoValue as why:
-        warnings.append(f"{method.name} has no value: {why}.")
-        return Margin()
-    if margin < 0:
-        warnings.append(f"{method.name} gives a negative margin, as it can when recoveries come late.")
-    warnings += method.cautions(liability)
-    return Margin(
-        margin=margin,
-        fair_value=liability.best_estimate + margin,
-        fair_value_factor=liability.fair_value_factor(margin),
-        setting=method.setting(liability),
-        run_off=method.run_off(liability).tolist(),
-        workings=method.workings(liability),
-    )
+def _figures(inputs: Inputs, book: Book, brief: bool = False) -> dict[str, Any]:
+    """What a line and a total have in common."""
+    flows, margins = book.flows, margins_of(book, inputs.methods, brief)
+    shares = {key: each.by_line or (each.margin,) for key, each in margins.items() if each.margin is not None}
+    dated = zip(flows.times.tolist(), flows.amounts.tolist(), strict=True)
+    return {
+        "undiscounted": sum(line.flows.total for line in book.lines),
+        "discounted": book.best_estimate,
+        "cash_flows": [{"time": time, "amount": amount} for time, amount in dated],
+        "payments": flows.by_year().tolist(),
+        "run_off": by_year([line.run_off.tolist() for line in book.lines]),
+        "margins": margins,
+        "sensitivities": () if brief else tuple(sensitivities(book, inputs.methods, shares)),
+    } | _where_they_exist(book)
+
+
+def _where_they_exist(book: Book) -> dict[str, Any]:
+    """The margins' cautions say why any of these is missing."""
+    figures: dict[str, Any] = {}
+    with suppress(NoValue):
+        figures["outcomes"] = book.distribution
+    with suppress(NoValue):
+        figures["capital"] = by_year([line.capital.tolist() for line in book.diversified])
+        if len(book.lines) == 1:
+            figures["capital_ratio"] = book.lines[0].capital_ratio
+        elif book.best_estimate > 0:
+            figures["capital_ratio"] = figures["capital"][0] / book.best_estimate
+    return figures
+
+
+@finite_figures()
+def join(inputs: Inputs, lines: Sequence[LineResult]) -> Result:
+    net_total = _total(inputs, [each.net or each for each in lines], True) if any(each.net for each in lines) else None
+    return Result(engine_version=ENGINE_VERSION, lines=lines, total=_total(inputs, lines, False), net_total=net_total)
+
+
+def _total(inputs: Inputs, lines: Sequence[LineResult], net: bool) -> Valued:
+    if unvalued := [line.name for line in lines if line.discounted is None]:
+        why = f"There is no total, since there are no payments for {listed(unvalued)}."
+        return Valued(name=TOTAL, margins=_no_margins(inputs), warnings=(why,))
+    if len(lines) == 1:
+        return _alone(lines[0])
+    steps = [step for line in sorted(lines, key=lambda line: -len(line.bridge)) for step in line.bridge]
+    bridge = [
+        BridgeStep(
+            label=label,
+            undiscounted=sum(step.undiscounted for step in steps if step.label == label),
+            discounted=sum(step.discounted for step in steps if step.label == label),
+        )
+        for label in dict.fromkeys(step.label for step in steps)
+    ]
+    return Valued(name=TOTAL, bridge=bridge, **_figures(inputs, book_of(inputs, lines, net)))
+
+
+def _alone(line: LineResult) -> Valued:
+    """A single line as the total."""
+    margins = {
+        key: each.changed(stand_alone=each.margin, by_line=[each.margin] * (each.margin is not None), workings=None)
+        for key, each in line.margins.items()
+    }
+    shared = {name: getattr(line, name) for name in Valued.model_fields}
+    return Valued(**shared | {"name": TOTAL, "margins": margins, "warnings": ()})
+
+
+def _no_margins(inputs: Inputs) -> dict[str, Margin]:
+    return dict.fromkeys(inputs.methods, Margin())
 
 
 def _discounting(liability: Liability) -> Workings:
-    flows, curve = liability.flows, liability.curve
+    flows, discount = liability.flows, liability.curve.discount(liability.flows.times)
     return Workings(
         formula="DBE = Σ P × d(τ), where d(τ) = 1 ÷ (1 + s)^τ",
         figures=(
@@ -110,8 +176,8 @@ def _discounting(liability: Liability) -> Workings:
         table=(
             Series.of("Years to payment", "τ", flows.times, "years"),
             Series.of("Payment", "P", flows.amounts, summed=True),
-            Series.of("Spot rate", "s", curve.spot(flows.times), "rate"),
-            Series.of("Discount factor", "d(τ)", curve.discount(flows.times), "factor"),
-            Series.of("Present value", "P × d(τ)", flows.amounts * curve.discount(flows.times), summed=True),
+            Series.of("Spot rate", "s", liability.spots, "rate"),
+            Series.of("Discount factor", "d(τ)", discount, "factor"),
+            Series.of("Present value", "P × d(τ)", flows.amounts * discount, summed=True),
         ),
     )

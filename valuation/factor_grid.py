@@ -4,43 +4,61 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
+from pydantic.fields import FieldInfo
+
 from valuation.discounting.curves import Curve
-from valuation.errors import NoValue, finite_figures
+from valuation.errors import InputError, NoValue, finite_figures
 from valuation.margins.capital import Ratio
 from valuation.margins.liability import Liability
-from valuation.margins.method import Method
+from valuation.margins.method import Method, limits_of
 
 Axis = Literal["capital", "cost", "rate"]
 
-_STEPS: dict[Axis, float] = {"capital": 0.05, "cost": 0.01, "rate": 0.01}
+_STEPS = {"rate": 0.01, "percent": 0.05, "factor": 0.25}
 _STEPS_EACH_WAY = 3
 
 
 @dataclass(frozen=True)
 class Case:
-    """A liability and a method. The `rate` axis is a flat curve's level, and a parallel shift of any other curve."""
+    """A liability and a method. The `cost` axis is the method's lever.
+
+    The `rate` axis is a flat curve's level, and a parallel shift of any other curve.
+    """
 
     liability: Liability
     method: Method
 
     @property
     def shifts_curve(self) -> bool:
-        return len(self.liability.curve.terms) > 1
+        return not self.liability.curve.is_flat
 
     def position(self, axis: Axis) -> float:
         if axis == "capital":
             return self.liability.capital_ratio
         if axis == "cost":
-            return self.method.setting(self.liability)
+            return self.method.setting(self.liability) or 0.0
         return 0.0 if self.shifts_curve else self.liability.curve.rates[0]
 
     def around(self, axis: Axis) -> list[float]:
         """The case's own position, with even steps to either side."""
+        step_size, lowest, highest = self._scale(axis)
         steps = range(-_STEPS_EACH_WAY, _STEPS_EACH_WAY + 1)
         own = self.position(axis)
-        positions = [round(own + step * _STEPS[axis], 12) if step else own for step in steps]
-        lowest, highest = {"capital": (0, 100), "cost": (0, 1), "rate": (-0.99, 10)}[axis]
+        positions = [round(own + step * step_size, 12) if step else own for step in steps]
         return [position for position in positions if lowest <= position <= highest or position == own]
+
+    @property
+    def lever(self) -> FieldInfo:
+        if not self.method.lever:
+            raise InputError(f"{self.method.label} has no parameter to vary.")
+        return self.method.parameters()[self.method.lever]
+
+    def _scale(self, axis: Axis) -> tuple[float, float, float]:
+        """A step, the least and the most."""
+        if axis != "cost":
+            return (0.05, 0, 100) if axis == "capital" else (0.01, -0.99, 10)
+        kind, least, most = limits_of(self.lever)
+        return _STEPS[kind], least, most
 
     def at(self, axis: Axis, position: float) -> Self:
         if position == self.position(axis):

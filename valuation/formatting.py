@@ -32,6 +32,10 @@ def decimals_for(total: float) -> int:
     return 0 if abs(total) >= 10_000 or total == 0 else 1 if abs(total) >= 1_000 else 2
 
 
+def difference(one: float | None, other: float | None) -> float | None:
+    return None if one is None or other is None else one - other
+
+
 def listed(items: Sequence[str], most: int = 6) -> str:
     """`a, b and c`, cut short where there are many."""
     if len(items) > most:

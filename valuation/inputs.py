@@ -1,16 +1,18 @@
 """The input document: everything from which a result follows."""
 
 from datetime import date
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field, SerializeAsAny, field_validator
+from pydantic import Field, SerializeAsAny, ValidationInfo, field_validator, model_validator
 
 from valuation.discounting.curves import Curve
 from valuation.documents import Document
 from valuation.errors import InputError
 from valuation.margins.capital import CapitalBasis, Ratio
+from valuation.margins.correlation import Matrix, require_valid
+from valuation.margins.distributions import HIGHEST_VARIATION
 from valuation.margins.method import Method
-from valuation.margins.methods import all_methods, default_methods
+from valuation.margins.methods import default_methods, in_order
 from valuation.periods import Timing
 from valuation.reserving.adjustments import Adjustments, Reinsurance
 from valuation.reserving.sources import BestEstimate
@@ -27,22 +29,28 @@ class Reference(Document):
 
 
 class LineInputs(Document):
-    """`warnings` are the reader's, which the result repeats."""
+    """`other_capital` is only for comparison. `variation` is an entered coefficient of variation, and
+    `fixed_factor` the fair value factor of the line's class. `warnings` are the reader's, which the result repeats.
+    """
 
     name: str
     best_estimate: BestEstimate
     adjustments: Adjustments = Adjustments()
     reinsurance: Reinsurance | None = None
     capital: CapitalBasis = Ratio(ratio=0.25)
+    other_capital: tuple[CapitalBasis, ...] = ()
+    variation: float | None = Field(default=None, ge=0, le=HIGHEST_VARIATION)
+    fixed_factor: float | None = Field(default=None, ge=-1, le=10)
     id: int | None = None
     references: tuple[Reference, ...] = ()
     warnings: tuple[str, ...] = ()
 
 
 class Inputs(Document):
-    """`spread` is the reference company's target return over risk-free.
+    """`spread` is the reference company's target return over risk-free, unless a `target_return` gives it in total.
 
-    Without a `valuation_date`, each triangle is valued at its own latest diagonal.
+    Without a `valuation_date`, each triangle is valued at its own latest diagonal. Without a `correlation`,
+    the lines' margins add.
     """
 
     format_version: Literal[1] = 1
@@ -52,8 +60,10 @@ class Inputs(Document):
     curve: Curve
     timing: Timing = "mid"
     spread: float = Field(default=0.08, ge=0, le=1)
+    target_return: float | None = Field(default=None, ge=0, le=10)
     methods: dict[str, SerializeAsAny[Method]] = Field(default_factory=default_methods)
     lines: tuple[LineInputs, ...] = Field(min_length=1)
+    correlation: Matrix | None = None
     simulations: int = Field(default=0, ge=0, le=MOST_SIMULATIONS)
     seed: int = Field(default=0, ge=0)
     references: tuple[Reference, ...] = ()
@@ -69,9 +79,12 @@ class Inputs(Document):
 
     @field_validator("methods", mode="before")
     @classmethod
-    def _as_their_own_types(cls, methods: dict[str, Any]) -> dict[str, Method]:
+    def _as_their_own_types(cls, methods: Any, info: ValidationInfo) -> Any:
         """In the methods' own order, which canonical JSON does not keep."""
-        known = all_methods()
-        for key in methods.keys() - known.keys():
-            raise InputError(f"There is no margin method called “{key}”.")
-        return {key: method.model_validate(methods[key]) for key, method in known.items() if key in methods}
+        return in_order(methods, info.data.get("valuation_date")) if isinstance(methods, dict) else methods
+
+    @model_validator(mode="after")
+    def _correlates_the_lines(self) -> Self:
+        if self.correlation is not None:
+            require_valid(self.correlation, [line.name for line in self.lines])
+        return self

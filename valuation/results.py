@@ -1,13 +1,17 @@
 """The result document. Pages and reports only format it. A figure that does not exist is None."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
-from valuation.discounting.curves import Curve
 from valuation.documents import Document
-from valuation.reserving.best_estimate import Estimate
+from valuation.margins.capital import CapitalBasis
+from valuation.margins.distributions import Distribution
+from valuation.margins.origins import OriginShare
+from valuation.margins.report import Margin
+from valuation.margins.sensitivities import Variant
 from valuation.reserving.report import Reserve
 from valuation.reserving.uncertainty.summaries import Bootstrapped
 from valuation.workings import Workings
@@ -16,17 +20,6 @@ from valuation.workings import Workings
 class Payment(Document):
     time: float
     amount: float
-
-
-class Margin(Document):
-    """`setting` is the value of the method's lever. `run_off` is the margin held at the start of each year."""
-
-    margin: float | None = None
-    fair_value: float | None = None
-    fair_value_factor: float | None = None
-    setting: float | None = None
-    run_off: tuple[float, ...] = ()
-    workings: Workings | None = None
 
 
 class BridgeStep(Document):
@@ -38,7 +31,7 @@ class BridgeStep(Document):
 class Valued(Document):
     """`payments` are by year; `run_off` and `capital` are at the start of each year.
 
-    The `bridge` adds up to the best estimate.
+    The `bridge` adds up to the best estimate. `outcomes` is the distribution behind the percentiles.
     """
 
     name: str
@@ -50,41 +43,44 @@ class Valued(Document):
     run_off: tuple[float, ...] = ()
     capital: tuple[float, ...] = ()
     capital_ratio: float | None = None
+    outcomes: Distribution | None = None
     margins: dict[str, Margin]
+    sensitivities: tuple[Variant, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def flows(self) -> CashFlows:
+        payments = self.cash_flows
+        return CashFlows(np.array([each.time for each in payments]), np.array([each.amount for each in payments]))
+
+    def warnings_for(self, methods: Iterable[str]) -> list[str]:
+        """The warnings, and the cautions of these methods."""
+        return list(dict.fromkeys([*self.warnings, *(each for key in methods for each in self.margins[key].cautions)]))
 
 
 class LineResult(Valued):
-    """Gross of reinsurance. Where the line has any, `net` is valued in full beside it."""
+    """Gross of reinsurance, and standing alone. Where the line has any, `net` is valued in full beside it."""
 
     reserve: Reserve | None = None
     distribution: Bootstrapped | None = None
+    capital_basis: CapitalBasis | None = None
+    on_other_capital: tuple[Variant, ...] = ()
+    origin_shares: tuple[OriginShare, ...] = ()
     discounting: Workings | None = None
     net: "LineResult | None" = None
 
 
 class Result(Document):
+    """The totals are diversified by the inputs' correlation."""
+
     format_version: Literal[1] = 1
     engine_version: str
     lines: tuple[LineResult, ...]
     total: Valued
     net_total: Valued | None = None
 
-
-def bridge_of(found: Estimate, curve: Curve) -> tuple[BridgeStep, ...]:
-    return tuple(
-        BridgeStep(label=label, undiscounted=flows.total, discounted=flows.present_value(curve))
-        for label, flows in found.steps
-    )
-
-
-def payments_of(flows: CashFlows) -> tuple[Payment, ...]:
-    dated = zip(flows.times.tolist(), flows.amounts.tolist(), strict=True)
-    return tuple(Payment(time=time, amount=amount) for time, amount in dated)
-
-
-def cash_flows_of(valued: Valued) -> CashFlows:
-    payments = valued.cash_flows
-    return CashFlows(
-        np.array([payment.time for payment in payments]), np.array([payment.amount for payment in payments])
-    )
+    def side(self, net: bool) -> tuple[list[LineResult], Valued]:
+        """The lines and their total. What has no reinsurance is the same net as gross."""
+        if not net:
+            return list(self.lines), self.total
+        return [line.net or line for line in self.lines], self.net_total or self.total

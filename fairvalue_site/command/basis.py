@@ -6,7 +6,10 @@ from fairvalue_site.command.arguments import naming, rate_of
 from fairvalue_site.command.curve import add_curve_options, adjusted, curve_in, reading_options
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
-from valuation.margins.capital import CapitalBasis, OpeningAmount, Ratio
+from valuation.margins.capital import CapitalBasis, OpeningAmount, OwnRisk, Ratio, StandardFormula
+from valuation.margins.distributions import HIGHEST_VARIATION
+from valuation.margins.method import Method, limits_of
+from valuation.margins.methods import default_methods, method_class
 from valuation.reading.options import NO_OPTIONS
 from valuation.reading.results import Remarks
 from valuation.reading.typed import typed_number
@@ -24,6 +27,15 @@ def add_basis_options(parser: argparse.ArgumentParser) -> None:
     capital = group.add_mutually_exclusive_group()
     capital.add_argument("--capital", default="25%", help="as a ratio to the discounted reserve (%(default)s)")
     capital.add_argument("--opening-capital", metavar="AMOUNT", help="runs off with the discounted reserve")
+    capital.add_argument("--segment", metavar="1..12|H1..H4", help="capital by the Solvency II standard formula")
+    capital.add_argument("--capital-from-triangle", action="store_true", help="3 times each year's standard error")
+    group.add_argument(
+        "--percentile", default="75%", help="of the percentile and tail expectation margins (%(default)s)"
+    )
+    group.add_argument("--cov", help="the coefficient of variation, in place of the bootstrap's or Mack's")
+    group.add_argument(
+        "--set", metavar="METHOD.PARAMETER=VALUE", action="append", default=[], help="such as cea.cost=5%%"
+    )
     add_curve_options(parser, _PREFIX)
 
 
@@ -47,8 +59,48 @@ def spread_from(arguments: argparse.Namespace) -> float:
 
 
 def capital_from(arguments: argparse.Namespace) -> CapitalBasis:
+    if arguments.capital_from_triangle:
+        if arguments.file is None:
+            raise InputError("--capital-from-triangle needs a triangle, and cannot be used with --cash-flows.")
+        return OwnRisk()
+    if arguments.segment is not None:
+        with naming("--segment"):
+            return StandardFormula.checked(segment=arguments.segment.upper())
     if arguments.opening_capital is not None:
         with naming("--opening-capital"):
             return OpeningAmount.checked(amount=typed_number(arguments.opening_capital))
     with naming("--capital"):
         return Ratio.checked(ratio=rate_of(arguments.capital, largest_bare=5))
+
+
+def variation_from(arguments: argparse.Namespace) -> float | None:
+    if arguments.cov is None:
+        return None
+    with naming("--cov"):
+        variation = rate_of(arguments.cov, largest_bare=5)
+        if not 0 <= variation <= HIGHEST_VARIATION:
+            raise InputError(f"The coefficient of variation must be from 0% to {HIGHEST_VARIATION:,.0%}.")
+    return variation
+
+
+def methods_from(arguments: argparse.Namespace) -> dict[str, Method]:
+    methods = default_methods()
+    with naming("--percentile"):
+        level = rate_of(arguments.percentile)
+        if not 0 < level < 1:
+            raise InputError(f"The percentile is {level:.2%}: it must be above 0% and below 100%.")
+        methods |= {key: methods[key].changed(level=level) for key in ("percentile", "cte")}
+    for setting in arguments.set:
+        with naming(f"--set {setting}"):
+            target, _, text = setting.partition("=")
+            key, _, name = target.partition(".")
+            methods[key] = _with_parameter(methods.get(key) or method_class(key)(), name, text)
+    return methods
+
+
+def _with_parameter(method: Method, name: str, text: str) -> Method:
+    parameters = method.parameters()
+    if name not in parameters:
+        raise InputError(f"The parameters of {method.key} are: {', '.join(parameters) or 'none'}.")
+    is_a_rate = limits_of(parameters[name])[0] in ("rate", "percent")
+    return method.changed(**{name: rate_of(text) if is_a_rate else typed_number(text)})

@@ -1,6 +1,7 @@
 """The `fairvalue` command. Only the subcommand that is asked for is imported, so the others cost no start-up."""
 
 import argparse
+import gc
 import os
 import re
 import sys
@@ -40,6 +41,9 @@ def _run(argv: list[str]) -> int:
         overview = _overview()
         overview.parse_args(argv)
         overview.error("name a command")
+    if name in ("read", "value"):
+        # They make many small objects that last until the exit, over which the collector would take a tenth of the time.
+        gc.set_threshold(200_000)
     command = import_module(f"fairvalue_site.command.{name}")
     if name == "manage":
         return command.run(argv[1:])

@@ -1,15 +1,16 @@
 """JSON for programs and tables for people."""
 
-import json
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
+
+from pydantic_core import to_json
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def print_json(document: Any) -> None:
-    print(json.dumps(document, allow_nan=False))
+    print(to_json(document, ensure_ascii=True).decode())
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

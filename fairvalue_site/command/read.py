@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 
 from fairvalue_site.command.arguments import content_of, iso_date, naming, option
 from fairvalue_site.command.output import print_json, print_remarks, print_table
+from fairvalue_site.command.parallel import mapped
 from valuation.errors import InputError
 from valuation.formatting import NO_VALUE, decimals_for, number
 from valuation.periods import MONTHS_IN
 from valuation.reading import triangles
 from valuation.reading.options import ReadingOptions
-from valuation.reading.results import Reading
+from valuation.reading.results import Reading, Segment
 from valuation.reserving.triangle import as_cells
 
 T = TypeVar("T")
@@ -57,10 +58,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _run_by_segment(arguments: argparse.Namespace) -> None:
-    outcomes = each_segment(arguments, lambda reading: reading)
     if arguments.json:
-        print_json(segments_as_json(outcomes, as_json))
+        print_json(segments_as_json(each_segment(arguments, as_json)))
         return
+    outcomes = each_segment(arguments, lambda reading: reading)
 
     def figures(reading: Reading) -> list[str]:
         triangle = reading.triangle
@@ -86,23 +87,28 @@ def read_file(arguments: argparse.Namespace) -> Reading:
 def each_segment(arguments: argparse.Namespace, work: Callable[[Reading], T]) -> Outcomes[T]:
     """One bad segment does not stop the rest. Where all are bad, the input cannot be used."""
     options = _options(arguments)
-    outcomes: Outcomes[T] = []
+
+    def outcome_of(segment: Segment) -> T | InputError:
+        # As plain errors, since their subclasses cannot be sent between processes.
+        if isinstance(segment.outcome, InputError):
+            return InputError(str(segment.outcome))
+        try:
+            return work(segment.outcome)
+        except InputError as error:
+            return InputError(str(error))
+
     with naming(arguments.file):
-        for segment in triangles.read_by(content_of(arguments.file), options, arguments.by):
-            found = segment.outcome
-            try:
-                outcomes.append((segment.key, found if isinstance(found, InputError) else work(found)))
-            except InputError as error:
-                outcomes.append((segment.key, error))
+        segments = triangles.read_by(content_of(arguments.file), options, arguments.by)
+        outcomes = list(zip((segment.key for segment in segments), mapped(outcome_of, segments), strict=True))
         if all(isinstance(outcome, InputError) for _, outcome in outcomes):
             raise InputError(f"No segment can be used. {_name(outcomes[0][0])}: {outcomes[0][1]}")
     return outcomes
 
 
-def segments_as_json(outcomes: Outcomes[T], document: Callable[[T], dict[str, Any]]) -> dict[str, Any]:
+def segments_as_json(outcomes: Outcomes[dict[str, Any]]) -> dict[str, Any]:
     return {
         "segments": [
-            {"key": key} | ({"error": str(outcome)} if isinstance(outcome, InputError) else document(outcome))
+            {"key": key} | ({"error": str(outcome)} if isinstance(outcome, InputError) else outcome)
             for key, outcome in outcomes
         ]
     }

@@ -11,11 +11,20 @@ from valuation.engine import value_line
 from valuation.errors import InputError
 from valuation.formatting import decimals_for, number, percent
 from valuation.inputs import Inputs, LineInputs
+from valuation.margins.methods import LEADING
 from valuation.reading.results import Reading
 from valuation.reading.typed import typed_number
 from valuation.reserving.report import Reserve
-from valuation.reserving.sources import BestEstimate, Triangles, TypedPayments
+from valuation.reserving.sources import Triangles, TypedPayments
 from valuation.results import LineResult
+
+_OF_A_MARGIN = ("margin", "fair_value", "fair_value_factor")
+_IMPLIED = ("implied_percentile", "implied_cost_of_capital", "implied_spread")
+_PRINTED: dict[str, Any] = {
+    **dict.fromkeys(("undiscounted", "discounted", "cash_flows", "capital", "reserve", "distribution"), True),
+    "outcomes": {"source"},
+    "margins": {"__all__": {*_OF_A_MARGIN, *_IMPLIED}},
+}
 
 
 class Valued(NamedTuple):
@@ -47,9 +56,9 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             _print_result(found.inputs, found.result)
             print_remarks("Note", found.notes)
-            print_remarks("Warning", found.result.warnings)
+            print_remarks("Warning", found.result.warnings_for(found.result.margins))
     elif arguments.json:
-        print_json(read.segments_as_json(read.each_segment(arguments, valued), _as_json))
+        print_json(read.segments_as_json(read.each_segment(arguments, lambda reading: _as_json(valued(reading)))))
     else:
         _print_segments(read.each_segment(arguments, valued))
     return 0
@@ -58,29 +67,41 @@ def run(arguments: argparse.Namespace) -> int:
 def _valuer(arguments: argparse.Namespace) -> Callable[[Reading | None], Valued]:
     """The basis is read once, for every segment. With no reading, the typed cash flows are valued."""
     curve, of_curve = basis.curve_from(arguments)
-    capital, spread = basis.capital_from(arguments), basis.spread_from(arguments)
-    selections, simulation = selection.selections_from(arguments), selection.simulation_from(arguments)
+    selections = selection.selections_from(arguments)
+    # A line with nothing to pay, which each segment's data take the place of.
+    blank = LineInputs(
+        name="",
+        best_estimate=TypedPayments(amounts=(0,)),
+        capital=basis.capital_from(arguments),
+        variation=basis.variation_from(arguments),
+    )
+    inputs = Inputs.checked(
+        curve=curve,
+        timing=arguments.timing,
+        spread=basis.spread_from(arguments),
+        methods=basis.methods_from(arguments),
+        lines=(blank,),
+        **selection.simulation_from(arguments),
+    )
 
     def valued(reading: Reading | None) -> Valued:
-        data: BestEstimate = (
-            Triangles(triangle=reading.triangle, selections=selections) if reading else _payments(arguments)
-        )
-        warnings = (*(reading.warnings if reading else ()), *of_curve.warnings)
-        line = LineInputs(name="", best_estimate=data, capital=capital, warnings=warnings)
-        inputs = Inputs.checked(curve=curve, timing=arguments.timing, spread=spread, lines=(line,), **simulation)
-        return Valued(inputs, value_line(inputs, line), reading, (*(reading.notes if reading else ()), *of_curve.notes))
+        data = Triangles(triangle=reading.triangle, selections=selections) if reading else _payments(arguments)
+        line = blank.changed(best_estimate=data, warnings=(*(reading.warnings if reading else ()), *of_curve.warnings))
+        result = value_line(inputs, line, brief=True)
+        return Valued(inputs, result, reading, (*(reading.notes if reading else ()), *of_curve.notes))
 
     return valued
 
 
 def _as_json(found: Valued) -> dict[str, Any]:
-    as_read = {"triangle": read.as_json(found.reading)} if found.reading else {}
-    return found.result.model_dump(mode="json", exclude={"name"}) | as_read | {"notes": found.notes}
+    result, as_read = found.result, {"triangle": read.as_json(found.reading)} if found.reading else {}
+    remarks = {"notes": found.notes, "warnings": result.warnings_for(result.margins)}
+    return result.model_dump(mode="json", include=_PRINTED) | as_read | remarks
 
 
 def _print_segments(outcomes: read.Outcomes[Valued]) -> None:
     first = next(outcome for _, outcome in outcomes if isinstance(outcome, Valued))
-    methods = {key: first.inputs.methods[key].name for key in first.result.margins}
+    methods = {key: first.inputs.methods[key].label for key in LEADING}
 
     def figures(found: Valued) -> list[str]:
         result = found.result
@@ -89,7 +110,7 @@ def _print_segments(outcomes: read.Outcomes[Valued]) -> None:
         return [number(amount, decimals_for(result.undiscounted or 0.0)) for amount in amounts]
 
     headings = ["Latest diagonal", "Undiscounted", "Discounted", *methods.values()]
-    read.print_segments(outcomes, headings, figures, lambda found: (found.notes, found.result.warnings))
+    read.print_segments(outcomes, headings, figures, lambda found: (found.notes, found.result.warnings_for(methods)))
 
 
 def _payments(arguments: argparse.Namespace) -> TypedPayments:
@@ -124,8 +145,15 @@ def _print_result(inputs: Inputs, result: LineResult) -> None:
         sides = {"Undiscounted": simulated.undiscounted, "Discounted": simulated.discounted}
         by_side = [[side, *(number(x, decimals) for x in (s.mean, s.sd, s.p75, s.p995))] for side, s in sides.items()]
         print_table([["Bootstrap", "Mean", "Standard deviation", "75%", "99.5%"], *by_side])
-    rows = [["Method", "Margin", "Fair value", "Fair value factor"]]
+    rows = [["Method", "Margin", "Fair value", "Factor", "As percentile", "As cost", "As spread"]]
     for key, margin in result.margins.items():
         amounts = number(margin.margin, decimals), number(margin.fair_value, decimals)
-        rows.append([inputs.methods[key].name, *amounts, percent(margin.fair_value_factor)])
+        implied = (
+            percent(margin.implied_percentile),
+            percent(margin.implied_cost_of_capital, 2),
+            percent(margin.implied_spread, 2),
+        )
+        rows.append([inputs.methods[key].label, *amounts, percent(margin.fair_value_factor), *implied])
     print_table(rows)
+    if result.outcomes:
+        print_remarks("Note", [f"The percentiles are of {result.outcomes.source}."])

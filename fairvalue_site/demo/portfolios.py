@@ -1,8 +1,9 @@
-"""The sample portfolios: the GIRO paper's two examples, and two published triangles."""
+"""The sample portfolios: the GIRO paper's two examples, two published triangles, and an insurer's four lines."""
 
 from datetime import date
 from importlib.resources import files
 
+from fairvalue_site.demo import insurer
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
 from portfolios.books.models import Line, Portfolio, Role
@@ -23,7 +24,11 @@ _TRIANGLES = (
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
-    for valuation in (_giro(actuary), *(_published(actuary, *triangle) for triangle in _TRIANGLES)):
+    for valuation in (
+        _giro(actuary),
+        *(_published(actuary, *triangle) for triangle in _TRIANGLES),
+        insurer.valuation(actuary),
+    ):
         set_member(actuary, valuation.portfolio, reviewer, Role.REVIEWER)
         set_member(actuary, valuation.portfolio, auditor, Role.AUDITOR)
         compute(freeze_run(actuary, valuation).pk)

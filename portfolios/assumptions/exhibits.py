@@ -142,14 +142,23 @@ def _discount_factors(terms: tuple[float, ...], rates: list[float]) -> list[floa
 def _company_exhibit(company: ReferenceCompany) -> Exhibit:
     ratios = company.capital_ratios
     classes = counted(len(ratios), "class", "classes")
-    summary = f"Rated {company.rating}, {percent(company.spread)} over risk-free, {classes}"
+    target = f"{percent(company.spread, 2)} over risk-free"
+    if company.after_tax_return is not None:
+        target = f"{percent(company.after_tax_return, 2)} after tax, so {percent(company.target_return, 2)}"
+    summary = f"Rated {company.rating}, {target}, {classes}"
     facts = {
         "Rating": company.rating,
-        "Target return": f"{percent(company.spread, 2)} over risk-free, before tax",
+        "Target return": f"{target}, before tax",
         "Tax rate": percent(company.tax_rate, 2),
     }
     columns = [Column("Class of business", "text"), Column("Capital ratio", "rate")]
-    table = Table("Capital ratios", columns, list(ratios.items()), note="A line's class of business picks its ratio.")
+    rows: list[list[str | float | None]] = [list(row) for row in ratios.items()]
+    if company.fixed_factors:
+        columns.append(Column("Fixed fair value factor", "rate"))
+        rows = [[*row, company.fixed_factors.get(name)] for name, row in zip(ratios, rows, strict=True)]
+    for name, how in company.derivations.items():
+        facts[f"Ratio for {name}"] = f"{percent(how.factor, 2)} × {how.uplift:g} ÷ {percent(how.discounted_share, 2)}"
+    table = Table("Capital ratios", columns, rows, note="A line's class of business picks its ratio.")
     bars = {"type": "bar", "orientation": "h", "x": list(ratios.values()), "y": [plain(name) for name in ratios]}
     layout = {"xaxis": axis(tickformat=".1~%"), "yaxis": axis(type="category", autorange="reversed")}
     chart = Chart("Capital ratio by class", f"Capital ratios of {classes}.", [bars], layout, 80 + 28 * len(ratios))

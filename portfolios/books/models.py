@@ -23,6 +23,8 @@ class PortfolioQuerySet(models.QuerySet["Portfolio"]):
 
 
 class Portfolio(models.Model):
+    """`leading` holds the keys of the methods that its pages lead with."""
+
     class Unit(models.IntegerChoices):
         ONES = 1, "Whole units"
         THOUSANDS = 1_000, "Thousands"
@@ -32,6 +34,7 @@ class Portfolio(models.Model):
     currency = models.CharField(max_length=3)
     unit = models.PositiveIntegerField(choices=Unit, default=Unit.ONES)
     decimals = models.PositiveSmallIntegerField(null=True, blank=True)
+    leading = models.JSONField(default=list)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 

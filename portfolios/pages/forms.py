@@ -68,30 +68,29 @@ class PercentField(NumberField):
     read = staticmethod(typed_percentage)
 
 
-class PercentListField(forms.Field):
-    """Percentages parted by spaces, each within the limits that `PercentField` takes."""
+class NumberListField(forms.Field):
+    """Figures parted by spaces, each within the limits."""
 
-    def __init__(
-        self,
-        *,
-        longest: int = 50,
-        least: float | None = None,
-        above: float | None = None,
-        most: float | None = None,
-        **options: Any,
-    ) -> None:
+    item = NumberField
+
+    def __init__(self, *, longest: int = 50, **options: Any) -> None:
+        self.longest = longest
+        self.each = self.item(**{limit: options.pop(limit, None) for limit in ("least", "above", "most")})
         super().__init__(**options)
-        self.longest, self.each = longest, PercentField(least=least, above=above, most=most)
 
     def prepare_value(self, value: Any) -> Any:
         return " ".join(map(self.each.prepare_value, value)) if isinstance(value, list | tuple) else value
 
     def to_python(self, value: Any) -> list[float]:
-        text = str(value or "").strip().replace(" %", "%")
+        text = str(value or "").strip().replace("%", " ").strip()
         words = re.split(r"[;\s]+|,\s+", text) if text else []
         if len(words) > self.longest:
             raise forms.ValidationError(f"Give at most {self.longest} values.")
         return [self.each.clean(word) for word in words]
+
+
+class PercentListField(NumberListField):
+    item = PercentField
 
 
 class CountField(NumberField):

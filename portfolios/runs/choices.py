@@ -3,7 +3,7 @@
 from typing import Literal
 
 from valuation.documents import Document
-from valuation.margins.capital import CapitalBasis
+from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount
 from valuation.reserving.adjustments import Adjustments, Share
 from valuation.reserving.selections import Selections
 
@@ -24,12 +24,15 @@ class Choices(Document):
     adjustments: Adjustments = Adjustments()
     ceding: Ceding | None = None
     capital: CapitalBasis | None = None
+    segment: str = ""
+    variation: float | None = None
 
     def with_typed_amounts(self) -> list[str]:
         """The parts that hold figures typed for one date, which are unlikely to suit the next."""
         dated = {
             "selections": any(own.ultimate for own in self.selections.origins.values()),
             "net_selections": any(own.ultimate for own in self.net_selections.origins.values()),
+            "capital": isinstance(self.capital, OpeningAmount | Entered),
             "adjustments": self.adjustments.unearned or self.adjustments.earned_share is not None,
         }
         return [part for part, typed in dated.items() if typed]

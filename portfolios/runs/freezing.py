@@ -1,23 +1,28 @@
 """From a valuation's draft choices and its lines' newest data to one input document."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion, Line
 from portfolios.runs.choices import Choices
+from portfolios.runs.correlations import as_matrix
+from portfolios.runs.methods import methods_of
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.valuations import choices_of, lines_of
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
 from valuation.inputs import Inputs, LineInputs, Reference
-from valuation.margins.capital import Ratio
-from valuation.margins.methods import all_methods
+from valuation.margins.capital import OwnRisk, Ratio, StandardFormula
+from valuation.margins.company import ReferenceCompany
+from valuation.margins.methods.fixed_factor import FixedFactor
 from valuation.reserving.adjustments import Reinsurance
 from valuation.reserving.sources import BestEstimate, Triangles
 
 _UNREVIEWED = {
     "selections": "Typed ultimates were carried over from another date. Check them under Selections, and save.",
     "net_selections": "Typed net ultimates were carried over from another date. Check them under Selections, and save.",
+    "capital": "An amount of capital was carried over from another date. Check it under the basis, and save.",
     "adjustments": "Unearned exposure or an earned share was carried over from another date. "
     "Check it under Adjustments, and save.",
 }
@@ -25,26 +30,59 @@ _UNREVIEWED = {
 
 def freeze(valuation: Valuation) -> Inputs:
     """Raises `InputError` where something is missing. No line is ever left out unless it is archived."""
-    stored = [choices_of(valuation, line) for line in lines_of(valuation)]
-    if not stored:
+    lines = lines_of(valuation)
+    if not lines:
         raise InputError("This portfolio has no line to value. Add one first.")
-    capital = [each.choices.capital or _company_ratio(each) for each in stored]
-    return on_basis(valuation, [freeze_line(each).changed(capital=its) for each, its in zip(stored, capital, strict=True)])
+    company = valuation.company.company()
+    frozen = [_with_margin_basis(choices_of(valuation, line), company) for line in lines]
+    methods = methods_of(valuation)
+    if methods["fixed_factor"] == FixedFactor() and all(line.fixed_factor is None for line in frozen):
+        del methods["fixed_factor"]
+    return on_basis(
+        valuation,
+        frozen,
+        spread=company.spread,
+        target_return=company.target_return,
+        methods=methods,
+        correlation=as_matrix(valuation.correlations, lines),
+        simulations=valuation.simulations,
+        seed=valuation.seed,
+    )
 
 
-def on_basis(valuation: Valuation, lines: Sequence[LineInputs]) -> Inputs:
+def on_basis(valuation: Valuation, lines: Sequence[LineInputs], **for_margins: Any) -> Inputs:
     return Inputs.checked(
         valuation_date=valuation.date,
         currency=valuation.portfolio.currency,
         unit=valuation.portfolio.unit,
         curve=valuation.curve.curve() if valuation.curve else Curve.flat(valuation.flat_rate),
         timing=valuation.timing,
-        spread=valuation.company.company().spread,
-        methods={key: valuation.methods.get(key, {}) for key in all_methods()},
-        simulations=valuation.simulations,
-        seed=valuation.seed,
         lines=lines,
         references=[_assumption(version) for version in (valuation.curve, valuation.company) if version],
+        **for_margins,
+    )
+
+
+def _with_margin_basis(stored: LineChoices, company: ReferenceCompany) -> LineInputs:
+    """The chosen capital, and for comparison the other bases that the line allows."""
+    choices, line, growth = stored.choices, stored.line, stored.valuation.capital_growth
+    ratio = company.capital_ratios.get(line.business_class)
+    of_company = None if ratio is None else Ratio(ratio=ratio, growth=growth, diversified=True)
+    capital = (
+        choices.capital.changed(growth=growth) if isinstance(choices.capital, Ratio) else choices.capital or of_company
+    )
+    if capital is None:
+        raise InputError(
+            f"“{stored.valuation.company}” has no capital ratio for {line.business_class}, the class of the line "
+            f"“{line}”. Change the line's class, or give the line its own capital in the valuation's basis."
+        )
+    standard = StandardFormula(segment=choices.segment) if choices.segment else None
+    own = OwnRisk() if line.source == Line.Source.TRIANGLE and not isinstance(capital, OwnRisk) else None
+    return freeze_line(stored).changed(
+        capital=capital,
+        other_capital=[basis for basis in (of_company, standard, own) if basis and basis != capital],
+        variation=choices.variation,
+        fixed_factor=company.fixed_factors.get(line.business_class),
     )
 
 
@@ -58,7 +96,10 @@ def freeze_line(stored: LineChoices) -> LineInputs:
     pattern = stored.pattern if data.kind in DataVersion.TRIANGLES else data.pattern
     versions = [version for version in (data, incurred, net) if version]
     references = [
-        *(Reference(label="Data", name=str(version), kind="data", id=version.pk) for version in versions),
+        *(
+            Reference(label=version.get_kind_display(), name=f"Version {version.number}", kind="data", id=version.pk)
+            for version in versions
+        ),
         Reference(label="Class of business", name=line.business_class),
         *([_assumption(pattern)] if pattern else []),
     ]
@@ -105,17 +146,6 @@ def _readers_warnings(versions: Sequence[DataVersion]) -> Iterator[str]:
     for version in versions:
         whose = "" if version is versions[0] else f"{version.get_kind_display()}: "
         yield from (whose + warning for warning in version.warnings)
-
-
-def _company_ratio(stored: LineChoices) -> Ratio:
-    company, line = stored.valuation.company, stored.line
-    ratios = company.company().capital_ratios
-    if line.business_class not in ratios:
-        raise InputError(
-            f"“{company}” has no capital ratio for {line.business_class}, the class of the line “{line}”. "
-            "Change the line's class, or give the line its own capital in the valuation's basis."
-        )
-    return Ratio(ratio=ratios[line.business_class])
 
 
 def _assumption(version: AssumptionVersion) -> Reference:

@@ -28,6 +28,8 @@ class Valuation(models.Model):
     company = models.ForeignKey(AssumptionVersion, models.PROTECT, related_name="+")
     timing = models.CharField(max_length=3, choices=Timing, default=Timing.MID)
     methods = models.JSONField(default=dict)
+    capital_growth = models.FloatField(default=0)
+    correlations = models.JSONField(default=dict)
     simulations = models.PositiveIntegerField(default=0)
     seed = models.PositiveIntegerField(default=1)
     worked_on_at = models.DateTimeField(auto_now=True)
@@ -76,6 +78,9 @@ class RunQuerySet(models.QuerySet["Run"]):
     def finished(self) -> "RunQuerySet":
         return self.filter(state=Run.State.FINISHED)
 
+    def under_way(self) -> "RunQuerySet":
+        return self.filter(state__in=(Run.State.WAITING, Run.State.RUNNING))
+
 
 class Run(models.Model):
     """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines."""
@@ -94,7 +99,6 @@ class Run(models.Model):
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     requested_at = models.DateTimeField(auto_now_add=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
-    progress = models.FloatField(default=0)
     ended_at = models.DateTimeField(null=True)
     error = models.TextField(blank=True)
     engine_version = models.CharField(max_length=20, blank=True)
@@ -123,6 +127,10 @@ class Run(models.Model):
         return self.state in (self.State.WAITING, self.State.RUNNING)
 
     @cached_property
+    def progress(self) -> float:
+        return self.parts.aggregate(done=models.Avg("progress"))["done"] or 0.0
+
+    @cached_property
     def inputs(self) -> Inputs:
         return Inputs.model_validate_json(self.input_json)
 
@@ -138,3 +146,33 @@ class Run(models.Model):
     def decimals(self) -> int:
         chosen = self.portfolio.decimals
         return decimals_for(self.summary.total.undiscounted or 0.0) if chosen is None else chosen
+
+
+class PartQuerySet(models.QuerySet["Part"]):
+    def ready(self) -> "PartQuerySet":
+        return self.filter(state=Part.State.WAITING)
+
+
+class Part(models.Model):
+    """A task of a run that is under way: the line at `place`, or after the last line, the join, held until then."""
+
+    class State(models.TextChoices):
+        HELD = "held"
+        WAITING = "waiting"
+        RUNNING = "running"
+        DONE = "done"
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
+    place = models.PositiveIntegerField()
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    progress = models.FloatField(default=0)
+    result_json = models.TextField(blank=True)
+
+    objects = PartQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["run_id", "place"]
+        constraints = [models.UniqueConstraint(fields=["run", "place"], name="one_part_in_a_place")]
+
+    def __str__(self) -> str:
+        return f"Part {self.place + 1} of run {self.run_id}"

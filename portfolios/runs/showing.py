@@ -1,13 +1,16 @@
 """Which part of a run a page shows: gross or net, and one line or the total."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.http import Http404
 from django.urls import reverse
 
+from portfolios.runs.methods import leading
 from portfolios.runs.models import Run
 from valuation.inputs import LineInputs
+from valuation.margins.method import Method
 from valuation.results import LineResult, Valued
 
 
@@ -21,12 +24,15 @@ class Shown:
 
     @cached_property
     def lines(self) -> list[LineResult]:
-        return [(each.net or each) if self.net else each for each in self.run.result.lines]
+        return self.run.result.side(self.net)[0]
 
     @property
     def total(self) -> Valued:
-        result = self.run.result
-        return (result.net_total or result.total) if self.net else result.total
+        return self.run.result.side(self.net)[1]
+
+    @cached_property
+    def leading(self) -> dict[str, Method]:
+        return leading(self.run.portfolio, self.run.inputs.methods)
 
     @property
     def place(self) -> int:
@@ -51,10 +57,16 @@ class Shown:
     def query(self) -> str:
         return "?side=net" * self.net
 
-    def address(self, page: str, line: int | None = None, *more: str) -> str:
-        return reverse(f"runs:{page}", args=[self.run.pk, *([line] if line else []), *more]) + self.query
+    def address(self, page: str, line: int | None = None, *more: str, **query: str) -> str:
+        query |= {"side": "net"} if self.net else {}
+        return reverse(f"runs:{page}", args=[self.run.pk, *([line] if line else []), *more], query=query)
 
-    def warnings(self) -> list[str]:
-        if self.line:
-            return list(self.result.warnings)
-        return [*self.total.warnings, *(f"{each.name}: {warning}" for each in self.lines for warning in each.warnings)]
+    def warnings(self, methods: Iterable[str] | None = None) -> list[str]:
+        """With the cautions of these methods, or of the leading ones. What every line says is said once."""
+        keys = list(self.leading if methods is None else methods)
+        if self.line or len(self.lines) == 1:
+            return self.result.warnings_for(keys)
+        by_line = [(line.name, line.warnings_for(keys)) for line in self.lines]
+        shared = [text for text in by_line[0][1] if all(text in said for _, said in by_line)]
+        own = [f"{name}: {text}" for name, said in by_line for text in said if text not in shared]
+        return list(dict.fromkeys([*self.total.warnings_for(keys), *shared, *own]))

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from portfolios.runs.selecting import views as selecting
-from portfolios.runs.views import home, reserves, results, valuations
+from portfolios.runs.views import correlation, home, margins, reserves, results, valuations
 
 app_name = "runs"
 urlpatterns = [
@@ -16,6 +16,16 @@ urlpatterns = [
     path("lines/<int:pk>/selections/", selecting.selections, name="selections"),
     path("lines/<int:pk>/adjustments/", selecting.adjustments, name="adjustments"),
     path("lines/<int:pk>/diagnostics/", selecting.diagnostics, name="diagnostics"),
+    path("valuations/<int:pk>/correlation/", correlation.correlation, name="correlation"),
+    path("valuations/<int:pk>/methods/new/", valuations.new_method, name="new_method"),
+    path("guide/", margins.guide, name="guide"),
+    path("runs/<int:pk>/lead/", margins.lead, name="lead"),
+    path("runs/<int:pk>/equivalents/", margins.equivalents, name="equivalents"),
+    path("runs/<int:pk>/lines/<int:line>/equivalents/", margins.equivalents, name="equivalents"),
+    path("runs/<int:pk>/sensitivities/", margins.sensitivities, name="sensitivities"),
+    path("runs/<int:pk>/lines/<int:line>/sensitivities/", margins.sensitivities, name="sensitivities"),
+    path("runs/<int:pk>/allocation/", margins.allocated, name="allocation"),
+    path("runs/<int:pk>/compare/", margins.compare, name="compare"),
     path("runs/<int:pk>/cancel/", valuations.cancel, name="cancel"),
     path("runs/<int:pk>/reserve/", reserves.reserve, name="reserve"),
     path("runs/<int:pk>/lines/<int:line>/reserve/", reserves.reserve, name="reserve"),

@@ -14,7 +14,7 @@ from portfolios.runs.models import LineChoices, Valuation
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
 
-_BASIS = ("curve", "flat_rate", "company", "timing", "methods", "simulations", "seed")
+_BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth", "correlations", "simulations", "seed")
 
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:

@@ -30,7 +30,7 @@ def test_a_worker_computes_the_run(worker, people, valuation):
 
 def test_runs_left_by_a_stopped_server_are_finished(worker, people, valuation):
     waiting, running = (freeze_run(people["actuary"], valuation) for _ in range(2))
-    Run.objects.filter(pk=running.pk).update(state="running")
+    running.parts.filter(place=0).update(state="running")
     resume_unfinished()
     assert [ended(run).state for run in (waiting, running)] == ["finished", "finished"]
 
@@ -64,7 +64,7 @@ def test_a_failed_run_says_why_and_can_be_tried_again(people, line, valuation, c
 
 
 def test_a_fault_in_the_engine_fails_the_run_and_is_logged(valuation, calculated, monkeypatch, caplog):
-    monkeypatch.setattr("valuation.engine.value", lambda *_: 1 / 0)
+    monkeypatch.setattr("valuation.engine.value_place", lambda *_: 1 / 0)
     assert "ZeroDivisionError" in calculated(valuation).error
     assert "Traceback" in caplog.text
 

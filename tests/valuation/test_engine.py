@@ -3,9 +3,10 @@ from pytest import approx
 from tests.examples import LONG_TAIL, SHORT_TAIL, line_of, published, triangle
 from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.curves import Curve
-from valuation.engine import liability_of, value
+from valuation.engine import value
 from valuation.factor_grid import Case, factor_grid
 from valuation.inputs import Inputs
+from valuation.margins.liability import Liability
 from valuation.results import Result
 
 
@@ -37,7 +38,10 @@ def test_documents_read_back_from_their_canonical_json():
 
 def test_the_factor_grid_by_hand():
     inputs = inputs_of(line_of([100]))
-    case = Case(liability_of(inputs, inputs.lines[0], CashFlows.by_period([100], timing="end")), inputs.methods["cea"])
+    case = Case(
+        Liability(CashFlows.by_period([100], timing="end"), inputs.curve, inputs.lines[0].capital, 0.08),
+        inputs.methods["cea"],
+    )
     grid = factor_grid(case, "capital", [0.1, 0.5], "rate", [0, 0.1])
     assert grid == [approx([(1 + 0.04 * k / (1 + r)) / (1 + r) - 1 for r in (0, 0.1)]) for k in (0.1, 0.5)]
     assert factor_grid(case, "cost", [0.2], "rate", [0]) == [approx([0.2 * 0.25])]

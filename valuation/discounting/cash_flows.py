@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -44,16 +45,16 @@ class CashFlows:
     def scaled(self, by: Floats | float) -> "CashFlows":
         return CashFlows(self.times, self.amounts * by)
 
-    @property
+    @cached_property
     def total(self) -> float:
         return float(self.amounts.sum())
 
-    @property
+    @cached_property
     def cancel_out(self) -> bool:
         """Whether the total is zero but for rounding, as that of 0.1, 0.2 and −0.3 is."""
         return abs(self.total) <= 1e-12 * float(np.abs(self.amounts).sum())
 
-    @property
+    @cached_property
     def years(self) -> int:
         """How many years the run-off lasts; at least one."""
         return int(np.ceil(self.times.max(initial=1.0)))

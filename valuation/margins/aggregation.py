@@ -1,62 +1,116 @@
-"""Several lines as one portfolio. Stand-alone figures add."""
+"""Several lines as one book: their diversified margins, and the Euler shares that go back to the lines."""
 
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
-from valuation.formatting import listed
-from valuation.margins.liability import fair_value_factor
-from valuation.results import BridgeStep, LineResult, Margin, Valued, cash_flows_of, payments_of
+from valuation.documents import Floats
+from valuation.errors import NoValue
+from valuation.margins.capital import Ratio, StandardFormula, operational
+from valuation.margins.correlation import Matrix, square_root
+from valuation.margins.distributions import Distribution, Simulated
+from valuation.margins.liability import Liability, padded
+from valuation.margins.method import Method
+from valuation.margins.percentiles import OnDistribution
 
-TOTAL = "Total"
-
-
-def total_of(lines: Sequence[LineResult]) -> Valued:
-    keys = list(lines[0].margins)
-    if unvalued := [line.name for line in lines if line.discounted is None]:
-        why = f"There is no total, since there are no payments for {listed(unvalued)}."
-        return Valued(name=TOTAL, margins=dict.fromkeys(keys, Margin()), warnings=(why,))
-    flows = CashFlows.combined(cash_flows_of(line) for line in lines)
-    run_off = _by_year(line.run_off for line in lines)
-    capital = _by_year(line.capital for line in lines)
-    return Valued(
-        name=TOTAL,
-        undiscounted=sum(line.undiscounted or 0.0 for line in lines),
-        discounted=run_off[0],
-        bridge=_total_bridge(lines),
-        cash_flows=payments_of(flows),
-        payments=_by_year(line.payments for line in lines),
-        run_off=run_off,
-        capital=capital,
-        capital_ratio=capital[0] / run_off[0] if run_off[0] > 0 else None,
-        margins={key: _total_margin([line.margins[key] for line in lines], run_off[0], flows) for key in keys},
-    )
+_FEWEST_DRAWS, _MOST_DRAWS, _USUAL_DRAWS = 20_000, 200_000, 100_000
 
 
-def _total_bridge(lines: Sequence[LineResult]) -> tuple[BridgeStep, ...]:
-    steps = [step for line in sorted(lines, key=lambda line: -len(line.bridge)) for step in line.bridge]
-    return tuple(
-        BridgeStep(
-            label=label,
-            undiscounted=sum(step.undiscounted for step in steps if step.label == label),
-            discounted=sum(step.discounted for step in steps if step.label == label),
-        )
-        for label in dict.fromkeys(step.label for step in steps)
-    )
+@dataclass(frozen=True)
+class Book:
+    """Without a `correlation` the lines move as one, so their margins add.
 
+    `outcomes` is the total's distribution, where a stored result already holds it.
+    """
 
-def _total_margin(parts: Sequence[Margin], best_estimate: float, flows: CashFlows) -> Margin:
-    if any(part.margin is None for part in parts):
-        return Margin()
-    margin = sum(part.margin or 0.0 for part in parts)
-    return Margin(
-        margin=margin,
-        fair_value=best_estimate + margin,
-        fair_value_factor=fair_value_factor(best_estimate + margin, flows),
-        setting=parts[0].setting,
-        run_off=_by_year(part.run_off for part in parts),
-    )
+    lines: Sequence[Liability]
+    correlation: Matrix | None = None
+    seed: int = 0
+    outcomes: Distribution | None = None
 
+    @cached_property
+    def flows(self) -> CashFlows:
+        return CashFlows.combined(line.flows for line in self.lines) if len(self.lines) > 1 else self.lines[0].flows
 
-def _by_year(series: Iterable[Sequence[float]]) -> tuple[float, ...]:
-    return tuple(sum(year) for year in zip_longest(*series, fillvalue=0.0))
+    @cached_property
+    def best_estimate(self) -> float:
+        return sum(line.best_estimate for line in self.lines)
+
+    @property
+    def diversifies(self) -> bool:
+        return self.correlation is not None and any(each < 1 for row in self.correlation for each in row)
+
+    @cached_property
+    def diversified(self) -> Sequence[Liability]:
+        """Each line with its share of the book's capital. Raises `NoValue` where a line has no capital."""
+        if not self.diversifies:
+            return self.lines
+        years = max(len(line.capital) for line in self.lines)
+        alone = np.array([padded(line.capital, years) for line in self.lines])
+        credits = np.divide(self._shares_of_capital(alone), alone, out=np.ones_like(alone), where=alone != 0)
+        return [replace(line, credit=credit) for line, credit in zip(self.lines, credits, strict=True)]
+
+    def _shares_of_capital(self, alone: Floats) -> Floats:
+        """Each year, √(K′ρK) by Euler shares. Ratios that are already diversified add; operational risk follows."""
+        risks, reserves, added = alone.copy(), np.zeros_like(alone), np.zeros_like(alone)
+        for row, line in enumerate(self.lines):
+            if isinstance(basis := line.capital_basis, StandardFormula):
+                risks[row] = padded(basis.underwriting(line.run_off), alone.shape[1]) * (alone[row] > 0)
+                reserves[row] = padded(line.run_off, alone.shape[1]) * (alone[row] > 0)
+            elif isinstance(basis, Ratio) and basis.diversified:
+                risks[row], added[row] = 0.0, alone[row]
+        covariances = risks * (np.array(self.correlation) @ risks)
+        combined = np.sqrt(np.maximum(covariances.sum(axis=0), 0.0))
+        shares = covariances / np.where(combined > 1e-7 * risks.sum(axis=0), combined, np.inf)
+        volume = reserves.sum(axis=0)
+        charge = operational(np.maximum((shares * (reserves > 0)).sum(axis=0), 0.0), volume)
+        return shares + added + charge * reserves / np.where(volume > 0, volume, np.inf)
+
+    def margin(self, method: Method) -> float:
+        if isinstance(method, OnDistribution) and self.diversifies:
+            return method.loading(self.distribution)
+        return sum(self.shares(method))
+
+    def shares(self, method: Method) -> list[float]:
+        """Each line's share of the book's margin. They add up to it."""
+        if not isinstance(method, OnDistribution):
+            lines = self.diversified if method.family == "Cost of capital" else self.lines
+            return [method.margin(line) for line in lines]
+        if not self.diversifies:
+            return [method.margin(line) if line.flows.amounts.any() else 0.0 for line in self.lines]
+        excesses = self._excesses
+        shares = excesses @ method.emphasis(self.best_estimate + excesses.sum(axis=0))
+        sizes = excesses.std(axis=1) if excesses.any() else np.ones(len(shares))
+        # Sampling leaves a little over, which goes by standard deviation.
+        return (shares + (self.margin(method) - shares.sum()) * sizes / sizes.sum()).tolist()
+
+    @cached_property
+    def distribution(self) -> Distribution:
+        if self.outcomes or len(self.lines) == 1:
+            return self.outcomes or self.lines[0].distribution
+        if self.best_estimate <= 0:
+            raise NoValue("the discounted best estimate is not above zero, so it has no distribution")
+        joined = "joined by a Gaussian copula" if self.diversifies else "moving as one"
+        return Simulated.of(self.best_estimate + self._excesses.sum(axis=0), f"the lines' distributions, {joined}")
+
+    @cached_property
+    def _excesses(self) -> Floats:
+        """By line and draw, in the order of their totals: the outcome less the best estimate.
+
+        Each line's evenly spaced quantiles are dealt out by the ranks of correlated normal draws.
+        """
+        varying = {row: line.distribution for row, line in enumerate(self.lines) if line.flows.amounts.any()}
+        counts = [each.count for each in varying.values() if isinstance(each, Simulated)]
+        draws = min(max(*counts, _FEWEST_DRAWS), _MOST_DRAWS) if counts else _USUAL_DRAWS
+        excesses = np.zeros((len(self.lines), draws))
+        for row, outcomes in varying.items():
+            amounts = outcomes.quantiles((np.arange(draws) + 0.5) / draws)
+            excesses[row] = amounts - amounts.mean()
+        if self.diversifies:
+            normals = np.random.default_rng(self.seed).standard_normal(excesses.shape)
+            ranks = (square_root(np.array(self.correlation)) @ normals).argsort(axis=1)
+            np.put_along_axis(excesses, ranks, excesses.copy(), axis=1)
+        return excesses[:, excesses.sum(axis=0).argsort(kind="stable")]

@@ -3,6 +3,7 @@
 import math
 
 from valuation.documents import Document
+from valuation.formatting import difference
 from valuation.periods import months_before, months_ended
 from valuation.reserving.triangle import Triangle, as_cells
 
@@ -20,7 +21,7 @@ class ChangedCell(Document):
 
     @property
     def change(self) -> float | None:
-        return None if self.before is None or self.after is None else self.after - self.before
+        return difference(self.after, self.before)
 
 
 def changed_cells(old: Triangle, new: Triangle) -> list[ChangedCell]:

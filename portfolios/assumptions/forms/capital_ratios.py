@@ -1,4 +1,4 @@
-"""A reference company's classes of business and their capital ratios, one to a row."""
+"""A reference company's classes of business with a percentage each, one to a row."""
 
 from typing import Any
 
@@ -13,14 +13,9 @@ MOST_CLASSES = 500
 LONGEST_NAME = 120
 
 
-class CapitalRatiosField(ListField):
-    def __init__(self) -> None:
-        super().__init__(
-            label="Capital ratio by class of business",
-            rows=6,
-            example="Liability 25%\nMotor 15%",
-            help_text="Type or paste one class to a row, then its capital as a percentage, such as Motor 15%.",
-        )
+class ByClassField(ListField):
+    def __init__(self, label: str, help_text: str, required: bool = True) -> None:
+        super().__init__(label=label, rows=6 if required else 3, help_text=help_text, required=required)
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, dict):

@@ -5,14 +5,14 @@ from typing import Any
 from django import forms
 
 from portfolios.accounts.requests import Request
-from portfolios.assumptions.forms.capital_ratios import CapitalRatiosField
+from portfolios.assumptions.forms.capital_ratios import ByClassField
 from portfolios.assumptions.forms.fields import GrainField, ListField, NameField, PatternKindField
 from portfolios.assumptions.forms.reading import ReadingForm
 from portfolios.assumptions.forms.versioned import VersionForm, in_full
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.services import Figures
-from portfolios.pages.forms import PercentField, errors_beside
-from valuation.margins.company import ReferenceCompany
+from portfolios.pages.forms import NumberField, PercentField, errors_beside, keep_errors_of
+from valuation.margins.company import ReferenceCompany, RegulatoryFactor
 from valuation.periods import MOST_PERIODS
 from valuation.reading.lists.series import read_pattern
 
@@ -77,20 +77,55 @@ class PatternForm(AssumptionForm, ReadingForm):
 
 class CompanyForm(AssumptionForm):
     rating = forms.CharField(max_length=20, initial="A", help_text="The credit rating that its capital supports.")
-    spread = PercentField(label="Target return over risk-free", least=0, most=1, help_text="Before tax.")
-    tax_rate = PercentField(least=0)
-    capital_ratios = CapitalRatiosField()
+    target = forms.ChoiceField(
+        label="Its target return is",
+        choices={"": "Over risk-free, before tax", "after_tax": "In total, after tax"},
+        required=False,
+    )
+    spread = PercentField(label="Target return over risk-free", least=0, most=1)
+    after_tax_return = PercentField(
+        label="Target return after tax",
+        least=0,
+        most=1,
+        help_text="It is grossed up for tax, and risk-free is taken off.",
+    )
+    tax_rate = PercentField(least=0, most=0.9)
+    capital_ratios = ByClassField(
+        "Capital ratio by class of business", "Type or paste one class to a row, then its capital, such as Motor 15%."
+    )
+    fixed_factors = ByClassField(
+        "Fair value factor by class", "For the fixed factor method, such as Motor -5%.", required=False
+    )
+    derived_class = NameField(label="Class", required=False)
+    factor = PercentField(label="Regulatory factor", least=0, most=10, help_text="On undiscounted reserves.")
+    uplift = NumberField(label="Uplift", least=0, most=10, help_text="For the rating, such as 1.5.")
+    discounted_share = PercentField(label="Discounted ÷ undiscounted", least=0.01, most=10)
 
     def as_typed(self, version: AssumptionVersion) -> dict[str, Any]:
-        return version.company().model_dump()
-
-    def clean_tax_rate(self) -> float:
-        if self.cleaned_data["tax_rate"] >= 1:
-            raise forms.ValidationError("This must be below 100%.")
-        return self.cleaned_data["tax_rate"]
+        company = version.company()
+        return dict(company) | {"target": "" if company.after_tax_return is None else "after_tax"}
 
     def clean(self) -> None:
-        if self.has(*ReferenceCompany.model_fields):
-            with errors_beside(self, "capital_ratios"):
-                typed = {name: self.cleaned_data[name] for name in ReferenceCompany.model_fields}
-                self.figures = ReferenceCompany.checked(**typed)
+        typed = self.cleaned_data
+        keep_errors_of(self, typed.get("target"), {"": ["spread"], "after_tax": ["after_tax_return"]})
+        keep_errors_of(self, bool(typed.get("derived_class")), {True: list(RegulatoryFactor.model_fields)})
+        if self.errors.keys() - {"name", "note"}:
+            return
+        ratios, derivations = self._with_derived(typed["capital_ratios"])
+        with errors_beside(self, "capital_ratios"):
+            self.figures = ReferenceCompany.checked(
+                **{name: typed[name] for name in ("rating", "tax_rate", "fixed_factors")},
+                spread=typed.get("spread") or 0.0,
+                after_tax_return=typed["after_tax_return"] if typed["target"] else None,
+                capital_ratios=ratios,
+                derivations=derivations,
+            )
+
+    def _with_derived(self, ratios: dict[str, float]) -> tuple[dict[str, float], dict[str, RegulatoryFactor]]:
+        """An earlier derivation is kept for as long as its ratio is."""
+        typed, earlier = self.cleaned_data, self.original.company().derivations if self.original else {}
+        derivations = {name: how for name, how in earlier.items() if ratios.get(name) == how.ratio}
+        if name := typed["derived_class"]:
+            name = next((known for known in ratios if known.casefold() == name.casefold()), name)
+            derivations[name] = RegulatoryFactor(**{part: typed[part] for part in RegulatoryFactor.model_fields})
+        return ratios | {name: how.ratio for name, how in derivations.items()}, derivations

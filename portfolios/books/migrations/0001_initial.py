@@ -26,6 +26,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("decimals", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("leading", models.JSONField(default=list)),
                 ("archived", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],

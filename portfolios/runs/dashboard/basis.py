@@ -9,7 +9,6 @@ from portfolios.runs.dashboard.ratios import development_in_words
 from portfolios.runs.models import Valuation
 from valuation.formatting import figure, number, percent
 from valuation.inputs import Inputs, LineInputs, Reference
-from valuation.margins.capital import Ratio
 from valuation.margins.method import Method, limits_of
 from valuation.reserving.adjustments import Adjustments
 from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, weights_in_words
@@ -35,16 +34,34 @@ def basis_facts(inputs: Inputs) -> list[Fact]:
 
 
 def method_facts(inputs: Inputs) -> list[Fact]:
-    target = Fact("Target return", f"{percent(inputs.spread, 2)} over risk-free")
-    return [target, *(Fact(method.name, _parameters(method)) for method in inputs.methods.values())]
+    total = inputs.target_return
+    target = (
+        f"{percent(inputs.spread, 2)} over risk-free" if total is None else f"{percent(total, 2)} in all, before tax"
+    )
+    bootstrap = f"{number(inputs.simulations)} simulations from seed {inputs.seed}" if inputs.simulations else "Not run"
+    return [
+        Fact("Target return", target),
+        Fact("Bootstrap", bootstrap),
+        *([Fact("Correlation", _correlation(inputs))] if len(inputs.lines) > 1 else []),
+        *(Fact(method.label, _parameters(method)) for method in inputs.methods.values() if method.parameters()),
+    ]
+
+
+def _correlation(inputs: Inputs) -> str:
+    if inputs.correlation is None:
+        return "None: the lines' margins add"
+    rows = (" ".join(f"{each:g}" for each in row[:place]) for place, row in enumerate(inputs.correlation) if place)
+    return f"Below the diagonal: {'; '.join(rows)}"
 
 
 def line_facts(line: LineInputs, decimals: int) -> list[Fact]:
-    if isinstance(line.capital, Ratio):
-        capital = f"{percent(line.capital.ratio)} of the discounted reserve"
-    else:
-        capital = f"{number(line.capital.amount, decimals)} at the start, running off with the discounted reserve"
-    return [*map(_referred, line.references), Fact("Capital", capital), *best_estimate_facts(line, decimals)]
+    entered = {"Coefficient of variation": line.variation, "Fixed factor": line.fixed_factor}
+    return [
+        *map(_referred, line.references),
+        Fact("Capital", line.capital.in_words(decimals)),
+        *(Fact(label, percent(figure, 2)) for label, figure in entered.items() if figure is not None),
+        *best_estimate_facts(line, decimals),
+    ]
 
 
 def best_estimate_facts(line: LineInputs, decimals: int) -> list[Fact]:
@@ -112,7 +129,10 @@ def _referred(reference: Reference) -> Fact:
 
 
 def _parameters(method: Method) -> str:
-    fields = type(method).model_fields
-    given = [(fields[name], chosen) for name, chosen in method if chosen is not None]
-    stated = "; ".join(f"{field.title}: {figure(chosen, limits_of(field)[0])}" for field, chosen in given)
-    return stated or "As the reference company's target return"
+    """The lever, and any other parameter that is not at its default."""
+    stated = [
+        f"{field.title}: {'the reference company’s' if chosen is None else figure(chosen, limits_of(field)[0])}"
+        for name, field in method.parameters().items()
+        if (chosen := getattr(method, name)) != field.default or name == method.lever
+    ]
+    return "; ".join([method.name] * bool(method.title) + stated)

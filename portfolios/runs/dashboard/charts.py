@@ -24,7 +24,7 @@ class ComparisonCharts:
         return [self.side_by_side(), self.bridge(), self.payments_and_capital(), self.margins_running_off()]
 
     def side_by_side(self) -> Chart:
-        bars = [self._bar(method.name, margin.margin or 0.0, method.colour) for method, margin in self.margins]
+        bars = [self._bar(method.label, margin.margin or 0.0, method.hue) for method, margin in self.margins]
         return self._bars("The margins side by side", "A bar for each method's margin", bars)
 
     def bridge(self) -> Chart:
@@ -39,8 +39,8 @@ class ComparisonCharts:
             self._bar("Discounted", discounted, NEUTRAL),
         ]
         for method, margin in self.margins:
-            bars.append(self._bar(method.name, discounted, NEUTRAL) | {"text": None, "hoverinfo": "skip"})
-            top = self._bar(method.name, margin.margin or 0.0, method.colour, base=discounted)
+            bars.append(self._bar(method.label, discounted, NEUTRAL) | {"text": None, "hoverinfo": "skip"})
+            top = self._bar(method.label, margin.margin or 0.0, method.hue, base=discounted)
             fair_value = number(margin.fair_value, self.decimals)
             bars.append(
                 top | {"text": [fair_value], "hovertext": [f"Margin {top['text'][0]}, fair value {fair_value}"]}
@@ -63,7 +63,7 @@ class ComparisonCharts:
         return Chart("Payments and capital", "Payments and capital by year", traces, self._over_time())
 
     def margins_running_off(self) -> Chart:
-        traces = [self._running_off(method.name, margin.run_off, method.colour) for method, margin in self.margins]
+        traces = [self._running_off(method.label, margin.run_off, method.hue) for method, margin in self.margins]
         return Chart("The margins running off", "Each method's margin by year", traces, self._over_time())
 
     def _bars(self, title: str, summary: str, bars: list[dict[str, Any]]) -> Chart:

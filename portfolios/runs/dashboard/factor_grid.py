@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.forms.factor_grid import AXES
 from portfolios.runs.showing import Shown
-from valuation.engine import liability_of
 from valuation.factor_grid import Axis, Case, factor_grid
-from valuation.formatting import percent
-from valuation.results import cash_flows_of
+from valuation.formatting import Kind, figure
+from valuation.liabilities import stored_liability
+from valuation.margins.method import limits_of
 
 
 def grid_table(
     shown: Shown, line: int, method: str, down: Axis, across: Axis, rows: Sequence[float], columns: Sequence[float]
 ) -> Table:
     run = shown.run
-    liability = liability_of(run.inputs, run.inputs.lines[line], cash_flows_of(shown.lines[line]))
+    liability = stored_liability(run.inputs, run.inputs.lines[line], shown.lines[line], shown.net)
     case = Case(liability, run.inputs.methods[method])
-    rows, columns = rows or case.around(down), columns or case.around(across)
+    rows, columns = _positions(case, down, rows), _positions(case, across, columns)
     factors = factor_grid(case, down, rows, across, columns)
     deepest = max((abs(factor) for row in factors for factor in row if factor), default=1.0)
     own = case.position(down), case.position(across)
@@ -29,10 +29,10 @@ def grid_table(
         [row, *(cell(factor, (row, column)) for factor, column in zip(in_row, columns, strict=True))]
         for row, in_row in zip(rows, factors, strict=True)
     ]
-    headings = [Column(percent(column, 2), "percent", group=_name(case, across)) for column in columns]
+    headings = [Column(figure(column, _kind(case, across)), "percent", group=_name(case, across)) for column in columns]
     return Table(
-        f"{run.result.lines[line].name}: {case.method.name}",
-        [Column(_name(case, down), "rate"), *headings],
+        f"{run.result.lines[line].name}: {case.method.label}",
+        [Column(_name(case, down), _kind(case, down)), *headings],
         body,
         note="Blue is a fair value below the undiscounted best estimate, orange one above it. "
         "The run's own basis is outlined.",
@@ -40,5 +40,16 @@ def grid_table(
     )
 
 
+def _positions(case: Case, axis: Axis, typed: Sequence[float]) -> list[float]:
+    """Rates are typed as percentages."""
+    return [each if _kind(case, axis) == "factor" else round(each / 100, 12) for each in typed] or case.around(axis)
+
+
+def _kind(case: Case, axis: Axis) -> Kind:
+    return limits_of(case.lever)[0] if axis == "cost" else "rate"
+
+
 def _name(case: Case, axis: Axis) -> str:
+    if axis == "cost":
+        return str(case.lever.title)
     return "Shift of the curve" if axis == "rate" and case.shifts_curve else AXES[axis]

@@ -6,65 +6,73 @@ from django.urls import reverse
 
 from portfolios.books.models import Portfolio
 from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.runs.dashboard.methods import setting
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
-from valuation.margins.methods import all_methods
+from valuation.formatting import difference
+from valuation.margins.methods import LEADING, all_methods
+from valuation.margins.report import Margin
 from valuation.periods import in_words
-from valuation.results import Margin, Valued
+from valuation.results import Valued
 
 FACTOR_NOTE = "The fair value factor is the fair value ÷ the undiscounted best estimate − 1."
 
 
 def by_line(shown: Shown) -> Table:
-    run = shown.run
-    columns = [
-        Column("Line", "text"),
-        Column("Undiscounted", group="Best estimate"),
-        Column("Discounted", group="Best estimate"),
-        Column("Capital"),
-    ]
-    for method in run.inputs.methods.values():
-        columns += [Column(label, group=method.name) for label in ("Margin", "Fair value")]
-        columns.append(Column("Factor", "percent", group=method.name))
+    columns = [Column("Line", "text")]
+    columns += [*(Column(label, group="Best estimate") for label in ("Undiscounted", "Discounted")), Column("Capital")]
+    for method in shown.leading.values():
+        columns += [Column(label, group=method.label) for label in ("Margin", "Fair value")]
+        columns.append(Column("Factor", "percent", group=method.label))
 
     def figures(valued: Valued) -> Row:
-        margins = (valued.margins[key] for key in run.inputs.methods)
+        margins = (valued.margins[key] for key in shown.leading)
         by_method = (figure for m in margins for figure in (m.margin, m.fair_value, m.fair_value_factor))
         return [valued.undiscounted, valued.discounted, valued.capital[0] if valued.capital else None, *by_method]
 
-    rows = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
-    return Table("By line", columns, rows, [["Total", *figures(shown.total)]], run.decimals)
+    rows: list[Row] = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
+    rows += [_diversification(shown)] if shown.run.inputs.correlation else []
+    return Table("By line", columns, rows, [["Total", *figures(shown.total)]], shown.run.decimals)
+
+
+def _diversification(shown: Shown) -> Row:
+    total = shown.total
+    capital = total.capital[0] - sum(line.capital[0] for line in shown.lines) if total.capital else None
+    benefits = (difference(total.margins[key].margin, total.margins[key].stand_alone) for key in shown.leading)
+    name = Cell("Diversification", link=shown.address("allocation"))
+    return [name, "", "", capital, *(figure for benefit in benefits for figure in (benefit, benefit, ""))]
 
 
 def factors_by_line(shown: Shown) -> Table:
-    """Lines by methods, with the assumptions that table 10.4-1 of GIRO (2006) sets beside each factor."""
-    run = shown.run
-    columns = [Column("Line", "text"), Column("Capital ratio", "percent")]
-    for method in run.inputs.methods.values():
-        columns += [
-            Column("Cost of capital", "rate", group=method.name),
-            Column("Factor", "percent", group=method.name),
+    """Methods by lines, with the assumptions that table 10.4-1 of GIRO (2006) sets beside each factor."""
+    valued: list[Valued] = [*shown.lines, *[shown.total] * (len(shown.lines) > 1)]
+    columns = [Column("Method", "text"), Column("Parameter", "rate")]
+    columns += [Column(each.name, "percent", group="Fair value factor") for each in valued]
+    rows: list[Row] = [
+        [
+            Cell(method.label, style="strong" * (key in shown.leading)),
+            setting(method, shown.total.margins[key].setting),
+            *(each.margins[key].fair_value_factor for each in valued),
         ]
-
-    def figures(valued: Valued) -> Row:
-        margins = (valued.margins[key] for key in run.inputs.methods)
-        return [valued.capital_ratio, *(figure for m in margins for figure in (m.setting, m.fair_value_factor))]
-
-    rows = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
-    totals = [["Total", *figures(shown.total)]] if len(rows) > 1 else []
-    note = f"{FACTOR_NOTE} Each cost of capital is over risk-free."
-    return Table("Fair value factors by line and method", columns, rows, totals, note=note)
+        for key, method in shown.run.inputs.methods.items()
+    ]
+    ratios: Row = ["Capital ratio", "", *(each.capital_ratio for each in valued)]
+    note = f"{FACTOR_NOTE} Each cost of capital is over risk-free. Lines stand alone; the total is diversified."
+    return Table("Fair value factors by line and method", columns, rows, [ratios], note=note)
 
 
 def factors_across(results: Mapping[Portfolio, Run | None]) -> Table:
-    methods = all_methods()
+    runs = {portfolio: run for portfolio, run in results.items() if run}
+    methods = {
+        key: each
+        for key, each in all_methods().items()
+        if any(key in run.summary.total.margins for run in runs.values())
+    }
     columns = [Column("Portfolio", "text"), Column("Line", "text"), Column("Valued at", "text")]
     columns += [Column("Capital ratio", "percent")]
-    columns += [Column(method.name, "percent", group="Fair value factor") for method in methods.values()]
+    columns += [Column(method.name, "percent", group=method.family) for method in methods.values()]
     rows: list[Row] = []
-    for portfolio, run in results.items():
-        if run is None:
-            continue
+    for portfolio, run in runs.items():
         name = Cell(portfolio.name, link=reverse("runs:factors", args=[run.pk]))
         for line in [*run.summary.lines, run.summary.total] if len(run.summary.lines) > 1 else run.summary.lines:
             factors = (line.margins.get(key, Margin()).fair_value_factor for key in methods)
@@ -104,7 +112,7 @@ def run_list(runs: list[Run]) -> Table:
 
 
 def _headline_columns() -> list[Column]:
-    margins = (Column(method.name, group="Margin") for method in all_methods().values())
+    margins = (Column(all_methods()[key].name, group="Margin") for key in LEADING)
     return [Column("Discounted best estimate"), *margins]
 
 
@@ -112,7 +120,7 @@ def _headlines(run: Run | None) -> Row:
     if run is None or run.state != Run.State.FINISHED:
         return [None] * len(_headline_columns())
     total = run.summary.total
-    amounts = [total.discounted, *(total.margins.get(key, Margin()).margin for key in all_methods())]
+    amounts = [total.discounted, *(total.margins.get(key, Margin()).margin for key in LEADING)]
     return [Cell(amount, decimals=run.decimals) for amount in amounts]
 
 

@@ -9,10 +9,10 @@ from portfolios.pages.forms import DateField, PercentField
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.forms.parameters import ParametersForm
 from portfolios.runs.forms.simulation import SimulationForm
+from portfolios.runs.methods import methods_of
 from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import choices_of, lines_of, save_valuation
 from valuation.discounting.curves import HIGHEST_RATE
-from valuation.margins.methods import all_methods
 
 
 class BasisForm(SimulationForm):
@@ -31,16 +31,15 @@ class BasisForm(SimulationForm):
         help_text="The notional buyer of the liabilities. It sets the capital ratios and the target return.",
     )
     timing = forms.ChoiceField(label="Payments fall", choices=Valuation.Timing.choices)
+    capital_growth = PercentField(
+        label="Growth of the capital ratios", above=-1, most=1, help_text="A year, as the claims age (GIRO 2006, 9.5)."
+    )
 
     def __init__(self, data: Any, valuation: Valuation) -> None:
         super().__init__(data, initial={name: getattr(valuation, name) for name in self.base_fields})
         self.valuation = valuation
-        self.methods = [
-            ParametersForm(data, method, valuation.methods.get(key, {})) for key, method in all_methods().items()
-        ]
-        self.lines = [
-            CapitalForm(data, line, choices_of(valuation, line).choices.capital) for line in lines_of(valuation)
-        ]
+        self.methods = [ParametersForm(data, key, method) for key, method in methods_of(valuation).items()]
+        self.lines = [CapitalForm(data, line, choices_of(valuation, line).choices) for line in lines_of(valuation)]
 
     def as_posted(self) -> dict[str, Any]:
         """What the browser would send if nothing were changed."""
@@ -57,5 +56,6 @@ class BasisForm(SimulationForm):
     def save(self, actor: User) -> Valuation:
         for name, chosen in self.cleaned_data.items():
             setattr(self.valuation, name, chosen)
-        self.valuation.methods = {form.method.key: form.cleaned_data for form in self.methods}
-        return save_valuation(actor, self.valuation, {form.line: {"capital": form.capital()} for form in self.lines})
+        kept = [form for form in self.methods if not form.cleaned_data.get("remove")]
+        self.valuation.methods = {form.key: form.chosen().model_dump(exclude_defaults=True) for form in kept}
+        return save_valuation(actor, self.valuation, {form.line: form.chosen() for form in self.lines})

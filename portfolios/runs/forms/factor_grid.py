@@ -1,9 +1,9 @@
 from django import forms
 
-from portfolios.pages.forms import PercentListField
+from portfolios.pages.forms import NumberListField
 from portfolios.runs.models import Run
 
-AXES = {"capital": "Capital ratio", "cost": "Cost of capital", "rate": "Interest rate"}
+AXES = {"capital": "Capital ratio", "cost": "The method's parameter", "rate": "Interest rate"}
 
 
 class FactorGridForm(forms.Form):
@@ -13,14 +13,16 @@ class FactorGridForm(forms.Form):
     method = forms.ChoiceField()
     down = forms.ChoiceField(choices=AXES)
     across = forms.ChoiceField(choices=AXES)
-    rows = PercentListField(label="Values down, in %", required=False, longest=25, help_text="Such as 10 20 30.")
-    columns = PercentListField(
-        label="Values across, in %", required=False, longest=25, help_text="Blank surrounds the run's own."
+    rows = NumberListField(
+        label="Values down", required=False, longest=25, help_text="Such as 10 20 30. Rates are in %."
+    )
+    columns = NumberListField(
+        label="Values across", required=False, longest=25, help_text="Blank surrounds the run's own."
     )
 
     def __init__(self, query: dict[str, str], run: Run) -> None:
         lines = [(place, line.name) for place, line in enumerate(run.result.lines) if line.discounted is not None]
-        methods = [(key, method.name) for key, method in run.inputs.methods.items()]
+        methods = [(key, method.label) for key, method in run.inputs.methods.items()]
         defaults = {"line": lines[0][0] if lines else "", "method": methods[0][0], "down": "capital", "across": "cost"}
         super().__init__(defaults | query)
         self.fields["line"] = forms.TypedChoiceField(choices=lines, coerce=int)

@@ -28,6 +28,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("methods", models.JSONField(default=dict)),
+                ("capital_growth", models.FloatField(default=0)),
+                ("correlations", models.JSONField(default=dict)),
                 ("simulations", models.PositiveIntegerField(default=0)),
                 ("seed", models.PositiveIntegerField(default=1)),
                 ("worked_on_at", models.DateTimeField(auto_now=True)),
@@ -81,7 +83,6 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("progress", models.FloatField(default=0)),
                 ("ended_at", models.DateTimeField(null=True)),
                 ("error", models.TextField(blank=True)),
                 ("engine_version", models.CharField(blank=True, max_length=20)),
@@ -140,6 +141,31 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Part",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("place", models.PositiveIntegerField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("held", "Held"), ("waiting", "Waiting"), ("running", "Running"), ("done", "Done")],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("progress", models.FloatField(default=0)),
+                ("result_json", models.TextField(blank=True)),
+                (
+                    "run",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="parts", to="runs.run"),
+                ),
+            ],
+            options={
+                "ordering": ["run_id", "place"],
+                "constraints": [models.UniqueConstraint(fields=("run", "place"), name="one_part_in_a_place")],
+            },
         ),
         migrations.AddConstraint(
             model_name="valuation",

@@ -30,7 +30,7 @@ def with_parts(stored: LineChoices, parts: dict[str, Any]) -> LineChoices:
 def preview(stored: LineChoices) -> Preview:
     try:
         line = freeze_line(stored)
-        return Preview(value_line(on_basis(stored.valuation, [line]).changed(methods={}, simulations=0), line))
+        return Preview(value_line(on_basis(stored.valuation, [line], methods={}), line, brief=True))
     except InputError as error:
         return Preview(None, str(error))
 

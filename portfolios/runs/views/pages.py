@@ -20,11 +20,15 @@ Context = dict[str, Any]
 # Each view's name, and whether it can show the total and whether one line.
 _VIEWS = {
     "run": ("Comparison", True, True),
+    "equivalents": ("Equivalents", True, True),
+    "sensitivities": ("Sensitivities", True, True),
+    "allocation": ("Allocation", True, False),
     "reserve": ("Reserve", False, True),
     "uncertainty": ("Uncertainty", False, True),
     "workings": ("Workings", False, True),
     "factors": ("Factors", True, False),
     "inputs": ("Inputs", True, False),
+    "compare": ("Another run", True, False),
 }
 
 
@@ -38,7 +42,7 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
             shared = {"run": run, "portfolio": run.portfolio, "basis": basis_facts(run.inputs)}
             if run.state != Run.State.FINISHED:
                 return render(request, "runs/unfinished.html", shared | {"pause": _pause(run)})
-            if line is None and (len(run.result.lines) == 1 or not _VIEWS[view][1]):
+            if line is None and _VIEWS[view][2] and (len(run.result.lines) == 1 or not _VIEWS[view][1]):
                 line = 1
             shown = Shown(run, request.GET.get("side") == "net" and run.result.net_total is not None, line)
             shared |= {"shown": shown, "decimals": run.decimals, "out_of_date": is_out_of_date(run)}

@@ -6,14 +6,16 @@ from django.shortcuts import redirect, render
 from portfolios.accounts.requests import Request
 from portfolios.books.access import portfolio_for
 from portfolios.pages.downloads import file_download
-from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import run_for
-from portfolios.runs.dashboard import basis, tables, workings
+from portfolios.runs.dashboard import basis, methods, tables, variants, workings
 from portfolios.runs.dashboard.charts import ComparisonCharts
 from portfolios.runs.dashboard.factor_grid import grid_table
 from portfolios.runs.forms.factor_grid import FactorGridForm
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
+from valuation.errors import InputError, NoValue
+
+_DISCOUNTING = "discounting"
 
 
 def latest(request: Request, pk: int) -> HttpResponse:
@@ -26,10 +28,14 @@ def latest(request: Request, pk: int) -> HttpResponse:
 @run_page("run")
 def comparison(request: Request, shown: Shown) -> Context:
     run, valued = shown.run, shown.valued
-    charts = ComparisonCharts(valued, run.inputs.methods, run.decimals, run.portfolio.money)
+    charts = ComparisonCharts(valued, shown.leading, run.decimals, run.portfolio.money)
     return {
         "valued": valued,
-        "margins": [(method, valued.margins[key]) for key, method in run.inputs.methods.items()],
+        "margins": [(key, method, valued.margins[key]) for key, method in shown.leading.items()],
+        "rule_changes": list(methods.changes_of_rule(shown, shown.leading)),
+        "families": list(methods.folded_families(shown)),
+        "ceded": variants.ceded_table(shown),
+        "capital": variants.capital_table(shown),
         "warnings": shown.warnings(),
         "by_line": tables.by_line(shown) if shown.line is None else None,
         "charts": [] if valued.discounted is None else charts.all(),
@@ -38,26 +44,33 @@ def comparison(request: Request, shown: Shown) -> Context:
 
 @run_page("workings")
 def line_workings(request: Request, shown: Shown, step: str = "") -> Context:
-    result, decimals = shown.result, shown.run.decimals
-    steps = [
-        workings.step(key, method.name, method.summary, result.margins[key].workings, decimals)
-        for key, method in shown.run.inputs.methods.items()
-    ]
-    steps.append(
-        workings.step("discounting", "Discounting", "Each payment at its own spot rate.", result.discounting, decimals)
-    )
-    chosen = next((each for each in steps if step in ("", each.key)), None)
-    if chosen is None:
+    result, everything = shown.result, shown.run.inputs.methods
+    names = {key: method.label for key, method in everything.items()} | {_DISCOUNTING: "Discounting"}
+    step = step or next(iter(shown.leading))
+    if step not in names:
         raise Http404("This run has no such workings.")
-    return {"valued": result, "steps": steps, "step": chosen, "warnings": result.warnings}
+    method = everything.get(step)
+    found = result.margins[step].workings if method else result.discounting
+    links = {key: (name, shown.address("workings", shown.line, key), key == step) for key, name in names.items()}
+    first = [*shown.leading, _DISCOUNTING, step]
+    return {
+        "method": method,
+        "workings": found,
+        "by_period": workings.by_period(names[step], found, shown.run.decimals) if found and found.table else None,
+        "steps": [links[key] for key in dict.fromkeys(first)],
+        "other_steps": [link for key, link in links.items() if key not in first],
+        "warnings": shown.warnings([step] if method else []),
+    }
 
 
 @run_page("factors")
 def factors(request: Request, shown: Shown) -> Context:
     form, grid = FactorGridForm(request.GET.dict(), shown.run), None
     if form.is_valid():
-        with errors_beside(form, None):
+        try:
             grid = grid_table(shown, **form.cleaned_data)
+        except (InputError, NoValue) as error:
+            form.add_error(None, f"There is no grid: {error}")
     return {"factors": tables.factors_by_line(shown), "form": form, "grid": grid}
 
 

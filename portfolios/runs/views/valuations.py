@@ -5,6 +5,7 @@ from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
@@ -13,7 +14,9 @@ from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import run_for, valuation_for
 from portfolios.runs.dashboard.tables import run_list
 from portfolios.runs.forms.basis import BasisForm
+from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
+from portfolios.runs.methods import add_method
 from portfolios.runs.models import Valuation
 from portfolios.runs.services import cancel_run, start_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
@@ -50,6 +53,8 @@ def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
             form.save(request.user)
             if "calculate" in request.POST:
                 return calculated(request, valuation)
+            if (page := request.POST.get("then")) in ("correlation", "new_method"):
+                return redirect(f"runs:{page}", valuation.pk)
             messages.success(request, "The basis is saved. Runs that are already calculated keep their own.")
             return redirect("runs:valuations", valuation.portfolio_id)
     return _basis_page(request, form, heading)
@@ -57,6 +62,24 @@ def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
 
 def _basis_page(request: Request, form: BasisForm, heading: str) -> HttpResponse:
     return render(request, "runs/basis.html", {"portfolio": form.valuation.portfolio, "form": form, "heading": heading})
+
+
+def new_method(request: Request, pk: int) -> HttpResponse:
+    valuation = valuation_for(request.user, pk, edit=True)
+    typed = request.POST.dict() if request.method == "POST" else None
+    if typed and "calibrated" in typed:
+        typed["like"], _, typed["setting"] = typed["calibrated"].partition(" ")
+    form = OwnMethodForm(typed, valuation)
+    if form.is_valid():
+        with errors_beside(form, "title"):
+            add_method(request.user, valuation, method := form.method())
+            if form.cleaned_data["setting"] is not None:
+                return calculated(request, valuation, "runs:equivalents")
+            messages.success(request, f"“{method.title}” is added. Set its parameters below.")
+            return redirect(reverse("runs:basis", args=[pk], query={"open": method.family}))
+    return render(
+        request, "runs/new_method.html", {"portfolio": valuation.portfolio, "valuation": valuation, "form": form}
+    )
 
 
 @require_POST

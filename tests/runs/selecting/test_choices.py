@@ -148,14 +148,14 @@ def test_members_read_and_only_actuaries_change(post, line, client_of, page):
 
 def test_a_run_is_cancelled_while_it_simulates(people, valuation, client_of, monkeypatch):
     valuation.simulations = 5_000_000
-    run, value, shares = freeze_run(people["actuary"], valuation), engine.value, []
+    run, value, shares = freeze_run(people["actuary"], valuation), engine.value_place, []
 
-    def cancelled_meanwhile(inputs, progress):
+    def cancelled_meanwhile(inputs, place, progress):
         assert client_of("reviewer").post(f"/runs/{run.pk}/cancel/").status_code == 403
         client_of("actuary").post(f"/runs/{run.pk}/cancel/")
-        return value(inputs, lambda share: (shares.append(share), progress(share)))
+        return value(inputs, place, lambda share: (shares.append(share), progress(share)))
 
-    monkeypatch.setattr(engine, "value", cancelled_meanwhile)
+    monkeypatch.setattr(engine, "value_place", cancelled_meanwhile)
     compute(run.pk)
     run.refresh_from_db()
     assert (run.state, run.result_json) == ("cancelled", "") and shares[-1] < 1

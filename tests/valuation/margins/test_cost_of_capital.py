@@ -32,7 +32,7 @@ def test_an_opening_amount_runs_off_with_the_reserve():
 def test_the_sst_says_why_a_one_year_line_has_no_margin():
     result = valued([100])
     assert result.margins["sst"].margin == 0
-    assert any("SST margin is zero" in warning for warning in result.warnings)
+    assert any("SST margin is zero" in warning for warning in result.margins["sst"].cautions)
 
 
 @pytest.mark.parametrize("capital", [0.25, OpeningAmount(amount=50)])
@@ -56,7 +56,7 @@ def test_the_straw_man_has_no_value_where_the_target_return_leaves_nothing():
     result = valued([-100, 0, 0, 0, 0, 130])
     assert result.discounted > 0
     assert result.margins["straw_man"].margin is None
-    assert any("Straw-man has no value" in warning for warning in result.warnings)
+    assert any("Straw-man has no value" in warning for warning in result.margins["straw_man"].cautions)
 
 
 def test_overflow_is_refused_and_names_the_line():

@@ -1,0 +1,28 @@
+"""A valuation's correlations, which are stored by pairs of lines, so that they outlast a change in the lines."""
+
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
+from portfolios.books.models import Line
+from valuation.errors import InputError
+from valuation.formatting import listed
+from valuation.margins.correlation import Matrix
+
+
+def pair_key(one: Line, other: Line) -> str:
+    return "-".join(map(str, sorted((one.pk, other.pk))))
+
+
+def as_pairs(matrix: Sequence[Sequence[float]], lines: Sequence[Line]) -> dict[str, float]:
+    return {
+        pair_key(lines[row], lines[column]): matrix[row][column] for row, column in combinations(range(len(lines)), 2)
+    }
+
+
+def as_matrix(pairs: Mapping[str, float], lines: Sequence[Line]) -> Matrix | None:
+    """None where the lines' margins are simply added."""
+    if not pairs or len(lines) < 2:
+        return None
+    if missing := [f"{one} with {other}" for one, other in combinations(lines, 2) if pair_key(one, other) not in pairs]:
+        raise InputError(f"The valuation has no correlation for {listed(missing, 3)}. Complete it under the basis.")
+    return tuple(tuple(1.0 if one == other else pairs[pair_key(one, other)] for other in lines) for one in lines)

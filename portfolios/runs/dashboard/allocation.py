@@ -1,0 +1,69 @@
+"""The diversification benefit, and a margin's way back to lines and origins."""
+
+from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.runs.showing import Shown
+from valuation.formatting import difference
+from valuation.margins.correlation import Matrix
+
+
+def benefit_table(shown: Shown) -> Table:
+    rows: list[Row] = []
+    for key, method in shown.run.inputs.methods.items():
+        total = shown.total.margins[key]
+        benefit = difference(total.stand_alone, total.margin)
+        share = benefit / total.stand_alone if benefit is not None and total.stand_alone else None
+        name = Cell(method.label, link=shown.address("allocation", method=key))
+        rows.append([name, total.stand_alone, benefit, total.margin, share])
+    columns = [Column("Method", "text"), Column("Standing alone"), Column("Benefit"), Column("Diversified")]
+    return Table(
+        "Diversification by method", [*columns, Column("Benefit's share", "percent")], rows, decimals=shown.run.decimals
+    )
+
+
+def by_line(shown: Shown, key: str) -> Table:
+    total = shown.total.margins[key]
+    alone = [line.margins[key].margin for line in shown.lines]
+    rows: list[Row] = [
+        [line.name, own, difference(own, share), share]
+        for line, own, share in zip(shown.lines, alone, total.by_line, strict=True)
+    ]
+    footing: Row = ["Total", total.stand_alone, difference(total.stand_alone, total.margin), total.margin]
+    columns = [Column("Line", "text"), Column("Standing alone"), Column("Benefit"), Column("Allocated")]
+    note = "By Euler shares: each line takes what it adds to the total at the margin."
+    return Table("Back to the lines", columns, rows, [footing], shown.run.decimals, note)
+
+
+def by_origin(shown: Shown, key: str) -> Table:
+    today = shown.run.inputs.methods[key].family == "Percentile"
+    total = shown.total.margins[key]
+    by_line = [
+        {each.origin: share * (each.today if today else each.over_time) for each in line.origin_shares}
+        or {"No origin": share}
+        for line, share in zip(shown.lines, total.by_line, strict=True)
+    ]
+    origins = sorted({origin for line in by_line for origin in line}, key=lambda origin: _first_place(by_line, origin))
+    rows: list[Row] = [
+        [origin, *(line.get(origin, "") for line in by_line), sum(line.get(origin, 0.0) for line in by_line)]
+        for origin in origins
+    ]
+    columns = [Column("Origin", "text"), *(Column(line.name) for line in shown.lines), Column("Total")]
+    key_in_words = "its discounted reserve" if today else "the discounted reserve that it holds over the years"
+    note = f"Each origin takes its line's margin in proportion to {key_in_words}."
+    return Table(
+        "Back to the origins", columns, rows, [["Total", *total.by_line, total.margin]], shown.run.decimals, note
+    )
+
+
+def _first_place(by_line: list[dict[str, float]], origin: str) -> tuple[bool, int]:
+    """Counted from the newest origin, which lines of different lengths share."""
+    place = min(
+        list(line).index(origin) - sum(each[:1].isdigit() for each in line) for line in by_line if origin in line
+    )
+    return not any(map(str.isdigit, origin)), place
+
+
+def correlation_table(title: str, matrix: Matrix, names: list[str]) -> Table:
+    rows: list[Row] = [
+        [name, *(Cell(each, shade=each * 0.8) for each in row)] for name, row in zip(names, matrix, strict=True)
+    ]
+    return Table(title, [Column("Line", "text"), *(Column(name, "factor") for name in names)], rows)

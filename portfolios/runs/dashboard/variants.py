@@ -1,0 +1,100 @@
+"""The margins with one thing changed: an assumption, the capital's basis, or reinsurance."""
+
+from dataclasses import replace
+from typing import Any
+
+from portfolios.pages.charts import ACCENT, Chart, axis, plain
+from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.runs.showing import Shown
+from valuation.formatting import difference, number
+from valuation.margins.sensitivities import Variant
+from valuation.results import Valued
+
+
+def sensitivity_table(shown: Shown, every_method: bool = False) -> Table:
+    valued, methods = shown.valued, shown.run.inputs.methods if every_method else shown.leading
+    columns = [Column("Assumption", "text"), Column("Change", "text"), Column("Discounted best estimate")]
+    columns += [Column(method.label, group="Margin") for method in methods.values()]
+    base = [valued.discounted, *(valued.margins[key].margin for key in methods)]
+    rows: list[Row] = [[Cell(each, style="strong") for each in ("As calculated", "", *base)]]
+    for variant in valued.sensitivities:
+        changed = [variant.discounted, *(variant.margins[key] for key in methods)]
+        rows.append([variant.subject, variant.change, *map(difference, changed, base)])
+    note = "Each row is the change from the first. A distribution keeps its shape, and a line its diversification."
+    title = "Sensitivities of every method" if every_method else "Sensitivities"
+    return Table(title, columns, rows, decimals=shown.run.decimals, note=note)
+
+
+def sensitivity_charts(shown: Shown, key: str) -> list[Chart]:
+    valued, method = shown.valued, shown.run.inputs.methods[key]
+    of_margin = [difference(each.margins[key], valued.margins[key].margin) for each in valued.sensitivities]
+    of_reserve = [difference(each.discounted, valued.discounted) for each in valued.sensitivities]
+    both = [
+        None if one is None or other is None else one + other for one, other in zip(of_margin, of_reserve, strict=True)
+    ]
+    return [
+        _tornado(shown, f"Change in the margin: {method.label}", of_margin, method.hue),
+        _tornado(shown, "Change in the fair value", both, ACCENT),
+    ]
+
+
+def _tornado(shown: Shown, title: str, changes: list[float | None], colour: str) -> Chart:
+    variants, decimals = shown.valued.sensitivities, shown.run.decimals
+    bars: dict[str, Any] = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [plain(f"{each.subject}, {each.change}") for each in variants],
+        "x": changes,
+        "hovertext": [number(change, decimals) for change in changes],
+        "hoverinfo": "y+text",
+        "marker": {"color": colour, "opacity": [0.55, 1] * (len(variants) // 2)},
+    }
+    layout = {
+        "xaxis": axis(shown.run.portfolio.money, showgrid=True),
+        "yaxis": {"autorange": "reversed", "showgrid": False},
+    }
+    return Chart(title, "A bar for each change of assumption", [bars], layout, 340)
+
+
+def capital_table(shown: Shown) -> Table | None:
+    """Of the line, or of each line standing alone."""
+    everything = {key: each for key, each in shown.run.inputs.methods.items() if each.family == "Cost of capital"}
+    methods = {key: each for key, each in shown.leading.items() if key in everything} or dict(
+        list(everything.items())[:3]
+    )
+    lines = [shown.result] if shown.line else shown.lines
+    if not methods or all(len(line.on_other_capital) < 2 for line in lines):
+        return None
+
+    def row(name: str, variant: Variant, chosen: bool) -> Row:
+        figures = [
+            name,
+            variant.change + " (chosen)" * chosen,
+            variant.capital,
+            *(variant.margins[key] for key in methods),
+        ]
+        return [Cell(each, style="strong" * chosen) for each in figures]
+
+    rows = [row(line.name, each, place == 0) for line in lines for place, each in enumerate(line.on_other_capital)]
+    columns = [Column("Line", "text"), Column("Basis", "text"), Column("Capital")]
+    columns += [Column(method.label, group="Margin, standing alone") for method in methods.values()]
+    note = "The basis often matters more than the method."
+    return Table("The margin under each basis of capital", columns, rows, decimals=shown.run.decimals, note=note)
+
+
+def ceded_table(shown: Shown) -> Table | None:
+    gross, net = (replace(shown, net=side).valued for side in (False, True))
+    if shown.run.result.net_total is None or gross is net:
+        return None
+
+    def figures(valued: Valued) -> dict[str, float | None]:
+        margins = {f"{method.label} margin": valued.margins[key].margin for key, method in shown.leading.items()}
+        return {
+            "Undiscounted best estimate": valued.undiscounted,
+            "Discounted best estimate": valued.discounted,
+        } | margins
+
+    before, after = figures(gross), figures(net)
+    rows: list[Row] = [[name, before[name], after[name], difference(before[name], after[name])] for name in before]
+    columns = [Column("Figure", "text"), Column("Gross"), Column("Net"), Column("Ceded")]
+    return Table("Gross, net and ceded", columns, rows, decimals=shown.run.decimals)

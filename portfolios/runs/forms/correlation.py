@@ -1,0 +1,66 @@
+"""The correlation matrix: typed below its diagonal, pasted, or filled in from the standard formula."""
+
+from itertools import combinations
+from typing import Any
+
+from django import forms
+
+from portfolios.assumptions.forms.fields import ListField
+from portfolios.pages.forms import NumberField
+from portfolios.runs.correlations import as_matrix, as_pairs, pair_key
+from portfolios.runs.models import Valuation
+from portfolios.runs.valuations import choices_of, lines_of
+from valuation.errors import InputError
+from valuation.formatting import listed
+from valuation.margins import standard_formula
+from valuation.margins.correlation import Matrix, NotACorrelation, require_valid
+from valuation.reading.matrices import read_matrix
+
+
+class CorrelationForm(forms.Form):
+    """Once valid, `pairs` is what to store. Where the matrix is no correlation matrix, `nearest` is one that is."""
+
+    use_required_attribute = False
+
+    pasted = ListField(
+        label="Or paste a matrix",
+        rows=4,
+        required=False,
+        help_text="Whole or its lower half, in the order above, or with the lines' names. It replaces what is typed.",
+    )
+
+    def __init__(self, data: Any, valuation: Valuation, pairs: dict[str, float] | None = None) -> None:
+        super().__init__(data, initial=dict(valuation.correlations if pairs is None else pairs))
+        self.lines, self.pairs = lines_of(valuation), dict[str, float]()
+        self.nearest: Matrix | None = None
+        for one, other in combinations(self.lines, 2):
+            self.fields[pair_key(one, other)] = NumberField(label=f"{other} with {one}", least=-1e3, most=1e3)
+
+    def rows(self) -> list[tuple[str, list[forms.BoundField]]]:
+        by_line = enumerate(self.lines)
+        return [(line.name, [self[pair_key(other, line)] for other in self.lines[:row]]) for row, line in by_line]
+
+    def clean(self) -> None:
+        pasted, names = (
+            self.cleaned_data["pasted"].strip() and self.cleaned_data["pasted"],
+            [each.name for each in self.lines],
+        )
+        if pasted:
+            self.errors.clear()
+        if self.errors:
+            return
+        try:
+            matrix = read_matrix(pasted, names) if pasted else as_matrix(self.cleaned_data, self.lines) or [[1.0]]
+            require_valid(matrix, names)
+            self.pairs = as_pairs(matrix, self.lines)
+        except InputError as error:
+            self.nearest = error.nearest if isinstance(error, NotACorrelation) else None
+            self.add_error("pasted" if pasted else None, str(error))
+
+
+def standard_pairs(valuation: Valuation) -> dict[str, float]:
+    lines = lines_of(valuation)
+    segments = [choices_of(valuation, line).choices.segment for line in lines]
+    if lacking := [line.name for line, segment in zip(lines, segments, strict=True) if not segment]:
+        raise InputError(f"First give {listed(lacking)} a Solvency II segment, under the basis.")
+    return as_pairs(standard_formula.correlations(segments), lines)

@@ -1,0 +1,105 @@
+"""A run's margins in each other's terms, their sensitivities and their allocation; and two runs side by side."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from portfolios.accounts.requests import Request
+from portfolios.books.access import require_editable
+from portfolios.runs.access import run_for
+from portfolios.runs.dashboard import allocation, methods, side_by_side, variants
+from portfolios.runs.forms.calibration import CalibrationForm
+from portfolios.runs.forms.other_run import OtherRunForm
+from portfolios.runs.methods import lead_with
+from portfolios.runs.showing import Shown
+from portfolios.runs.views.pages import Context, run_page
+from valuation.formatting import difference
+from valuation.margins.methods import all_methods
+
+MOST_LEADING = 6
+
+
+@run_page("equivalents")
+def equivalents(request: Request, shown: Shown) -> Context:
+    everything, outcomes = shown.run.inputs.methods, shown.valued.outcomes
+    form = CalibrationForm(request.GET.dict(), shown)
+    context = {
+        "margins": methods.margin_table(shown, "What each method gives", everything),
+        "notes": [*methods.cautions(shown, everything), *methods.changes_of_rule(shown, everything)],
+        "distribution": methods.distribution_chart(shown, outcomes) if outcomes and outcomes.sd else None,
+        "form": form,
+    }
+    if shown.valued.discounted is None or not form.is_valid():
+        return context
+    found = methods.calibrations(shown, form.margin)
+    solved = {
+        f"{key} {setting!r}": everything[key].label for key, setting in found.items() if isinstance(setting, float)
+    }
+    return context | {"calibration": methods.calibration_table(shown, form.margin, found), "solved": solved}
+
+
+@run_page("sensitivities")
+def sensitivities(request: Request, shown: Shown) -> Context:
+    key = _method(request, shown)
+    if key is None:
+        return {}
+    tables = {"leading": variants.sensitivity_table(shown), "every": variants.sensitivity_table(shown, True)}
+    return _chooser(shown, key) | tables | {"charts": variants.sensitivity_charts(shown, key)}
+
+
+@run_page("allocation")
+def allocated(request: Request, shown: Shown) -> Context:
+    key, inputs = _method(request, shown), shown.run.inputs
+    if key is None:
+        return {}
+    names = [line.name for line in inputs.lines]
+    total = shown.total.margins[key]
+    return _chooser(shown, key) | {
+        "total": total,
+        "benefit": difference(total.stand_alone, total.margin),
+        "by_line": allocation.by_line(shown, key),
+        "by_origin": allocation.by_origin(shown, key),
+        "by_method": allocation.benefit_table(shown),
+        "correlation": inputs.correlation and allocation.correlation_table("Correlation", inputs.correlation, names),
+        "already_diversified": [line.name for line in inputs.lines if getattr(line.capital, "diversified", False)],
+    }
+
+
+def _method(request: Request, shown: Shown) -> str | None:
+    """The one asked for, or else the first that has a value."""
+    margins = shown.valued.margins
+    keys = (request.GET.get("method", ""), *shown.leading, *margins)
+    return next((key for key in keys if key in margins and margins[key].margin is not None), None)
+
+
+def _chooser(shown: Shown, key: str) -> Context:
+    everything, margins = shown.run.inputs.methods, shown.valued.margins
+    valued = {each: method.label for each, method in everything.items() if margins[each].margin is not None}
+    return {"method": everything[key], "chosen": key, "methods": valued}
+
+
+@run_page("compare")
+def compare(request: Request, shown: Shown) -> Context:
+    form = OtherRunForm(request.GET.dict(), request.user, shown.run)
+    if not form.is_valid():
+        return {"form": form}
+    other = run_for(request.user, form.cleaned_data["other"])
+    tables = side_by_side.figures(Shown(other, shown.net), shown)
+    return {"form": form, "other": other, "tables": tables, "inputs": side_by_side.changed_inputs(other, shown.run)}
+
+
+@require_POST
+def lead(request: Request, pk: int) -> HttpResponse:
+    run = run_for(request.user, pk)
+    require_editable(run.portfolio)
+    keys = [key for key in run.inputs.methods if key in request.POST.getlist("lead")]
+    if 1 <= len(keys) <= MOST_LEADING:
+        lead_with(request.user, run.portfolio, keys)
+    else:
+        messages.error(request, f"Choose from 1 to {MOST_LEADING} methods to lead with.")
+    return redirect("runs:run", pk)
+
+
+def guide(request: Request) -> HttpResponse:
+    return render(request, "runs/guide.html", {"methods": [method() for method in all_methods().values()]})

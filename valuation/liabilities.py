@@ -1,0 +1,77 @@
+"""What the margin methods work on, made from the inputs and a best estimate, or again from a stored result."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from valuation.discounting.cash_flows import CashFlows
+from valuation.formatting import number, percent
+from valuation.inputs import Inputs, LineInputs
+from valuation.margins.aggregation import Book
+from valuation.margins.capital import CapitalBasis
+from valuation.margins.distributions import HIGHEST_VARIATION, Distribution, Lognormal, Simulated
+from valuation.margins.liability import Liability
+from valuation.reserving.uncertainty.risk import Risk
+from valuation.results import LineResult, Result
+
+
+def liability_of(
+    inputs: Inputs,
+    line: LineInputs,
+    flows: CashFlows,
+    capital: CapitalBasis,
+    outcomes: Distribution | str,
+    yearly_errors: tuple[float, ...] | None,
+    net: bool,
+) -> Liability:
+    spread, illiquidity = _spread(inputs, flows), inputs.curve.premium
+    return Liability(flows, inputs.curve, capital, spread, outcomes, yearly_errors, line.fixed_factor, illiquidity, net)
+
+
+def _spread(inputs: Inputs, flows: CashFlows) -> float:
+    """A target return in total is taken over the spot rate, averaged by each payment's value and term."""
+    if inputs.target_return is None:
+        return inputs.spread
+    weights = np.abs(flows.amounts) * inputs.curve.discount(flows.times) * flows.times
+    risk_free = np.average(inputs.curve.spot(flows.times), weights=weights) if weights.any() else inputs.curve.spot(1.0)
+    return round(inputs.target_return - float(risk_free), 12)
+
+
+def outcomes_of(line: LineInputs, risk: Risk, simulating: bool) -> Distribution | str:
+    """The shape of X, or why it has none: as entered, else the bootstrap's if that was asked for, else Mack's."""
+    if line.variation is not None:
+        return _lognormal(line.variation, "an entered")
+    if risk.simulated and risk.simulated.discounted.mean() > 0:
+        simulated = np.sort(risk.simulated.discounted)
+        return Simulated.of(simulated, f"the bootstrap of {number(len(simulated))} simulations")
+    if simulating:
+        return "the bootstrap gives no distribution. Enter a coefficient of variation, or run no simulations"
+    if risk.variation is None:
+        return "there is no coefficient of variation, from Mack or entered"
+    if risk.variation > HIGHEST_VARIATION:
+        return f"Mack's coefficient of variation is over {percent(HIGHEST_VARIATION, 0)}"
+    return _lognormal(risk.variation, "Mack's")
+
+
+def _lognormal(variation: float, whose: str) -> Lognormal:
+    source = f"a lognormal with {whose} coefficient of variation, {percent(variation)}"
+    return Lognormal(source=source, mean=1.0, variation=variation)
+
+
+def stored_liability(inputs: Inputs, line: LineInputs, result: LineResult, net: bool) -> Liability:
+    outcomes = result.outcomes or f"{line.name} has no distribution"
+    errors = result.reserve.run_off_se if result.reserve else None
+    return liability_of(inputs, line, result.flows, result.capital_basis or line.capital, outcomes, errors, net)
+
+
+def book_of(inputs: Inputs, lines: Sequence[LineResult], net: bool, outcomes: Distribution | None = None) -> Book:
+    liabilities = [stored_liability(inputs, *pair, net) for pair in zip(inputs.lines, lines, strict=True)]
+    return Book(liabilities, inputs.correlation, inputs.seed, outcomes)
+
+
+def stored_book(inputs: Inputs, result: Result, net: bool, place: int | None = None) -> Book:
+    """The line at `place` standing alone, or else the total."""
+    lines, total = result.side(net)
+    if place is None:
+        return book_of(inputs, lines, net, total.outcomes)
+    return Book([stored_liability(inputs, inputs.lines[place], lines[place], net)])

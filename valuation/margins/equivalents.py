@@ -1,0 +1,71 @@
+"""A margin in the other methods' terms, and the parameter at which a method gives it."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from valuation.errors import NoValue
+from valuation.margins.aggregation import Book
+from valuation.margins.method import Method, limits_of
+from valuation.solving import root
+
+_CLOSE = 1e-11
+
+
+def implied_percentiles(book: Book, margins: Sequence[float]) -> list[float]:
+    """P(X ≤ DBE + M): the confidence level of IFRS 17, paragraph 119."""
+    return [book.distribution.probability(book.best_estimate + margin) for margin in margins]
+
+
+def implied_costs(book: Book, margins: Sequence[float]) -> list[float]:
+    """M ÷ Σ K_t·d(t + 1)."""
+    capital_years = sum(float(line.capital @ line.discount[1:]) for line in book.diversified)
+    if capital_years <= 0:
+        raise NoValue("no capital is held")
+    return [margin / capital_years for margin in margins]
+
+
+def implied_spreads(book: Book, margins: Sequence[float]) -> list[float | None]:
+    """The δ at which risk-free less δ gives each margin, by Newton's method on all at once; None where none does."""
+    times, amounts = book.flows.times, book.flows.amounts
+    if not amounts.any():
+        raise NoValue("there is nothing to pay")
+    growth = 1 + (book.lines[0].spots if len(book.lines) == 1 else book.lines[0].curve.spot(times))
+    targets, spreads, ceiling = book.best_estimate + np.array(margins), np.zeros(len(margins)), growth.min()
+    close = _CLOSE * (np.abs(amounts).sum() + np.abs(targets))
+    with np.errstate(all="ignore"):  # A margin that no spread gives runs off to infinity, and fails the last test.
+        for _ in range(60):
+            bases = growth - spreads[:, None]
+            values = amounts * bases**-times
+            gaps = values.sum(axis=1) - targets
+            if not (np.abs(gaps) > close).any():
+                break
+            spreads = np.minimum(spreads - gaps / ((values / bases) @ times), (3 * spreads + ceiling) / 4)
+        found = (np.abs(gaps) <= close) & (spreads > -1e6)
+    return [spread if solved else None for spread, solved in zip(spreads.tolist(), found.tolist(), strict=True)]
+
+
+def calibrated(method: Method, book: Book, margin: float) -> float:
+    """The value of the method's lever that gives `margin`. Raises `NoValue` where none does."""
+    if not method.lever:
+        raise NoValue("it has no parameter")
+    _, least, most = limits_of(method.parameters()[method.lever])
+    faults: list[NoValue] = []
+
+    def gap(setting: float) -> float:
+        return book.margin(method.model_copy(update={method.lever: setting})) - margin
+
+    gaps = {}
+    for setting in np.linspace(least, most, 21).tolist():
+        try:
+            with np.errstate(over="ignore"):
+                gaps[setting] = gap(setting)
+        except NoValue as why:
+            faults.append(why)
+    if not gaps:
+        raise faults[0]
+    for lower, upper in pairwise(gaps):
+        if np.isfinite(gaps[lower] + gaps[upper]) and (solved := root(gap, lower, upper)) is not None:
+            return solved
+    raise NoValue(f"it gives {'more' if min(gaps.values()) > 0 else 'less'} than that at every value of its parameter")
