@@ -61,7 +61,7 @@ class Inputs(Document):
     timing: Timing = "mid"
     spread: float = Field(default=0.08, ge=0, le=1)
     target_return: float | None = Field(default=None, ge=0, le=10)
-    methods: dict[str, SerializeAsAny[Method]] = Field(default_factory=default_methods)
+    methods: dict[str, SerializeAsAny[Method]] = Field(default_factory=default_methods, validate_default=True)
     lines: tuple[LineInputs, ...] = Field(min_length=1)
     correlation: Matrix | None = None
     simulations: int = Field(default=0, ge=0, le=MOST_SIMULATIONS)

@@ -42,7 +42,7 @@ def _run(argv: list[str]) -> int:
         overview.parse_args(argv)
         overview.error("name a command")
     if name in ("read", "value"):
-        # They make many small objects that last until the exit, over which the collector would take a tenth of the time.
+        # They make many small objects that last until the exit, which the collector would go over again and again.
         gc.set_threshold(200_000)
     command = import_module(f"fairvalue_site.command.{name}")
     if name == "manage":

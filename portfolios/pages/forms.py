@@ -111,7 +111,7 @@ class DateField(forms.DateField):
             raise forms.ValidationError("The year must be from 1900 to 2999.")
 
 
-def keep_errors_of(form: forms.BaseForm, choice: Any, needs: Mapping[str, Sequence[str]]) -> None:
+def keep_errors_of(form: forms.BaseForm, choice: Any, needs: Mapping[Any, Sequence[str]]) -> None:
     """Of the fields that only some choices need, forget the faults of those that this choice hides."""
     for name in {name for names in needs.values() for name in names} - set(needs.get(choice, ())):
         form.errors.pop(name, None)

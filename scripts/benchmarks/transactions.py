@@ -1,15 +1,12 @@
 """A list of transactions read by the command, start-up included, and lists past the limits."""
 
-import os
-import subprocess
-import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from scripts.benchmarks.commands import timed
 from scripts.benchmarks.measuring import Measurement
 
 HEADING = "Claim,Loss date,Payment date,Amount\n"
@@ -33,29 +30,18 @@ def write_repeated(file: Path, row: str, count: int) -> None:
         out.writelines(row * BATCH for _ in range(count // BATCH + 1))
 
 
-def read(file: Path, status: int = 0) -> tuple[float, float]:
-    """The command's seconds, and its most memory in MB."""
-    started = time.perf_counter()
-    command = [Path(sys.executable).with_name("fairvalue"), "read", file, "--json"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, ended, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(ended) != status:
-        raise RuntimeError(f"Reading {file.name} did not end with status {status}.")
-    return time.perf_counter() - started, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
 def measure() -> Iterator[Measurement]:
     with TemporaryDirectory() as scratch:
         file = Path(scratch, "transactions.csv")
         write_transactions(file, 100_000)
-        tenth, _ = read(file)
+        tenth, _ = timed("read", file)
         write_transactions(file, 1_000_000)
-        seconds, memory = read(file)
+        seconds, memory = timed("read", file)
         yield Measurement("A million transactions", seconds, "s", most=5)
         yield Measurement("A million transactions: memory", memory, "MB", most=1000)
         yield Measurement("A million transactions against 100,000", seconds / tenth, "times", most=12)
         for limit, claim, count in (("5 million rows", "C1", 5_000_000), ("200 MB", "C" * 200, 1_000_000)):
             write_repeated(file, f"{claim},2020-01-15,2020-03-17,100\n", count)
-            seconds, memory = read(file, status=2)
+            seconds, memory = timed("read", file, status=2)
             yield Measurement(f"Refusal past {limit}", seconds, "s", most=2)
             yield Measurement(f"Refusal past {limit}: memory", memory, "MB", most=500)

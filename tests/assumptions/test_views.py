@@ -51,7 +51,7 @@ def test_each_kind_is_created_from_what_is_typed(actuary):
     create(actuary, "curve", **shown.context["form"].data)
     assert (newest().curve().terms, newest().curve().rates) == ((1, 5), (0.04, 0))
     create(actuary, "company")
-    assert newest().document == {
+    assert newest().company().model_dump(exclude_defaults=True) == {
         "rating": "AA",
         "spread": 0.06,
         "tax_rate": 0.25,
@@ -71,7 +71,7 @@ def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, 
         typed = actuary.post(address, typed | {"preview": ""}).context["form"].data
         del typed["preview"]
     assert actuary.post(address, typed, follow=True).context["version"].number == 2
-    assert newest().document == {
+    assert newest().company().model_dump(exclude_defaults=True) == {
         name: pytest.approx(value, abs=1e-14) if retyped and isinstance(value, list) else value
         for name, value in first.document.items()
     }
@@ -124,7 +124,7 @@ def test_a_revision_over_a_newer_one_is_caught_and_can_be_repeated(actuary, clie
         ("company", "capital_ratios", "Motor 12,5%", "not a number"),
         ("company", "capital_ratios", "Motor inf%", "not a number"),
         ("company", "capital_ratios", "25%", "Give a class"),
-        ("company", "tax_rate", "100", "below 100%"),
+        ("company", "tax_rate", "100", "at most 90%"),
         ("company", "spread", "-1", "at least 0%"),
     ],
 )

@@ -36,7 +36,7 @@ def test_the_choices_reach_the_run(people, line, submit):
         ("flat_rate", "NaN", "not a number"),
         ("flat_rate", "", "required"),
         ("cea-cost", "inf", "not a number"),
-        ("sst-first_year", "x", "whole number"),
+        ("sst-first_year", "1.5", "whole number"),
         ("date", "0001-01-01", "from 1900"),
         ("line{}-ratio", "-5", "at least 0%"),
     ],

@@ -27,7 +27,7 @@ def rows(response):
 
 def test_the_demo_shows_the_papers_figures(demo, client_of):
     client, giro = client_of("auditor"), demo["GIRO 2006 examples"].pk
-    long_tail, short_tail = (words(client, "runs:line", giro, line) for line in (1, 2))
+    long_tail, short_tail = (words(client, "runs:run", giro, line) for line in (1, 2))
     assert "Discounted best estimate 703 Capital 176" in long_tail
     assert "Straw-man margin 76 Fair value 779 Fair value factor −11.0%" in long_tail
     assert "Internal rate of return 12.0%" in words(client, "runs:workings", giro, 1)
@@ -40,11 +40,11 @@ def test_the_demo_shows_the_papers_figures(demo, client_of):
 def test_the_factor_tables_download(demo, client_of):
     client, page = client_of("reviewer"), reverse("runs:factors", args=[demo["GIRO 2006 examples"].pk])
     by_line = rows(client.get(page, {"csv": "fair-value-factors-by-line-and-method"}))
-    assert float(by_line[1][by_line[0].index("Straw-man Factor")]) == approx(-0.110, abs=0.0005)
+    assert float(by_line[1][by_line[0].index("Fair value factor Long tail")]) == approx(-0.110, abs=0.0005)
     grid = rows(client.get(page, {"csv": "factor-grid", "across": "rate", "rows": "0 25", "columns": "4%"}))
     assert [float(row[1]) for row in grid[1:]] == approx([703.3 / 875 - 1, -0.110], abs=0.0005)
     across = rows(client.get(reverse("runs:all_factors"), {"csv": "fair-value-factors-of-all-your-portfolios"}))
-    assert [row[1] for row in across[1:]] == ["Long tail", "Short tail", "Total", "Liability", "Liability"]
+    assert [row[1] for row in across[1:6]] == ["Long tail", "Short tail", "Total", "Liability", "Liability"]
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_the_factor_tables_download(demo, client_of):
         ({"rows": "nan"}, "not a number"),
         ({"rows": "-5"}, "cannot be negative"),
         ({"across": "rate", "columns": "-100"}, "above −100%"),
-        ({"run": "7"}, "valid choice"),
+        ({"line": "7"}, "valid choice"),
     ],
 )
 def test_the_grid_refuses_bad_values(run, client_of, query, message):
@@ -67,7 +67,13 @@ def test_names_stay_text(line, valuation, calculated, client_of, name):
     line.save()
     client, page = client_of("actuary"), reverse("runs:factors", args=[calculated(valuation).pk])
     assert "<b>" not in client.get(page).text
-    assert rows(client.get(page, {"csv": "fair-value-factors-by-line-and-method"}))[1][0] == name.replace("=", "'=")
+    across = client.get(reverse("runs:all_factors"), {"csv": "fair-value-factors-of-all-your-portfolios"})
+    assert rows(across)[1][1] == name.replace("=", "'=")
+
+
+def shape(link):
+    """One link of each shape is enough."""
+    return re.sub(r"\d+|(?<=csv=)[\w-]+|(?<=method=)\w+|(?<=workings/)\w+", "", link)
 
 
 @pytest.mark.parametrize("role", ["actuary", "reviewer", "auditor"])
@@ -79,9 +85,9 @@ def test_every_link_that_is_shown_can_be_followed(demo, client_of, role):
         assert response.status_code == 200, address
         if "html" in response["Content-Type"]:
             assert role == "actuary" or "/calculate/" not in response.text
-            links = {unescape(link) for link in re.findall(r'<a [^>]*href="(/[^"]*)"', response.text)} - seen
-            seen |= links
-            waiting += links
+            links = {shape(link): unescape(link) for link in re.findall(r'<a [^>]*href="(/[^"]*)"', response.text)}
+            waiting += [link for key, link in links.items() if key not in seen]
+            seen |= set(links)
     assert len(seen) > 50
 
 

@@ -117,7 +117,7 @@ class StandardFormula(Basis):
 
     def in_words(self, decimals: int) -> str:
         segment = SEGMENTS[self.segment].name.lower()
-        return f"The standard formula for {segment}: reserve, premium and operational risk only"
+        return f"The standard formula for {segment}"
 
     def cautions(self, run_off: Floats) -> Iterator[str]:
         yield "The standard formula's capital covers reserve, premium and operational risk only."

@@ -1,6 +1,7 @@
 """What the cost-of-capital margins share: a target return, a constant ratio, and the regulators' one formula."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -128,14 +129,19 @@ class CostOfCapital(Method):
         return charges * (1 + self.growth) ** np.arange(len(charges)) if self.growth else charges
 
     def _weights(self, years: int) -> Floats:
-        t = np.arange(years)
-        return np.maximum(self.decay**t, self.floor) * (t >= self.first_year)
+        return _time_weights(years, self.decay, self.floor, self.first_year)
 
     def _discount(self, liability: Liability) -> Floats:
         return liability.discount[self.lag : self.lag + len(liability.capital)]
 
     def _value(self, liability: Liability, charges: Floats, start: int) -> float:
         return float((charges * self._discount(liability))[start:] @ self._weights(len(charges) - start))
+
+
+@lru_cache(maxsize=4096)
+def _time_weights(years: int, decay: float, floor: float, first_year: int) -> Floats:
+    t = np.arange(years)
+    return np.maximum(decay**t, floor) * (t >= first_year)
 
 
 class Solvency(CostOfCapital):

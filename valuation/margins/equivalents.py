@@ -1,11 +1,11 @@
 """A margin in the other methods' terms, and the parameter at which a method gives it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from valuation.errors import NoValue
+from valuation.errors import InputError, NoValue, finite_figures
 from valuation.margins.aggregation import Book
 from valuation.margins.method import Method, limits_of
 from valuation.solving import root
@@ -51,21 +51,26 @@ def calibrated(method: Method, book: Book, margin: float) -> float:
     if not method.lever:
         raise NoValue("it has no parameter")
     _, least, most = limits_of(method.parameters()[method.lever])
-    faults: list[NoValue] = []
 
     def gap(setting: float) -> float:
         return book.margin(method.model_copy(update={method.lever: setting})) - margin
 
-    gaps = {}
-    for setting in np.linspace(least, most, 21).tolist():
-        try:
-            with np.errstate(over="ignore"):
-                gaps[setting] = gap(setting)
-        except NoValue as why:
-            faults.append(why)
-    if not gaps:
-        raise faults[0]
+    gaps = dict(_sampled(gap, least, most))
     for lower, upper in pairwise(gaps):
-        if np.isfinite(gaps[lower] + gaps[upper]) and (solved := root(gap, lower, upper)) is not None:
+        if (solved := root(gap, lower, upper)) is not None:
             return solved
     raise NoValue(f"it gives {'more' if min(gaps.values()) > 0 else 'less'} than that at every value of its parameter")
+
+
+def _sampled(gap: Callable[[float], float], least: float, most: float) -> Iterator[tuple[float, float]]:
+    """At even steps from the least setting; and where the method stops having a value, ever closer to that point."""
+    step, setting = (most - least) / 20, least
+    yield least, gap(least)
+    while setting < most and step > 1e-9:
+        try:
+            with finite_figures():
+                found = gap(following := min(setting + step, most))
+        except (NoValue, InputError):
+            step /= 2
+        else:
+            yield (setting := following), found

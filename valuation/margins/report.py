@@ -81,6 +81,7 @@ def _of_total(book: Book, method: Method) -> dict[str, Any]:
         run_offs = [
             method.run_off(line) for line in (book.lines if method.family == "Assumption" else book.diversified)
         ]
+    cautions = [list(method.cautions(line)) for line in book.lines]
     settings = {method.setting(line) for line in book.lines}
     return {
         "margin": sum(shares),
@@ -88,7 +89,7 @@ def _of_total(book: Book, method: Method) -> dict[str, Any]:
         "by_line": shares,
         "setting": settings.pop() if len(settings) == 1 else None,
         "run_off": by_year(run_offs),
-        "cautions": [],
+        "cautions": [each for each in cautions[0] if all(each in its_own for its_own in cautions)],
     }
 
 

@@ -12,14 +12,14 @@ _FIGURE = re.compile(r"[-−+(]?[\d.,]+\s*%?\)?")
 
 def read_matrix(text: str, names: Sequence[str]) -> list[list[float]]:
     """In the order of `names`. A blank takes the figure opposite, and on the diagonal is 1."""
-    rows = [_cells(row, len(names)) for row in text.splitlines() if row.strip()]
+    rows = [_cells(row) for row in text.splitlines() if row.strip()]
     headings = [cell for cell in rows.pop(0) if cell][-len(names) :] if len(rows) == len(names) + 1 else []
     if len(rows) != len(names):
         raise InputError(f"There are {len(names)} lines, so the matrix needs {len(names)} rows, and has {len(rows)}.")
     labelled = all(row[0] and (row[0] in names or not _FIGURE.fullmatch(row[0])) for row in rows)
     down = _places([row.pop(0) for row in rows], names) if labelled else None
     across = _places(headings, names) if headings else down or list(range(len(names)))
-    given = {}
+    given: dict[tuple[int, int], float] = {}
     for number, (place, cells) in enumerate(zip(down or across, rows, strict=True), 1):
         if any(cells[len(names) :]):
             raise InputError(f"Row {number} has more than {len(names)} figures.")
@@ -27,11 +27,14 @@ def read_matrix(text: str, names: Sequence[str]) -> list[list[float]]:
     return [[_entry(given, row, column, names) for column in range(len(names))] for row in range(len(names))]
 
 
-def _cells(row: str, lines: int) -> list[str]:
-    for separator in ("\t", ";", ", "):
+def _cells(row: str) -> list[str]:
+    """Where something else parts the cells, a comma is a decimal mark: no correlation has thousands."""
+    for separator in ("\t", ";"):
         if separator in row:
-            return [cell.strip() for cell in row.split(separator)]
-    return row.split(",") if " " not in row.strip() or (row.count(",") >= lines - 1 and "." in row) else row.split()
+            return [re.sub(r"(?<=\d),(?=\d)", ".", cell.strip()) for cell in row.split(separator)]
+    if "," in row and not re.search(r"[\d%] +[-−\d]", row):
+        return [cell.strip() for cell in row.split(",")]
+    return row.replace(",", ".").split()
 
 
 def _places(labels: Sequence[str], names: Sequence[str]) -> list[int]:

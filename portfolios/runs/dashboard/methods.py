@@ -108,7 +108,7 @@ def calibration_table(shown: Shown, margin: float, found: Mapping[str, float | s
 
 def distribution_chart(shown: Shown, outcomes: Distribution) -> Chart:
     """Each method has a row of its own under the density, so that no two labels collide."""
-    edges = np.linspace(*(outcomes.quantile(level) for level in (0.002, 0.998)), 61)
+    edges = np.linspace(outcomes.quantile(0.002), outcomes.quantile(0.998), 61)
     chances = np.diff([outcomes.probability(edge) for edge in edges.tolist()])
     density = {"x": ((edges[1:] + edges[:-1]) / 2).tolist(), "y": chances.tolist(), "yaxis": "y2", "hoverinfo": "skip"}
     found = [(method, shown.valued.margins[key]) for key, method in shown.run.inputs.methods.items()]

@@ -28,4 +28,5 @@ class CalibrationForm(forms.Form):
 
     @property
     def margin(self) -> float:
-        return self.margins.get(self.cleaned_data["to"], self.cleaned_data.get("amount"))
+        to = self.cleaned_data["to"]
+        return self.cleaned_data["amount"] if to == TYPED else self.margins[to]

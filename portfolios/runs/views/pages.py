@@ -56,7 +56,7 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
 
 def _pause(run: Run) -> int:
     """Milliseconds until the page asks again: soon at first, and less often as a run goes on."""
-    return int(min(200 * (timezone.now() - run.requested_at).total_seconds(), 1000))
+    return int(min(100 * (timezone.now() - run.requested_at).total_seconds(), 1000))
 
 
 def _views(shown: Shown, current: str) -> list[tuple[str, str, bool]]:

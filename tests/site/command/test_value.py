@@ -1,9 +1,12 @@
+import json
 import subprocess
 import sys
+from importlib.resources import files
 
 import pytest
 from pytest import approx
 
+from fairvalue_site.command.main import main
 from tests.examples import published_text
 
 
@@ -69,3 +72,42 @@ def test_it_loads_no_django_and_writes_no_file(taylor_ashe, tmp_path):
     home = {"HOME": str(tmp_path), "FAIRVALUE_DATA_DIR": str(tmp_path / "data")}
     subprocess.run([sys.executable, "-c", script, "value", taylor_ashe], cwd=tmp_path, env=home, check=True)
     assert list(tmp_path.iterdir()) == [taylor_ashe]
+
+
+def test_selections_capital_and_parameters_reach_the_engine(capsys):
+    file = str(files("fairvalue_site.demo") / "taylor-ashe.csv")
+    options = [
+        "--average",
+        "simple",
+        "--segment",
+        "h3",
+        "--cov",
+        "10%",
+        "--set",
+        "fixed_factor.factor=-5%",
+        "--rate",
+        "0",
+    ]
+    assert main(["value", file, *options, "--simulations", "1000", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["discounted"], found["capital"][0]) == approx((18_883_073, 0.36 * 18_883_073))
+    assert [found["margins"][key]["margin"] for key in ("sd_multiple", "fixed_factor")] == approx(
+        [1_888_307, -944_153.7]
+    )
+    assert found["distribution"]["undiscounted"]["sd"] == approx(3e6, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--segment", "13"], "no segment"),
+        (["--percentile", "100%"], "below 100%"),
+        (["--cov", "-1%"], "from 0%"),
+        (["--set", "cea.colour=1"], "parameters of cea"),
+        (["--tail", "1.1"], "needs a triangle"),
+        (["--capital-from-triangle"], "needs a triangle"),
+    ],
+)
+def test_a_bad_margin_option_is_named(capsys, options, words):
+    assert main(["value", "--cash-flows", "5,4", *options]) == 2
+    assert words in capsys.readouterr().err

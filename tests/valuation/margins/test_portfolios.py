@@ -106,7 +106,7 @@ def test_the_identities_between_methods(payments, rate):
 
 @pytest.mark.parametrize("place", [0, None])
 def test_a_calibration_gives_the_margin_in_a_new_run(place):
-    lines = line_of(published("taylor-ashe"), 0.3), line_of(published("raa"), OpeningAmount(amount=2e6))
+    lines = line_of(published("taylor-ashe"), 0.3), line_of([3e6, 1e6], OpeningAmount(amount=2e6), variation=0.2)
     inputs = pair(*lines, 0.25, 0.03, simulations=2000)
     book, methods = stored_book(inputs, value(inputs), False, place), dict(inputs.methods)
     with pytest.raises(NoValue, match="no parameter"):

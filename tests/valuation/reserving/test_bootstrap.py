@@ -97,5 +97,5 @@ def test_progress_can_stop_it():
     def stop(share):
         raise KeyboardInterrupt(share)
 
-    with pytest.raises(KeyboardInterrupt, match=r"0\.01"):
+    with pytest.raises(KeyboardInterrupt, match=r"0\.005"):
         fast(published("raa"), 1_000_000, progress=stop)

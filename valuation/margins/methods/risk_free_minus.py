@@ -15,7 +15,7 @@ class RiskFreeMinus(Method):
     order = 210
     colour = "#a38b1c"
 
-    spread: float = parameter(0.02, "Spread, δ", "rate", -1, 0.9)
+    spread: float = parameter(0.02, "Spread, δ", "rate", -0.9, 0.9)
 
     def margin(self, liability: Liability) -> float:
         return liability.value_at(-self.spread) - liability.value_at(0)

@@ -1,0 +1,58 @@
+"""Twenty lines, with every method and the bootstrap, from Calculate to the dashboard."""
+
+import statistics
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from playwright.sync_api import Page
+
+from scripts.benchmarks.browsing import calculate, signed_in
+from scripts.benchmarks.made_up import paid_rows
+from scripts.benchmarks.measuring import Measurement
+from tests.site.serving import serving
+
+_LINES = 20
+
+
+def measure() -> Iterator[Measurement]:
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch, "data")
+        with serving(folder, "--demo") as server, signed_in(server.address, folder) as page:
+            _import_lines(page)
+            _set_basis(page)
+            charts = [calculate(page)[1] for _ in range(5)]
+    work = f"Calculate to dashboard, {_LINES} correlated lines, every method, 10,000 simulations each"
+    yield Measurement(work, statistics.median(charts), "s", most=3)
+
+
+def _import_lines(page: Page) -> None:
+    chance, rows = np.random.default_rng(1), ["Line,Accident year,Lag,Cumulative paid"]
+    for line in range(_LINES):
+        for row, amounts in enumerate(paid_rows(10, chance)):
+            name = f"Class {line}" if line else "All claims"
+            rows += [f"{name},{2016 + row},{lag},{paid:.0f}" for lag, paid in enumerate(amounts, 1)]
+    page.get_by_role("link", name="New portfolio").click()
+    page.fill("[name=name]", "Twenty lines")
+    page.get_by_role("button", name="Create").click()
+    for link in ("Lines", "Import triangles"):
+        page.get_by_role("link", name=link, exact=True).click()
+    page.fill("[name=text]", "\n".join(rows))
+    for button in ("Read", "Save", "Calculate"):
+        page.get_by_role("button", name=button, exact=True).click()
+
+
+def _set_basis(page: Page) -> None:
+    page.get_by_role("link", name="Change the basis").click()
+    for folded in ("The bootstrap", "Capital and variation by line"):
+        page.locator("summary", has_text=folded).click()
+    page.fill("[name=simulations]", "10000")
+    for capital in page.get_by_label("Capital", exact=True).all():
+        capital.select_option("own_risk")
+    page.get_by_role("button", name="Save and set the correlation").click()
+    page.fill("[name=pasted]", "\n".join("0.25\t" * row + "1" for row in range(_LINES)))
+    page.get_by_role("button", name="Save and calculate").click()
+    page.get_by_role("heading", name="Diversification by method").wait_for()
+    page.get_by_role("link", name="Comparison").click()
+    page.wait_for_function("() => window.chartsAt")
