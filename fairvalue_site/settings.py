@@ -26,6 +26,7 @@ INSTALLED_APPS = [
     "portfolios.books",
     "portfolios.imports",
     "portfolios.runs",
+    "portfolios.review",
     "fairvalue_site",
 ]
 

@@ -32,6 +32,7 @@ class Valuation(models.Model):
     correlations = models.JSONField(default=dict)
     simulations = models.PositiveIntegerField(default=0)
     seed = models.PositiveIntegerField(default=1)
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     worked_on_at = models.DateTimeField(auto_now=True)
 
     class Meta:
@@ -83,7 +84,10 @@ class RunQuerySet(models.QuerySet["Run"]):
 
 
 class Run(models.Model):
-    """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines."""
+    """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines.
+
+    `editors` had changed the valuation's choices by the time that it was frozen.
+    """
 
     class State(models.TextChoices):
         WAITING = "waiting"
@@ -97,6 +101,7 @@ class Run(models.Model):
     number = models.PositiveIntegerField()
     date = models.DateField()
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     requested_at = models.DateTimeField(auto_now_add=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
     ended_at = models.DateTimeField(null=True)

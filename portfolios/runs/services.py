@@ -33,6 +33,7 @@ def freeze_run(actor: User, valuation: Valuation) -> Run:
         input_json=document,
         input_hash=sha256(document),
     )
+    run.editors.set(valuation.editors.all())
     lines = [Part(run=run, place=place) for place in range(len(inputs.lines))]
     Part.objects.bulk_create([*lines, Part(run=run, place=len(lines), state=Part.State.HELD)])
     return run

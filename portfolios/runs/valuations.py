@@ -56,7 +56,9 @@ def save_valuation(
     if portfolio.valuations.filter(date=valuation.date).exclude(pk=valuation.pk).exists():
         raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
     of_lines = [choices_of(valuation, line) for line in lines_of(valuation)]
+    copied = None if valuation.pk else last_worked_on(portfolio)
     valuation.save()
+    valuation.editors.add(actor, *(copied.editors.all() if copied else ()))
     for stored in of_lines:
         stored.choose(**(by_line or {}).get(stored.line, {}))
         stored.save()
@@ -77,6 +79,7 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
     stored.revision += 1
     stored.save()
     valuation.save(update_fields=["worked_on_at"])
+    valuation.editors.add(actor)
 
 
 class NewerChoices(InputError):

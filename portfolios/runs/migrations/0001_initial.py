@@ -50,6 +50,7 @@ class Migration(migrations.Migration):
                         to="assumptions.assumptionversion",
                     ),
                 ),
+                ("editors", models.ManyToManyField(related_name="+", to=settings.AUTH_USER_MODEL)),
                 (
                     "portfolio",
                     models.ForeignKey(
@@ -91,6 +92,7 @@ class Migration(migrations.Migration):
                 ("summary_json", models.TextField(blank=True)),
                 ("input_json", models.TextField()),
                 ("result_json", models.TextField(blank=True)),
+                ("editors", models.ManyToManyField(related_name="+", to=settings.AUTH_USER_MODEL)),
                 (
                     "portfolio",
                     models.ForeignKey(

@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 from importlib.resources import files
@@ -6,7 +5,6 @@ from importlib.resources import files
 import pytest
 from pytest import approx
 
-from fairvalue_site.command.main import main
 from tests.examples import published_text
 
 
@@ -74,7 +72,7 @@ def test_it_loads_no_django_and_writes_no_file(taylor_ashe, tmp_path):
     assert list(tmp_path.iterdir()) == [taylor_ashe]
 
 
-def test_selections_capital_and_parameters_reach_the_engine(capsys):
+def test_selections_capital_and_parameters_reach_the_engine(answer):
     file = str(files("fairvalue_site.demo") / "taylor-ashe.csv")
     options = [
         "--average",
@@ -88,8 +86,7 @@ def test_selections_capital_and_parameters_reach_the_engine(capsys):
         "--rate",
         "0",
     ]
-    assert main(["value", file, *options, "--simulations", "1000", "--json"]) == 0
-    found = json.loads(capsys.readouterr().out)
+    found = answer("value", file, *options, "--simulations", "1000")
     assert (found["discounted"], found["capital"][0]) == approx((18_883_073, 0.36 * 18_883_073))
     assert [found["margins"][key]["margin"] for key in ("sd_multiple", "fixed_factor")] == approx(
         [1_888_307, -944_153.7]
@@ -108,6 +105,6 @@ def test_selections_capital_and_parameters_reach_the_engine(capsys):
         (["--capital-from-triangle"], "needs a triangle"),
     ],
 )
-def test_a_bad_margin_option_is_named(capsys, options, words):
-    assert main(["value", "--cash-flows", "5,4", *options]) == 2
-    assert words in capsys.readouterr().err
+def test_a_bad_margin_option_is_named(command, options, words):
+    status, _, message = command("value", "--cash-flows", "5,4", *options)
+    assert status == 2 and words in message

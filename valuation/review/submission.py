@@ -1,0 +1,104 @@
+"""The submission document, which is what a reviewer signs, and the decisions on it."""
+
+from datetime import date, datetime
+from typing import Literal
+
+from valuation.documents import Amount, Document
+
+Outcome = Literal["passed", "warned", "failed"]
+Verdict = Literal["approved", "returned", "withdrawn"]
+
+
+class Override(Document):
+    amount: Amount
+    reason: str
+
+
+class Booking(Document):
+    """The total's margin by the method with the key `method`, gross or `net`, as `calculated` and as overridden.
+
+    `implied_percentile` is that of the amount that is booked.
+    """
+
+    method: str
+    label: str
+    net: bool
+    undiscounted: float
+    best_estimate: float
+    calculated: float
+    override: Override | None = None
+    implied_percentile: float | None = None
+
+    @property
+    def amount(self) -> float:
+        return self.override.amount if self.override else self.calculated
+
+    @property
+    def fair_value(self) -> float:
+        return self.best_estimate + self.amount
+
+    @property
+    def share_of_reserve(self) -> float | None:
+        return self.amount / self.best_estimate if self.best_estimate > 0 else None
+
+
+class Check(Document):
+    """`figures` says in words what was compared. A failed check carries the actuary's `explanation`."""
+
+    key: str
+    name: str
+    outcome: Outcome
+    figures: str
+    explanation: str = ""
+
+
+class Step(Document):
+    label: str
+    best_estimate: float
+    margin: float
+
+
+class Movement(Document):
+    """From the `opening` position through the `steps` to the `closing` one, of the discounted best estimate and the
+    booked margin. `since` is the hash of the submission that it opens from, or empty if the opening was typed."""
+
+    opening_date: date
+    since: str = ""
+    opening: Step
+    steps: tuple[Step, ...]
+    closing: Step
+    notes: tuple[str, ...] = ()
+
+
+class Supersession(Document):
+    submission_hash: str
+    reason: str
+
+
+class Submission(Document):
+    """`decimals` is how the portfolio showed its amounts. People are named as `Full Name (username)`, or by username."""
+
+    format_version: Literal[1] = 1
+    portfolio: str
+    number: int
+    run_number: int
+    valuation_date: date
+    decimals: int
+    input_hash: str
+    result_hash: str
+    booking: Booking
+    reasons: str
+    checks: tuple[Check, ...]
+    movement: Movement | None = None
+    supersedes: Supersession | None = None
+    approvals_needed: int
+    submitted_by: str
+    submitted_at: datetime
+
+
+class Decision(Document):
+    submission_hash: str
+    verdict: Verdict
+    by: str
+    at: datetime
+    reason: str = ""
