@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "portfolios.imports",
     "portfolios.runs",
     "portfolios.review",
+    "portfolios.reports",
     "fairvalue_site",
 ]
 

@@ -11,4 +11,5 @@ urlpatterns = [
     path("", include("portfolios.books.urls")),
     path("", include("portfolios.imports.urls")),
     path("", include("portfolios.runs.urls")),
+    path("", include("portfolios.reports.urls")),
 ]
