@@ -20,6 +20,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "axes",
     "portfolios.pages",
+    "portfolios.audit",
     "portfolios.accounts",
     "portfolios.uploads",
     "portfolios.assumptions",
