@@ -11,8 +11,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from portfolios.accounts.models import User
+from portfolios.audit import trail
 from portfolios.pages.faults import own_fault
 from portfolios.runs.models import Part, Run
+from portfolios.runs.recording import record_run
 from valuation import engine
 from valuation.documents import sha256
 from valuation.errors import InputError
@@ -75,7 +78,7 @@ def _hand_in(part: Part, claimed: QuerySet[Part], line: LineResult) -> list[int]
 def _join(pk: int, inputs: Inputs) -> None:
     documents = Part.objects.filter(run=pk, state=Part.State.DONE).values_list("result_json", flat=True)
     if lines := [LineResult.model_validate_json(document) for document in documents]:
-        end_run(pk, Run.State.FINISHED, **_documents(engine.join(inputs, lines)))
+        end_run(pk, Run.State.FINISHED, None, **_documents(engine.join(inputs, lines)))
 
 
 def _documents(result: Result) -> dict[str, str]:
@@ -89,10 +92,13 @@ def _documents(result: Result) -> dict[str, str]:
     }
 
 
-@transaction.atomic
-def end_run(pk: int, state: Run.State, **fields: str) -> None:
+@trail.writing()
+def end_run(pk: int, state: Run.State, actor: User | None = None, **fields: str) -> None:
     """A run ends once. Its parts go, which is how workers that are still on them learn of it."""
-    Run.objects.filter(pk=pk).under_way().update(state=state, ended_at=timezone.now(), **fields)
+    runs = Run.objects.filter(pk=pk)
+    was = runs.values_list("state", flat=True).first()
+    if runs.under_way().update(state=state, ended_at=timezone.now(), **fields):
+        record_run(actor, runs.light().get(), was)
     Part.objects.filter(run=pk).delete()
 
 

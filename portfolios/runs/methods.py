@@ -3,10 +3,10 @@
 import zlib
 from collections.abc import Mapping, Sequence
 
-from django.db import transaction
 from django.utils.text import slugify
 
 from portfolios.accounts.models import User
+from portfolios.audit import changes, trail
 from portfolios.books.models import Portfolio
 from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import save_valuation
@@ -22,7 +22,7 @@ def methods_of(valuation: Valuation) -> dict[str, Method]:
     return in_order({key: {} for key in all_methods()} | valuation.methods, valuation.date)
 
 
-@transaction.atomic
+@trail.writing()
 def add_method(actor: User, valuation: Valuation, method: Method) -> None:
     methods = methods_of(valuation)
     if method.title.casefold() in (each.label.casefold() for each in methods.values()):
@@ -45,5 +45,4 @@ def leading(portfolio: Portfolio, methods: Mapping[str, Method]) -> dict[str, Me
 
 
 def lead_with(actor: User, portfolio: Portfolio, keys: Sequence[str]) -> None:
-    portfolio.leading = list(keys)
-    portfolio.save(update_fields=["leading"])
+    changes.update(actor, "portfolio.leading_methods_chosen", portfolio, portfolio, leading=list(keys))

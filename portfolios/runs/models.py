@@ -74,7 +74,7 @@ class LineChoices(models.Model):
 class RunQuerySet(models.QuerySet["Run"]):
     def light(self) -> "RunQuerySet":
         """For lists, which need a run's summary and not its documents."""
-        return self.defer("input_json", "result_json").select_related("requested_by")
+        return self.defer("input_json", "result_json", "choices").select_related("requested_by")
 
     def finished(self) -> "RunQuerySet":
         return self.filter(state=Run.State.FINISHED)
@@ -86,7 +86,7 @@ class RunQuerySet(models.QuerySet["Run"]):
 class Run(models.Model):
     """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines.
 
-    `editors` had changed the valuation's choices by the time that it was frozen.
+    `choices` are the valuation's as they were, from which the next period starts, and `editors` had made them.
     """
 
     class State(models.TextChoices):
@@ -109,6 +109,7 @@ class Run(models.Model):
     engine_version = models.CharField(max_length=20, blank=True)
     input_hash = models.CharField(max_length=64)
     result_hash = models.CharField(max_length=64, blank=True)
+    choices = models.JSONField(default=dict)
     summary_json = models.TextField(blank=True)
     input_json = models.TextField()
     result_json = models.TextField(blank=True)

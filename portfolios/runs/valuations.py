@@ -4,24 +4,25 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_company
+from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.recording import record_basis, save_recorded
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
 
-_BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth", "correlations", "simulations", "seed")
+BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth", "correlations", "simulations", "seed")
 
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
     """An unsaved valuation with the choices of the one last worked on, or else the defaults."""
     day = day or _latest_diagonal(_triangles(portfolio)) or _last_quarter_end()
     previous = last_worked_on(portfolio)
-    basis = {name: getattr(previous, name) for name in _BASIS} if previous else {"company": giro_company()}
+    basis = {name: getattr(previous, name) for name in BASIS} if previous else {"company": giro_company()}
     return Valuation(portfolio=portfolio, date=day, **basis)
 
 
@@ -47,7 +48,7 @@ def lines_of(valuation: Valuation) -> list[Line]:
     return list(valuation.portfolio.lines.filter(archived=False))
 
 
-@transaction.atomic
+@trail.writing()
 def save_valuation(
     actor: User, valuation: Valuation, by_line: Mapping[Line, dict[str, Any]] | None = None
 ) -> Valuation:
@@ -57,15 +58,17 @@ def save_valuation(
         raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
     of_lines = [choices_of(valuation, line) for line in lines_of(valuation)]
     copied = None if valuation.pk else last_worked_on(portfolio)
+    before = portfolio.valuations.filter(pk=valuation.pk).first()
     valuation.save()
+    record_basis(actor, valuation, before)
     valuation.editors.add(actor, *(copied.editors.all() if copied else ()))
     for stored in of_lines:
         stored.choose(**(by_line or {}).get(stored.line, {}))
-        stored.save()
+        save_recorded(actor, stored)
     return valuation
 
 
-@transaction.atomic
+@trail.writing()
 def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, **parts: Any) -> None:
     """`parts` are fields of `Choices`, or the timing's `pattern`. A draft valuation is saved with them."""
     Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
@@ -77,7 +80,7 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
     stored.pattern = parts.pop("pattern", stored.pattern)
     stored.choose(**parts)
     stored.revision += 1
-    stored.save()
+    save_recorded(actor, stored)
     valuation.save(update_fields=["worked_on_at"])
     valuation.editors.add(actor)
 
@@ -105,7 +108,7 @@ def valuation_at(portfolio: Portfolio, day: date | None) -> Valuation:
     return portfolio.valuations.filter(date=new.date).first() or new
 
 
-@transaction.atomic
+@trail.writing()
 def current_valuation(actor: User, portfolio: Portfolio) -> Valuation:
     Portfolio.objects.select_for_update().get(pk=portfolio.pk)
     valuation = upcoming_valuation(portfolio)

@@ -76,7 +76,7 @@ class Supersession(Document):
 
 
 class Submission(Document):
-    """`decimals` is how the portfolio showed its amounts. People are named as `Full Name (username)`, or by username."""
+    """`decimals` is how the portfolio showed amounts. People are named as `Full Name (username)`, or by username."""
 
     format_version: Literal[1] = 1
     portfolio: str

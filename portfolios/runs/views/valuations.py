@@ -2,13 +2,13 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
+from portfolios.audit import trail
 from portfolios.books.access import portfolio_for, require_editable
 from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import run_for, valuation_for
@@ -91,7 +91,7 @@ def calculate(request: Request, pk: int) -> HttpResponse:
 def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk, edit=True)
     try:
-        with transaction.atomic():
+        with trail.writing():
             run = start_run(request.user, current_valuation(request.user, portfolio))
     except InputError as error:
         return _refused(request, portfolio.pk, error)
