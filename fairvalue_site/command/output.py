@@ -18,15 +18,15 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for first, *rest in rows:
         figures = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
-        print(_printable("  ".join((first.ljust(widths[0]), *figures)).rstrip()))
+        print(printable("  ".join((first.ljust(widths[0]), *figures)).rstrip()))
     print()
 
 
 def print_remarks(kind: str, remarks: Iterable[str]) -> None:
     for remark in remarks:
-        print(_printable(f"{kind}: {remark}"))
+        print(printable(f"{kind}: {remark}"))
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A file's text must not be able to steer the terminal."""
     return _CONTROL_CHARACTERS.sub(" ", text)

@@ -1,0 +1,57 @@
+"""`fairvalue verify`: an audit pack's integrity and re-performance, with no server or database."""
+
+import argparse
+from pathlib import Path
+
+from fairvalue_site.command.output import print_remarks, printable
+from valuation.errors import InputError
+from valuation.formatting import number
+from valuation.periods import in_words
+from valuation.review.submission import Submission
+from valuation.review.verifying.comparing import EXACT, SIMULATED
+from valuation.review.verifying.verification import Finding, verify
+
+_MOST_REMARKS = 25
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pack", type=Path, metavar="PACK.zip", help="the audit pack, as it was downloaded")
+    parser.add_argument("--all", action="store_true", help=f"list every fault, not the first {_MOST_REMARKS}")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        with arguments.pack.open("rb") as file:
+            found = verify(file)
+    except OSError as error:
+        raise InputError(f"{arguments.pack} cannot be read: {error.strerror}.") from error
+    if found.submission:
+        _print_submission(found.submission)
+    print(f"Submission hash: {found.submission_hash or 'none'}")
+    if entry := found.last_entry:
+        print_remarks(f"Trail, entry {entry['number']}", [entry["hash"]])
+    print()
+    _print_finding("Integrity", found.integrity, arguments.all)
+    _print_finding("Re-performance", found.reperformance, arguments.all)
+    print(f"\nTolerance: none on hashes; relative {EXACT:g} on figures, and {SIMULATED:g} on simulated ones.")
+    print("Verified. Compare the hashes above with the site's." if found.holds else "NOT VERIFIED.")
+    return 0 if found.holds else 1
+
+
+def _print_submission(submission: Submission) -> None:
+    booking, decimals = submission.booking, min(max(submission.decimals, 0), 9)
+    how = f"an override of {number(booking.calculated, decimals)} " if booking.override else ""
+    side = "net" if booking.net else "gross"
+    print_remarks(
+        f"Submission {submission.number}", [f"{submission.portfolio} at {in_words(submission.valuation_date)}"]
+    )
+    print_remarks("Margin", [f"{number(booking.amount, decimals)} {side}, {how}by {booking.label}"])
+
+
+def _print_finding(question: str, finding: Finding, everything: bool) -> None:
+    print(f"{question}: {finding.outcome if finding.outcome == 'holds' else finding.outcome.upper()}")
+    shown = finding.remarks if everything else finding.remarks[:_MOST_REMARKS]
+    for remark in shown:
+        print(printable(f"  {remark}"))
+    if left := len(finding.remarks) - len(shown):
+        print(f"  And {left:,} more, which --all lists.")

@@ -1,0 +1,83 @@
+"""Verifying an audit pack. Integrity and re-performance are different questions, and each gets its own answer."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import IO, Any, Literal
+
+from valuation.engine import value
+from valuation.errors import InputError
+from valuation.inputs import Inputs
+from valuation.results import Result
+from valuation.review import pack
+from valuation.review.submission import Submission
+from valuation.review.verifying import booking, integrity
+from valuation.review.verifying.archive import Archive, Unreadable
+from valuation.review.verifying.comparing import Comparison
+from valuation.version import ENGINE_VERSION
+
+
+@dataclass(frozen=True)
+class Finding:
+    outcome: Literal["holds", "fails", "other engine version"]
+    remarks: list[str]
+
+
+@dataclass
+class Verification:
+    """What the pack says of itself is absent where it cannot be read; `integrity` then says why."""
+
+    integrity: Finding
+    reperformance: Finding
+    submission_hash: str = ""
+    submission: Submission | None = None
+    last_entry: dict[str, Any] | None = None
+
+    @property
+    def holds(self) -> bool:
+        return self.integrity.outcome == self.reperformance.outcome == "holds"
+
+
+def verify(file: IO[bytes]) -> Verification:
+    """Raises `InputError` for a file that is no pack."""
+    archive = Archive(file)
+    found = Verification(_finding(integrity.faults(archive)), _reperformance(archive))
+    with suppress(Unreadable):
+        found.submission_hash = archive.hash(pack.SUBMISSION)
+        found.submission = archive.read(pack.SUBMISSION, Submission)
+    if found.integrity.outcome == "holds":
+        found.last_entry = archive.read(pack.TRAIL, list[dict[str, Any]])[-1]
+    return found
+
+
+def _finding(faults: list[str]) -> Finding:
+    return Finding("fails" if faults else "holds", faults)
+
+
+def _reperformance(archive: Archive) -> Finding:
+    version = None
+    try:
+        version = archive.read(pack.RESULT, dict[str, Any]).get("engine_version")
+        faults = _recalculated(archive)
+    except Unreadable as why:
+        faults = [str(why)]
+    if not isinstance(version, str) or version == ENGINE_VERSION:
+        return _finding(faults)
+    advice = f"The result is from engine {version}, and this is {ENGINE_VERSION}. Verify it with Fairvalue {version}."
+    return Finding("other engine version", [advice, *(faults or ["This engine gives the same figures."])])
+
+
+def _recalculated(archive: Archive) -> list[str]:
+    inputs, stored = archive.read(pack.INPUT, Inputs), archive.read(pack.RESULT, Result)
+    try:
+        again = value(inputs)
+    except InputError as error:
+        return [f"{pack.INPUT} gives no result. {error}"]
+    differences = [f"{pack.RESULT}: {each}" for each in Comparison(inputs, again).differences(stored)]
+    try:
+        submission = archive.read(pack.SUBMISSION, Submission)
+    except Unreadable as why:
+        return [str(why), *differences]
+    # A stored distribution that differs may be no distribution at all, so nothing is calculated from it.
+    basis = again if differences else stored
+    unbooked = [f"{pack.SUBMISSION}: {each}" for each in booking.faults(submission, inputs, basis)]
+    return [*differences, *unbooked]
