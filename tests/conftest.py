@@ -1,11 +1,23 @@
 import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client
 from hypothesis import settings
+
+from portfolios.audit import guards
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.browser", "tests.worker"]
+pytest_plugins = ["tests.browser", "tests.worker", "tests.valuations"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_guards():
+    """A transactional test ends by emptying every table, which the database's triggers would refuse."""
+    flush = BaseDatabaseOperations.execute_sql_flush
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", guards.lifted()(flush))
+        yield
 
 
 @pytest.fixture
@@ -40,3 +52,42 @@ def client_of(people):
         return client
 
     return signed_in
+
+
+@pytest.fixture
+def submit_run(people):
+    """Submit a run as its actuary, explaining whatever fails."""
+    from portfolios.review.access import submission_for
+    from portfolios.review.submitting import Proposal, drafted, submit
+
+    def submitted(run, **proposed):
+        actuary, proposal = people["actuary"], Proposal(**{"method": "straw_man", "reasons": "As before."} | proposed)
+        explained = {
+            check.key: "Known." for check in drafted(actuary, run, proposal).checks if check.outcome == "failed"
+        }
+        return submission_for(actuary, submit(actuary, run, proposal.changed(explanations=explained)).pk)
+
+    return submitted
+
+
+@pytest.fixture
+def approve(people):
+    from portfolios.review.access import submission_for
+    from portfolios.review.deciding import decide
+    from portfolios.review.models import Verdict
+
+    def approved(submission):
+        decide(people["reviewer"], submission, Verdict.APPROVED)
+        return submission_for(people["actuary"], submission.pk)
+
+    return approved
+
+
+@pytest.fixture
+def submitted(run, submit_run):
+    return submit_run(run)
+
+
+@pytest.fixture
+def signed(submitted, approve):
+    return approve(submitted)

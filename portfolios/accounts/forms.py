@@ -48,7 +48,10 @@ class SignInForm(auth_forms.AuthenticationForm):
 
 
 class ChangePasswordForm(_NewPassword, auth_forms.PasswordChangeForm):
-    pass
+    def save(self, commit: bool = True) -> Any:
+        user: Any = super().save(commit=False)
+        user.save(update_fields=["password"], actor=user)
+        return user
 
 
 class SetPasswordForm(_NewPassword, auth_forms.SetPasswordForm):

@@ -1,5 +1,11 @@
+from typing import Any
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+
+from portfolios.audit import trail
+
+_RECORDED = ("first_name", "last_name", "email", "creates_portfolios", "is_superuser", "is_active")
 
 
 class User(AbstractUser):
@@ -12,6 +18,17 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def save(self, *args: Any, actor: "User | None" = None, **options: Any) -> None:
+        """New users and passwords are recorded here, where `createsuperuser` and `changepassword` also pass."""
+        new = self._state.adding
+        if not new and getattr(self, "_password", None) is None:
+            return super().save(*args, **options)
+        with trail.writing():
+            super().save(*args, **options)
+            details = {name: getattr(self, name) for name in _RECORDED} if new else None
+            trail.record(actor, "user.created" if new else "user.password_set", trail.person(self), after=details)
+        return None
 
     @property
     def may_create(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
+from valuation.documents import Document, sha256
 from valuation.errors import InputError
 
 
@@ -22,6 +23,12 @@ class Version(models.Model):
         if not self._state.adding:
             raise TypeError("A version is never changed: add a new one.")
         super().save(*args, **options)
+
+    def facts(self, document: Document, figures: dict[str, Any], upload: Any) -> dict[str, Any]:
+        """What the trail holds of a version: its number, a few `figures`, and the hashes of it and its original."""
+        facts = {"version": self.number, **figures, "note": self.note, "hash": sha256(document.canonical_json())}
+        original = {"file": upload.name, "file_hash": upload.sha256} if upload else {}
+        return {name: value for name, value in facts.items() if value != ""} | original
 
 
 class NewerVersion(InputError):

@@ -1,13 +1,13 @@
 """Every change to an assumption."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 
 from portfolios.accounts.models import User
 from portfolios.accounts.versions import next_number
 from portfolios.assumptions.models import Assumption, AssumptionVersion
+from portfolios.audit import trail
 from portfolios.uploads.models import Upload
 from valuation.discounting.curves import Curve
 from valuation.discounting.patterns import Pattern
@@ -27,7 +27,7 @@ def require_revisable(assumption: Assumption) -> None:
         raise PermissionDenied(f"{assumption} is built in. Copy it, and revise the copy.")
 
 
-@transaction.atomic
+@trail.writing()
 def create_assumption(
     author: User, kind: str, name: str, document: Figures, note: str = "", upload: Upload | None = None
 ) -> AssumptionVersion:
@@ -37,7 +37,7 @@ def create_assumption(
     return revise_assumption(author, assumption, document, based_on=0, note=note, upload=upload)
 
 
-@transaction.atomic
+@trail.writing()
 def revise_assumption(
     author: User,
     assumption: Assumption,
@@ -49,10 +49,22 @@ def revise_assumption(
 ) -> AssumptionVersion:
     """Add a version, or raise `NewerVersion` if someone has added one since `based_on`."""
     require_revisable(Assumption.objects.select_for_update().get(pk=assumption.pk))
-    return assumption.versions.create(
-        number=next_number(assumption.versions.first(), based_on),
+    earlier = assumption.versions.first()
+    version = assumption.versions.create(
+        number=next_number(earlier, based_on),
         document=document.model_dump(mode="json"),
         author=author,
         note=note,
         upload=upload,
     )
+    action, subject = "assumption.revised" if earlier else "assumption.created", assumption.get_kind_display()
+    before = _facts(earlier) if earlier else None
+    trail.record(author, action, f"{subject}: {assumption}", before=before, after=_facts(version))
+    return version
+
+
+def _facts(version: AssumptionVersion) -> dict[str, Any]:
+    """A curve's rates and a pattern's shares are left to the version, which is never changed."""
+    document = getattr(version, version.assumption.kind)()
+    figures = document.model_dump(mode="json", exclude={"terms", "rates", "shares"}, exclude_defaults=True)
+    return version.facts(document, figures, version.upload)

@@ -1,17 +1,18 @@
 """Every change to a portfolio, its members and its lines. Callers have checked the actor's role with `access`."""
 
-from django.db import transaction
-
 from portfolios.accounts.models import User
+from portfolios.audit import changes, trail
 from portfolios.books.models import Line, Member, Portfolio, Role
 from valuation.errors import InputError
 
 
-@transaction.atomic
+@trail.writing()
 def create_portfolio(
     actor: User, *, name: str, currency: str, unit: int = Portfolio.Unit.ONES, decimals: int | None = None
 ) -> Portfolio:
-    portfolio = Portfolio.objects.create(name=name, currency=currency, unit=unit, decimals=decimals)
+    settings = {"name": name, "currency": currency, "unit": unit, "decimals": decimals}
+    portfolio = Portfolio.objects.create(**settings)
+    trail.record(actor, "portfolio.created", name, portfolio=portfolio, after=settings)
     set_member(actor, portfolio, actor, Role.ACTUARY)
     portfolio.role = Role.ACTUARY
     return portfolio
@@ -20,49 +21,57 @@ def create_portfolio(
 def change_portfolio(
     actor: User, portfolio: Portfolio, *, name: str, currency: str, unit: int, decimals: int | None
 ) -> None:
-    portfolio.name, portfolio.currency, portfolio.unit, portfolio.decimals = name, currency, unit, decimals
-    portfolio.save(update_fields=["name", "currency", "unit", "decimals"])
+    changes.update(
+        actor, "portfolio.changed", portfolio, portfolio, name=name, currency=currency, unit=unit, decimals=decimals
+    )
 
 
 def set_portfolio_archived(actor: User, portfolio: Portfolio, archived: bool) -> None:
-    portfolio.archived = archived
-    portfolio.save(update_fields=["archived"])
+    action = "portfolio.archived" if archived else "portfolio.restored"
+    changes.update(actor, action, portfolio, portfolio, archived=archived)
 
 
-@transaction.atomic
+@trail.writing()
 def set_member(actor: User, portfolio: Portfolio, user: User, role: str) -> Member:
     _lock(portfolio)
     if role != Role.ACTUARY:
         _require_another_actuary(portfolio, user)
+    before = portfolio.members.filter(user=user).values("role").first()
     member, _ = portfolio.members.update_or_create(user=user, defaults={"role": role})
+    action = "member.changed" if before else "member.added"
+    changes.record_change(actor, action, trail.person(user), before or {}, {"role": role}, portfolio)
     return member
 
 
-@transaction.atomic
+@trail.writing()
 def remove_member(actor: User, portfolio: Portfolio, user: User) -> None:
     _lock(portfolio)
     _require_another_actuary(portfolio, user)
-    portfolio.members.filter(user=user).delete()
+    member = portfolio.members.filter(user=user)
+    changes.record_change(
+        actor, "member.removed", trail.person(user), member.values("role").first() or {}, {}, portfolio
+    )
+    member.delete()
 
 
-@transaction.atomic
+@trail.writing()
 def create_line(actor: User, portfolio: Portfolio, *, name: str, business_class: str, source: str) -> Line:
     _lock(portfolio)
     _require_free_name(portfolio, name)
-    return portfolio.lines.create(name=name, business_class=business_class, source=source)
+    settings = {"name": name, "business_class": business_class, "source": source}
+    trail.record(actor, "line.created", name, portfolio=portfolio, after=settings)
+    return portfolio.lines.create(**settings)
 
 
-@transaction.atomic
+@trail.writing()
 def change_line(actor: User, line: Line, *, name: str, business_class: str, source: str) -> None:
     _lock(line.portfolio)
     _require_free_name(line.portfolio, name, apart_from=line)
-    line.name, line.business_class, line.source = name, business_class, source
-    line.save(update_fields=["name", "business_class", "source"])
+    changes.update(actor, "line.changed", line, line.portfolio, name=name, business_class=business_class, source=source)
 
 
 def set_line_archived(actor: User, line: Line, archived: bool) -> None:
-    line.archived = archived
-    line.save(update_fields=["archived"])
+    changes.update(actor, "line.archived" if archived else "line.restored", line, line.portfolio, archived=archived)
 
 
 def _lock(portfolio: Portfolio) -> None:

@@ -1,23 +1,31 @@
 """Saving a line's data."""
 
+import math
 from collections.abc import Sequence
-
-from django.db import transaction
+from typing import Any, TypeAlias
 
 from portfolios.accounts.models import User
 from portfolios.accounts.versions import next_number
 from portfolios.assumptions.models import AssumptionVersion
+from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line
 from portfolios.uploads.models import Upload
 from valuation.reserving.sources import PatternedReserve, TypedPayments
 from valuation.reserving.triangle import Triangle
 
+Data: TypeAlias = Triangle | PatternedReserve | TypedPayments
 
-@transaction.atomic
+_DOCUMENTS: dict[str, type[Data]] = {
+    DataVersion.Kind.PATTERN: PatternedReserve,
+    DataVersion.Kind.CASH_FLOWS: TypedPayments,
+}
+
+
+@trail.writing()
 def save_data(
     author: User,
     line: Line,
-    data: Triangle | PatternedReserve | TypedPayments,
+    data: Data,
     *,
     based_on: int,
     net: bool = False,
@@ -30,9 +38,10 @@ def save_data(
     """Add a version, or raise `NewerVersion` if someone has added one since `based_on`. `net` is of reinsurance."""
     Line.objects.select_for_update().get(pk=line.pk)
     kind = DataVersion.Kind.NET if net else data.measure if isinstance(data, Triangle) else data.source
-    return line.versions.create(
+    earlier = line.latest(kind)
+    version = line.versions.create(
         kind=kind,
-        number=next_number(line.latest(kind), based_on),
+        number=next_number(earlier, based_on),
         document=data.model_dump(mode="json"),
         author=author,
         note=note,
@@ -41,3 +50,23 @@ def save_data(
         notes=list(notes),
         warnings=list(warnings),
     )
+    subject, before = f"{line}: {version.get_kind_display()}", _facts(earlier) if earlier else None
+    trail.record(author, "data.saved", subject, portfolio=line.portfolio, before=before, after=_facts(version, data))
+    return version
+
+
+def _facts(version: DataVersion, data: Data | None = None) -> dict[str, Any]:
+    data = data or _DOCUMENTS.get(version.kind, Triangle).model_validate(version.document)
+    figures: dict[str, Any]
+    if isinstance(data, Triangle):
+        figures = {
+            "origins": len(data.origins),
+            "ages": len(data.ages),
+            "as_at": data.as_at if data.dated else "",
+            "latest_diagonal": math.fsum(data.latest()),
+        }
+    elif isinstance(data, PatternedReserve):
+        figures = {"total": math.fsum(each.amount for each in data.unpaid), "pattern": str(version.pattern or "")}
+    else:
+        figures = {"total": math.fsum(data.amounts), "periods": len(data.amounts), "grain": data.grain}
+    return version.facts(data, figures, version.upload)

@@ -8,6 +8,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from portfolios.accounts.models import User
+from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.books.services import create_line
 from portfolios.books.versions import save_data
@@ -79,7 +80,7 @@ def resume_readings() -> None:
         read_import.delay(pk, reading)
 
 
-@transaction.atomic
+@trail.writing()
 def save_import(user: User, draft: Import, targets: Sequence[Target], note: str = "") -> list[DataVersion]:
     """All of the triangles or none."""
     as_seen = Import.objects.filter(pk=draft.pk, reading=draft.reading, state=Import.State.READ)

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from portfolios.audit import guards
 from portfolios.books.versions import save_data
 from portfolios.imports import findings
 from portfolios.imports.models import Import
@@ -127,7 +128,8 @@ def test_a_draft_is_its_actuarys_alone(into_line, client_of, line):
 def test_old_files_that_were_never_saved_are_discarded(into_line):
     into_line(text_of(PAID), name="saved.csv").save()
     into_line(text_of(PAID), name="abandoned.csv")
-    Upload.objects.update(uploaded_at=timezone.now() - timedelta(days=8))
+    with guards.lifted():
+        Upload.objects.update(uploaded_at=timezone.now() - timedelta(days=8))
     into_line(text_of(PAID), name="new.csv")
     assert sorted(Upload.objects.values_list("name", flat=True)) == ["new.csv", "saved.csv"]
 

@@ -1,4 +1,4 @@
-"""The trail's entries, each chained by hashes to the one before it overall and to the one before it in its portfolio."""
+"""The trail's entries, each chained by hashes to the one before it overall and the one before it in its portfolio."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass

@@ -56,7 +56,7 @@ def _row(user: User, locked: bool) -> Row:
 def new_user(request: Request) -> HttpResponse:
     form = NewUserForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        user = services.create_user(**form.account())
+        user = services.create_user(actor=request.user, **form.account())
         messages.success(request, f"{user.username} can now sign in, and be made a member of a portfolio.")
         return redirect("accounts:users")
     return render(request, "accounts/new_user.html", {"form": form})
@@ -68,7 +68,7 @@ def edit_user(request: Request, user_id: int) -> HttpResponse:
     form = UserForm(request.POST if request.method == "POST" else None, instance=account)
     if form.is_valid():
         with errors_beside(form, "is_superuser" if form.cleaned_data["is_active"] else "is_active"):
-            services.update_user(account, **form.cleaned_data)
+            services.update_user(request.user, account, **form.cleaned_data)
             messages.success(request, f"The changes to {account.username} have been saved.")
             stepped_down = account == request.user and not (account.is_superuser and account.is_active)
             return redirect("home" if stepped_down else "accounts:users")
@@ -84,7 +84,7 @@ def set_password(request: Request, user_id: int) -> HttpResponse:
         return redirect("accounts:change_password")
     form = SetPasswordForm(account, request.POST if request.method == "POST" else None)
     if form.is_valid():
-        services.set_password(account, form.cleaned_data["new_password1"])
+        services.set_password(request.user, account, form.cleaned_data["new_password1"])
         messages.success(request, f"{account.username} has a new password.")
         return redirect("accounts:users")
     return render(request, "accounts/set_password.html", {"form": form, "account": account})
@@ -94,6 +94,6 @@ def set_password(request: Request, user_id: int) -> HttpResponse:
 @require_POST
 def unlock(request: Request, user_id: int) -> HttpResponse:
     account = get_object_or_404(User, pk=user_id)
-    lockout.unlock(account)
+    services.unlock(request.user, account)
     messages.success(request, f"{account.username} is no longer locked out.")
     return redirect("accounts:users")

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -7,6 +6,7 @@ from django.views.decorators.http import require_POST
 from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.assumptions.services import require_may_create
+from portfolios.audit import trail
 from portfolios.books import services
 from portfolios.books.access import portfolio_for, require_actuary
 from portfolios.books.forms.portfolios import LineForm, PortfolioForm
@@ -17,7 +17,7 @@ def new(request: Request) -> HttpResponse:
     form = PortfolioForm(posted(request), request.user)
     line_form = LineForm(posted(request), prefix="line", name="All claims")
     if form.is_valid() and line_form.is_valid():
-        with transaction.atomic():
+        with trail.writing():
             portfolio = services.create_portfolio(request.user, **form.cleaned_data)
             line = services.create_line(request.user, portfolio, **line_form.cleaned_data)
         return redirect("books:line", line.pk)
