@@ -6,7 +6,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("review", "0001_initial"),
+        ("review", "__first__"),
     ]
 
     operations = [
