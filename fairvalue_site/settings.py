@@ -1,3 +1,4 @@
+import os
 from datetime import timedelta
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
@@ -88,6 +89,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "portfolios.review.notices.unread",
             ],
             "builtins": ["django.templatetags.static", "portfolios.pages.templatetags.pages"],
         },
@@ -121,6 +123,15 @@ CONTENT_SECURITY_POLICY = {
 # The selections of the largest triangle have about twenty fields for each of 600 periods.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
+
+SITE_URL = os.environ.get("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+EMAIL_HOST = os.environ.get("EMAIL_HOST", "")
+EMAIL_PORT = int(os.environ.get("EMAIL_PORT", 587))
+EMAIL_HOST_USER = os.environ.get("EMAIL_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("EMAIL_PASSWORD", "")
+EMAIL_USE_TLS = os.environ.get("EMAIL_TLS", "1") != "0"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "fairvalue@localhost")
 
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False

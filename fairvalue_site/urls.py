@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from fairvalue_site.health import healthz
-from portfolios.runs.views.home import home
+from portfolios.review.views.lists import home
 
 urlpatterns = [
     path("", home, name="home"),
@@ -11,5 +11,6 @@ urlpatterns = [
     path("", include("portfolios.books.urls")),
     path("", include("portfolios.imports.urls")),
     path("", include("portfolios.runs.urls")),
+    path("", include("portfolios.review.urls")),
     path("", include("portfolios.reports.urls")),
 ]

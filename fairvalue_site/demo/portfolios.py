@@ -24,14 +24,11 @@ _TRIANGLES = (
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
-    for valuation in (
-        _giro(actuary),
-        *(_published(actuary, *triangle) for triangle in _TRIANGLES),
-        insurer.valuation(actuary),
-    ):
+    for valuation in (_giro(actuary), *(_published(actuary, *triangle) for triangle in _TRIANGLES)):
         set_member(actuary, valuation.portfolio, reviewer, Role.REVIEWER)
         set_member(actuary, valuation.portfolio, auditor, Role.AUDITOR)
         compute(freeze_run(actuary, valuation).pk)
+    insurer.load(actuary, reviewer, auditor)
 
 
 def _giro(actuary: User) -> Valuation:

@@ -1,5 +1,6 @@
 """The submission document, which is what a reviewer signs, and the decisions on it."""
 
+from collections import Counter
 from datetime import date, datetime
 from typing import Literal
 
@@ -94,6 +95,10 @@ class Submission(Document):
     approvals_needed: int
     submitted_by: str
     submitted_at: datetime
+
+    @property
+    def outcomes(self) -> Counter[str]:
+        return Counter(check.outcome for check in self.checks)
 
 
 class Decision(Document):

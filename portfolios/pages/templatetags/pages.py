@@ -79,3 +79,8 @@ def chart(chart: object) -> dict[str, Any]:
 @register.simple_tag
 def figure(value: float | None, kind: formatting.Kind, decimals: int = 0) -> str:
     return formatting.figure(value, kind, decimals)
+
+
+@register.simple_tag
+def change(now: float, before: float, decimals: int = 0) -> str:
+    return "+" * (round(now - before, decimals) > 0) + formatting.number(now - before, decimals)

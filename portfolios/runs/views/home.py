@@ -1,5 +1,7 @@
 """The pages that span all of a user's portfolios."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -9,12 +11,12 @@ from portfolios.runs.dashboard.tables import factors_across, portfolio_list
 from portfolios.runs.selectors import latest_results
 
 
-def home(request: Request) -> HttpResponse:
+def portfolio_lists(request: Request) -> dict[str, Any]:
+    """The home page's lists of portfolios."""
     results = latest_results(Portfolio.objects.visible_to(request.user))
     active = {portfolio: run for portfolio, run in results.items() if not portfolio.archived}
     archived = {portfolio: run for portfolio, run in results.items() if portfolio.archived}
-    context = {"active": portfolio_list("Latest results", active), "archived": portfolio_list("Archived", archived)}
-    return render(request, "runs/home.html", context)
+    return {"active": portfolio_list("Latest results", active), "archived": portfolio_list("Archived", archived)}
 
 
 def all_factors(request: Request) -> HttpResponse:

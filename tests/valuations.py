@@ -1,3 +1,5 @@
+"""Fixtures for a valuation of the Taylor-Ashe triangle and its runs."""
+
 import pytest
 
 from portfolios.books.versions import save_data

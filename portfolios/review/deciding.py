@@ -1,0 +1,97 @@
+"""Approving, returning, withdrawing and commenting on a submission; and a portfolio's rules for that."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.forms import model_to_dict
+from django.utils import timezone
+
+from portfolios.accounts.models import User
+from portfolios.audit.trail import record
+from portfolios.books.models import Portfolio, Role
+from portfolios.review.models import Comment, Decision, Submission, Verdict
+from portfolios.review.notices import named, tell
+from portfolios.review.selectors import has_a_hand_in, rules_of
+from valuation.errors import InputError
+from valuation.review import submission as documents
+
+_WHO = {Verdict.APPROVED: Role.REVIEWER, Verdict.RETURNED: Role.REVIEWER, Verdict.WITHDRAWN: Role.ACTUARY}
+
+
+def why_not(user: User, submission: Submission, verdict: Verdict) -> str:
+    """Why this person may not give this verdict, or nothing if they may."""
+    if not submission.portfolio.members.filter(user=user, role=_WHO[verdict], portfolio__archived=False).exists():
+        return (
+            f"Only {'an actuary' if verdict == Verdict.WITHDRAWN else 'a reviewer'} of an active portfolio can do that."
+        )
+    if verdict == Verdict.APPROVED and has_a_hand_in(user, submission):
+        return "You submitted this run or edited its inputs, so you cannot approve it."
+    return ""
+
+
+@transaction.atomic
+def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = "") -> Decision:
+    """With the portfolio locked, so that of two decisions at one moment the second sees the first."""
+    portfolio = Portfolio.objects.select_for_update().get(pk=submission.portfolio_id)
+    if refusal := why_not(actor, submission, verdict):
+        raise PermissionDenied(refusal)
+    earlier = list(Decision.objects.filter(submission=submission))
+    _require_open(actor, earlier, verdict, reason)
+    closes = verdict != Verdict.APPROVED or len(earlier) + 1 >= submission.document.approvals_needed
+    now = timezone.now().replace(microsecond=0)
+    document = documents.Decision.checked(
+        submission_hash=submission.hash, verdict=verdict.value, by=named(actor), at=now, reason=reason.strip()
+    )
+    decision = submission.decisions.create(
+        user=actor, verdict=verdict, closes=closes, made_at=now, document_json=document.canonical_json()
+    )
+    state = "waiting" if not closes else "signed" if verdict == Verdict.APPROVED else verdict.value
+    after = {"state": state, "reason": document.reason, "hash": submission.hash}
+    record(
+        actor, f"submission.{verdict}", str(submission), portfolio=portfolio, before={"state": "waiting"}, after=after
+    )
+    if state == "signed" and (old := submission.supersedes):
+        after = {"state": "superseded", "by": str(submission)}
+        record(actor, "submission.superseded", str(old), portfolio=portfolio, before={"state": "signed"}, after=after)
+    tell(
+        actor,
+        submission,
+        "signed" if state == "signed" else verdict.value,
+        *(Role if state == "signed" else _WHO.values()),
+    )
+    return decision
+
+
+def _require_open(actor: User, earlier: list[Decision], verdict: Verdict, reason: str) -> None:
+    if closing := next((each for each in earlier if each.closes), None):
+        raise InputError(f"It has already been {closing.verdict} by {closing.document.by}, so nothing was changed.")
+    if verdict == Verdict.APPROVED and any(each.user_id == actor.pk for each in earlier):
+        raise InputError("You have already approved it. The second approval must be someone else's.")
+    if verdict == Verdict.RETURNED and not reason.strip():
+        raise InputError("Say why it is returned.")
+
+
+@transaction.atomic
+def comment(actor: User, submission: Submission, text: str) -> Comment:
+    if submission.portfolio.role == Role.AUDITOR:
+        raise PermissionDenied("An auditor reads the thread, and does not write in it.")
+    made = submission.comments.create(user=actor, text=text)
+    record(actor, "submission.commented", str(submission), portfolio=submission.portfolio, after={"comment": text})
+    tell(actor, submission, "commented on", Role.ACTUARY, Role.REVIEWER)
+    return made
+
+
+@transaction.atomic
+def set_rules(actor: User, portfolio: Portfolio, **chosen: Any) -> None:
+    """A submission keeps the rules under which it was made."""
+    Portfolio.objects.select_for_update().get(pk=portfolio.pk)
+    rules = rules_of(portfolio)
+    before = {name: was for name, was in model_to_dict(rules, chosen).items() if was != chosen[name]}
+    if before:
+        for name in before:
+            setattr(rules, name, chosen[name])
+        rules.save()
+        record(
+            actor, "portfolio.rules", str(rules), portfolio=portfolio, before=before, after=model_to_dict(rules, before)
+        )

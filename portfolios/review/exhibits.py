@@ -1,0 +1,150 @@
+"""Submissions as tables and charts."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.urls import reverse
+
+from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
+from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.review.models import Submission
+from valuation.formatting import number
+from valuation.periods import in_words
+from valuation.review import submission as documents
+
+_WORST_FIRST = ("failed", "warned", "passed")
+_RISE, _FALL = "#c9772b", ACCENT
+
+
+def worst_first(checks: Iterable[documents.Check]) -> list[documents.Check]:
+    return sorted(checks, key=lambda check: _WORST_FIRST.index(check.outcome))
+
+
+def checks_table(document: documents.Submission) -> Table:
+    rows: list[Row] = [
+        [check.name, Cell(check.outcome.capitalize(), style=check.outcome), check.figures, check.explanation]
+        for check in worst_first(document.checks)
+    ]
+    return Table("Checks", [Column(label, "text") for label in ("Check", "Outcome", "Figures", "Explanation")], rows)
+
+
+def movement_table(document: documents.Submission) -> Table | None:
+    if (movement := document.movement) is None:
+        return None
+
+    def row(step: documents.Step, label: str = "") -> Row:
+        return [label or step.label, step.best_estimate, step.margin, step.best_estimate + step.margin]
+
+    columns = [Column("Step", "text"), Column("Best estimate"), Column("Margin"), Column("Fair value")]
+    rows = [row(movement.opening, f"Opening, {in_words(movement.opening_date)}"), *map(row, movement.steps)]
+    closing = row(movement.closing, f"Closing, {in_words(document.valuation_date)}")
+    return Table("Movement", columns, rows, [closing], document.decimals, " ".join(movement.notes))
+
+
+def waterfalls(document: documents.Submission, money: str) -> list[Chart]:
+    if (movement := document.movement) is None:
+        return []
+    figures = {"The margin's movement": "margin", "The best estimate's movement": "best_estimate"}
+    return [_waterfall(title, movement, figure, document.decimals, money) for title, figure in figures.items()]
+
+
+def _waterfall(title: str, movement: documents.Movement, figure: str, decimals: int, money: str) -> Chart:
+    moved = [step for step in movement.steps if round(getattr(step, figure), decimals)]
+    steps = [movement.opening, *moved, movement.closing]
+    amounts = [getattr(step, figure) for step in steps]
+    texts = [number(amount, decimals) for amount in amounts]
+    trace = {
+        "type": "waterfall",
+        "orientation": "h",
+        "measure": ["absolute", *["relative"] * len(moved), "absolute"],
+        "y": [plain(step.label) for step in steps],
+        "x": amounts,
+        "text": texts,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "constraintext": "none",
+        "hoverinfo": "y+text",
+        "connector": {"line": {"color": NEUTRAL, "width": 1}},
+        **{
+            kind: {"marker": {"color": c}}
+            for kind, c in (("increasing", _RISE), ("decreasing", _FALL), ("totals", NEUTRAL))
+        },
+    }
+    layout = {
+        "margin": {"t": 8, "r": 12 + 7 * max(map(len, texts))},
+        "xaxis": axis(money, showgrid=True),
+        "yaxis": {"autorange": "reversed", "showgrid": False, "ticksuffix": " "},
+    }
+    return Chart(title, "A waterfall from the opening to the closing amount", [trace], layout, 320)
+
+
+def method_in_words(booking: documents.Booking) -> str:
+    return f"{booking.label}, {'net' if booking.net else 'gross'}" + ", overridden" * bool(booking.override)
+
+
+def submission_list(
+    title: str, submissions: Sequence[Submission], *, across: bool = False, reports: bool = False
+) -> Table:
+    """`across` names each one's portfolio, and `reports` links its downloads."""
+    columns = [Column(label, "text") for label in ["Portfolio"] * across + ["Valued at", "State", "Method"]]
+    columns += [Column("Margin"), *[Column("Amounts in", "text")] * across, Column("Percentile", "percent")]
+    columns += (
+        [Column(label, "text", group="Download") for label in _REPORTS.values()]
+        if reports
+        else [Column("Submitted", "text")]
+    )
+    return Table(title, columns, [_listed(each, across, reports) for each in submissions])
+
+
+_REPORTS = {"pdf": "Report", "xlsx": "Workbook", "zip": "Audit pack"}
+
+
+def _listed(submission: Submission, across: bool, reports: bool) -> Row:
+    document, link = submission.document, submission.get_absolute_url()
+    booking, failed = document.booking, sum(check.outcome == "failed" for check in document.checks)
+    state = submission.state.capitalize() + f", {failed} failed" * bool(failed and submission.state == "waiting")
+    row: list[Any] = [Cell(submission.portfolio.name, link=link)] * across
+    row += [Cell(in_words(submission.date), link=link), state, method_in_words(booking)]
+    row += [
+        Cell(booking.amount, decimals=document.decimals),
+        *[submission.portfolio.money] * across,
+        booking.implied_percentile,
+    ]
+    if not reports:
+        return [*row, f"{in_words(document.submitted_at)}, {document.submitted_by}"]
+    return [
+        *row,
+        *(Cell(kind.upper(), link=reverse("reports:download", args=[submission.pk, kind])) for kind in _REPORTS),
+    ]
+
+
+def history_charts(signed: Sequence[Submission], money: str) -> list[Chart]:
+    """Of the submissions that stand, oldest first. An overridden margin is hatched."""
+    bookings, days = [each.document.booking for each in signed], [in_words(each.date) for each in signed]
+    texts = [
+        number(b.amount, each.document.decimals) + " (override)" * bool(b.override)
+        for each, b in zip(signed, bookings, strict=True)
+    ]
+    bars = {
+        "type": "bar",
+        "x": days,
+        "y": [booking.amount for booking in bookings],
+        "text": texts,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hovertext": [plain(method_in_words(booking)) for booking in bookings],
+        "hoverinfo": "x+text",
+        "marker": {"pattern": {"shape": ["/" * bool(booking.override) for booking in bookings]}},
+    }
+    shares = {"mode": "lines+markers", "x": days, "y": [booking.share_of_reserve for booking in bookings]}
+    over_time = {"xaxis": {"type": "category"}, "bargap": 0.5}
+    return [
+        Chart("The booked margin", "The signed margin at each date", [bars], over_time | {"yaxis": axis(money)}, 260),
+        Chart(
+            "As a share of the discounted best estimate",
+            "The signed margin's share of the best estimate at each date",
+            [shares],
+            over_time | {"yaxis": axis(tickformat=".1%", rangemode="tozero")},
+            260,
+        ),
+    ]

@@ -1,0 +1,113 @@
+from typing import Any
+
+from django import forms
+
+from portfolios.pages.forms import DateField, NumberField
+from portfolios.review.forms.fields import WordsField
+from portfolios.review.models import Submission
+from portfolios.review.submitting import Opening, Proposal
+from portfolios.runs.showing import Shown
+from valuation.documents import LARGEST_AMOUNT
+from valuation.review.submission import Check, Override
+
+_EXPLAINS = "explain-"
+
+
+def _amount(label: str, **options: Any) -> NumberField:
+    return NumberField(label=label, least=-LARGEST_AMOUNT, most=LARGEST_AMOUNT, required=False, **options)
+
+
+class SubmissionForm(forms.Form):
+    """The checks follow from the other fields, so `ask_about` adds the explanations' fields afterwards."""
+
+    use_required_attribute = False
+
+    method = forms.ChoiceField(label="Method to book")
+    side = forms.ChoiceField(label="Reinsurance", choices={"gross": "Gross", "net": "Net"})
+    reasons = WordsField("Your reasons", rows=4, help_text="Why this method and this amount. They go into the report.")
+    amount = _amount("Margin to book instead")
+    override_reason = WordsField("Reason for the override")
+    supersede_reason = WordsField("Why this supersedes the signed margin")
+    opening_date = DateField(label="Opening date", required=False)
+    opening_best_estimate = _amount("Discounted best estimate")
+    opening_margin = _amount("Margin")
+
+    def __init__(self, data: Any, shown: Shown, last: Submission | None, returned: Submission | None) -> None:
+        run = shown.run
+        methods = {
+            key: each.label for key, each in run.inputs.methods.items() if shown.total.margins[key].margin is not None
+        }
+        like = returned or last
+        wanted = (like.document.booking.method if like else "", *shown.leading, *methods)
+        initial = {"method": next((key for key in wanted if key in methods), "")}
+        initial["side"] = "net" if (like.document.booking.net if like else shown.net) else "gross"
+        super().__init__(data, initial=initial | (_as_before(returned) if returned else {}))
+        self.fields["method"].choices = methods  # type: ignore[attr-defined]
+        self.ledgers = {
+            line.id or 0: f"ledger{line.id}"
+            for line, found in zip(run.inputs.lines, shown.lines, strict=True)
+            if found.reserve
+        }
+        for line in run.inputs.lines:
+            if line.id in self.ledgers:
+                self.fields[self.ledgers[line.id]] = _amount(line.name)
+        self.run_date = run.date
+
+    def ledger_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.ledgers.values()]
+
+    def clean(self) -> None:
+        typed, opening = self.cleaned_data, [f"opening_{name}" for name in Opening.model_fields]
+        if self.errors:
+            return
+        if any(typed[name] is not None for name in opening):
+            for name in (name for name in opening if typed[name] is None):
+                self.add_error(name, "An opening position needs all three.")
+        if typed.get("opening_date") and typed["opening_date"] >= self.run_date:
+            self.add_error("opening_date", "It must be before the valuation date.")
+
+    def proposal(self) -> Proposal:
+        """As typed; or as the form opens, while it is unbound or has a fault."""
+        if not self.is_valid():
+            return Proposal(method=self.initial["method"], net=self.initial["side"] == "net")
+        typed = self.cleaned_data
+        opening = {name: typed[f"opening_{name}"] for name in Opening.model_fields}
+        return Proposal(
+            method=typed["method"],
+            net=typed["side"] == "net",
+            reasons=typed["reasons"],
+            override=None
+            if typed["amount"] is None
+            else Override(amount=typed["amount"], reason=typed["override_reason"]),
+            ledger={line: typed[name] for line, name in self.ledgers.items() if typed[name] is not None},
+            explanations={
+                name.removeprefix(_EXPLAINS): text for name, text in self.data.items() if name.startswith(_EXPLAINS)
+            },
+            opening=Opening(**opening) if opening["date"] else None,
+            supersede_reason=typed["supersede_reason"],
+        )
+
+    def ask_about(self, check: Check) -> forms.BoundField:
+        self.fields[_EXPLAINS + check.key] = WordsField(f"Explanation for “{check.name}”")
+        return self[_EXPLAINS + check.key]
+
+    def require_words(self, checks: list[Check], superseding: bool) -> None:
+        """Only on submitting, so that the checks can be seen first."""
+        needed = ["reasons", *(self.ask_about(check).name for check in checks if check.outcome == "failed")]
+        needed += ["override_reason"] * (self.cleaned_data["amount"] is not None) + ["supersede_reason"] * superseding
+        for name in needed:
+            if not self.data.get(name, "").strip():
+                self.add_error(name, "This is needed before the submission can go.")
+
+
+def _as_before(returned: Submission) -> dict[str, Any]:
+    """A second try starts from the words of the first. An override and a ledger total are typed afresh."""
+    document = returned.document
+    initial: dict[str, Any] = {"reasons": document.reasons}
+    initial |= {_EXPLAINS + check.key: check.explanation for check in document.checks}
+    if document.supersedes:
+        initial["supersede_reason"] = document.supersedes.reason
+    if (movement := document.movement) and not movement.since:
+        opening = {"date": movement.opening_date, **movement.opening.model_dump(exclude={"label"})}
+        initial |= {f"opening_{name}": figure for name, figure in opening.items()}
+    return initial

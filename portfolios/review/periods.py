@@ -1,0 +1,68 @@
+"""Starting the next period from a signed valuation."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from django.db import transaction
+
+from portfolios.accounts.models import User
+from portfolios.assumptions.models import AssumptionVersion
+from portfolios.audit.trail import record
+from portfolios.books.models import DataVersion, Line, Portfolio
+from portfolios.books.versions import save_data
+from portfolios.review.models import Submission
+from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.snapshots import restored
+from valuation.errors import InputError
+from valuation.periods import in_words, last_day, months_ended
+from valuation.reserving.diagonals import next_diagonal
+from valuation.reserving.triangle import Triangle
+
+
+def newest_triangles(portfolio: Portfolio) -> list[DataVersion]:
+    lines = portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE)
+    return [version for line in lines for kind in DataVersion.TRIANGLES if (version := line.latest(kind))]
+
+
+def next_date(submission: Submission) -> date:
+    """The triangles' next diagonal, or else as long after as the last period was, or a year."""
+    lines = submission.run.inputs.lines
+    triangles = [
+        each.cut_off(submission.date)
+        for line in lines
+        if (each := getattr(line.best_estimate, "triangle", None)) and each.dated
+    ]
+    if days := [day for triangle in triangles if (day := next_diagonal(triangle)) > submission.date]:
+        return min(days)
+    since = months_ended(submission.opens_from.date) if submission.opens_from else months_ended(submission.date) - 12
+    return last_day(2 * months_ended(submission.date) - since)
+
+
+@transaction.atomic
+def start_next_period(
+    actor: User,
+    submission: Submission,
+    day: date,
+    interest: AssumptionVersion | float,
+    diagonals: Mapping[DataVersion, Triangle],
+) -> Valuation:
+    """With the choices that were signed, whatever has been done to their draft since."""
+    portfolio = Portfolio.objects.select_for_update().get(pk=submission.portfolio_id)
+    if day <= submission.date:
+        raise InputError(f"The next period must end after {in_words(submission.date)}.")
+    if portfolio.valuations.filter(date=day).exists():
+        raise InputError(f"This portfolio already has a valuation at {in_words(day)}. It is under Valuations.")
+    for version, triangle in diagonals.items():
+        note, net = f"The diagonal at {in_words(triangle.as_at)} was added", version.kind == DataVersion.Kind.NET
+        save_data(actor, version.line, triangle, based_on=version.number, net=net, note=note)
+    valuation, lines = restored(portfolio, submission.run.choices, day)
+    if isinstance(interest, AssumptionVersion):
+        valuation.curve = interest
+    else:
+        valuation.curve, valuation.flat_rate = None, interest
+    valuation.save()
+    valuation.editors.add(actor)
+    LineChoices.objects.bulk_create(lines)
+    after = {"choices of": str(submission), "interest": str(valuation.curve or f"{valuation.flat_rate:.4%} flat")}
+    record(actor, "valuation.created", str(valuation), portfolio=portfolio, after=after)
+    return valuation

@@ -1,0 +1,61 @@
+from datetime import date
+
+from django.db.models import QuerySet
+
+from portfolios.accounts.models import User
+from portfolios.assumptions.models import AssumptionVersion
+from portfolios.books.models import DataVersion, Portfolio, Role
+from portfolios.review.models import Rules, Submission, Verdict
+from portfolios.runs.models import Run
+from valuation.inputs import Reference
+
+
+def rules_of(portfolio: Portfolio) -> Rules:
+    return Rules.objects.filter(portfolio=portfolio).first() or Rules(portfolio=portfolio)
+
+
+def signed_before(portfolio: Portfolio, day: date) -> Submission | None:
+    return Submission.objects.standing().filter(portfolio=portfolio, date__lt=day).first()
+
+
+def signed_at(portfolio: Portfolio, day: date) -> Submission | None:
+    return Submission.objects.standing().filter(portfolio=portfolio, date=day).first()
+
+
+def queue_of(user: User) -> QuerySet[Submission]:
+    """What waits for this reviewer, oldest first."""
+    mine = Submission.objects.waiting().filter(portfolio__members__user=user, portfolio__members__role=Role.REVIEWER)
+    approved = Submission.objects.filter(decisions__user=user, decisions__verdict=Verdict.APPROVED)
+    return mine.filter(portfolio__archived=False).exclude(pk__in=approved).order_by("pk")
+
+
+def references_of(run: Run, kind: str) -> list[Reference]:
+    of_lines = (reference for line in run.inputs.lines for reference in line.references)
+    return [reference for reference in (*run.inputs.references, *of_lines) if reference.kind == kind]
+
+
+def assumptions_of(run: Run) -> QuerySet[AssumptionVersion]:
+    return AssumptionVersion.objects.filter(pk__in=[each.id for each in references_of(run, "assumption")])
+
+
+def has_a_hand_in(user: User, submission: Submission) -> bool:
+    """Whether they submitted or calculated it, made its choices, wrote an assumption that it uses, or saved a
+    version of its data that no earlier sign-off has covered."""
+    run = submission.run
+    if user.pk in (submission.submitted_by_id, run.requested_by_id) or run.editors.filter(pk=user.pk).exists():
+        return True
+    if assumptions_of(run).filter(author=user).exists():
+        return True
+    covered = references_of(submission.opens_from.run, "data") if submission.opens_from else []
+    numbers = {(each.line_id, each.kind): each.number for each in _versions(covered)}
+    for used in _versions(references_of(run, "data")):
+        first = min(numbers.get((used.line_id, used.kind), 0) + 1, used.number)
+        if DataVersion.objects.filter(
+            line=used.line_id, kind=used.kind, number__range=(first, used.number), author=user
+        ).exists():
+            return True
+    return False
+
+
+def _versions(references: list[Reference]) -> QuerySet[DataVersion]:
+    return DataVersion.objects.filter(pk__in=[each.id for each in references]).defer("document")

@@ -1,0 +1,61 @@
+"""Home, for each role, and a portfolio's history of sign-offs."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.forms import model_to_dict
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
+from portfolios.books.access import portfolio_for
+from portfolios.books.models import Role
+from portfolios.review import exhibits
+from portfolios.review.deciding import set_rules
+from portfolios.review.forms.deciding import RulesForm
+from portfolios.review.models import Submission
+from portfolios.review.selectors import queue_of, rules_of
+from portfolios.runs.views.home import portfolio_lists
+
+_ON_A_PAGE = 50
+
+
+def home(request: Request) -> HttpResponse:
+    user, context = request.user, portfolio_lists(request)
+    roles = set(user.memberships.values_list("role", flat=True))
+    if Role.REVIEWER in roles:
+        waiting = queue_of(user).with_state().select_related("portfolio")
+        context["queue"] = exhibits.submission_list("Waiting for you", list(waiting), across=True)
+    if Role.AUDITOR in roles:
+        signed = (
+            Submission.objects.signed().with_state().filter(portfolio__members__user=user).select_related("portfolio")
+        )
+        page = Paginator(signed.order_by("portfolio__name", "-date", "-number"), _ON_A_PAGE).get_page(
+            request.GET.get("signed")
+        )
+        context |= {
+            "signed_page": page,
+            "signed": exhibits.submission_list("Signed", list(page), across=True, reports=True),
+        }
+    return render(request, "review/home.html", context)
+
+
+def history(request: Request, pk: int) -> HttpResponse:
+    portfolio = portfolio_for(request.user, pk, edit=request.method == "POST")
+    form = RulesForm(posted(request), initial=model_to_dict(rules := rules_of(portfolio)))
+    if form.is_valid():
+        set_rules(request.user, portfolio, **form.cleaned_data)
+        messages.success(request, "The rules are saved. They apply to the next submission.")
+        return redirect("review:history", pk)
+    submissions = list(Submission.objects.with_state().filter(portfolio=portfolio))
+    standing = [each for each in reversed(submissions) if each.state == "signed"]
+    context = {
+        "portfolio": portfolio,
+        "submissions": exhibits.submission_list("Submissions", submissions),
+        "charts": exhibits.history_charts(standing, portfolio.money) if standing else [],
+        "latest": standing[-1] if standing and not portfolio.valuations.filter(date__gt=standing[-1].date) else None,
+        "run": portfolio.runs.all().finished().light().first(),
+        "rules": rules,
+        "form": form,
+    }
+    return render(request, "review/history.html", context)

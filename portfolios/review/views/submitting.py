@@ -1,0 +1,86 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+
+from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
+from portfolios.books.access import require_editable
+from portfolios.books.models import Line, Role
+from portfolios.pages.forms import errors_beside
+from portfolios.review import exhibits
+from portfolios.review.access import submission_for
+from portfolios.review.forms.next_period import NextPeriodForm
+from portfolios.review.forms.submitting import SubmissionForm
+from portfolios.review.models import Submission, Verdict
+from portfolios.review.periods import start_next_period
+from portfolios.review.selectors import signed_at, signed_before
+from portfolios.review.submitting import drafted, submit
+from portfolios.runs.access import run_for
+from portfolios.runs.showing import Shown
+from portfolios.runs.views.valuations import calculated
+from valuation.errors import InputError
+
+
+@never_cache
+def new(request: Request, pk: int) -> HttpResponse:
+    """A post with the Submit button submits; any other shows the checks and the movement that would go."""
+    run = run_for(request.user, pk)
+    require_editable(portfolio := run.portfolio)
+    if run.state != run.State.FINISHED:
+        return redirect("runs:run", pk)
+    newest = Submission.objects.with_state().filter(portfolio=portfolio, date=run.date).first()
+    earlier, standing = signed_before(portfolio, run.date), signed_at(portfolio, run.date)
+    tried = newest if newest and newest.verdict in (Verdict.RETURNED, Verdict.WITHDRAWN) else None
+    form = SubmissionForm(posted(request), Shown(run, request.GET.get("side") == "net"), standing or earlier, tried)
+    try:
+        document = drafted(request.user, run, proposal := form.proposal())
+    except InputError as error:
+        messages.error(request, f"This run cannot be submitted. {error}")
+        return redirect("runs:run", pk)
+    checks = exhibits.worst_first(document.checks)
+    if "submit" in request.POST and form.is_valid():
+        form.require_words(checks, standing is not None)
+        with errors_beside(form, None):
+            if form.is_valid():
+                return redirect(submit(request.user, run, proposal))
+    context = {
+        "portfolio": portfolio,
+        "run": run,
+        "form": form,
+        "document": document,
+        "checks": [(check, form.ask_about(check) if check.outcome == "failed" else None) for check in checks],
+        "movement": exhibits.movement_table(document),
+        "last": standing or earlier,
+        "standing": standing,
+        "waiting": newest if newest and newest.state == "waiting" else None,
+        "reviewers": portfolio.members.filter(role=Role.REVIEWER, user__is_active=True).count(),
+    }
+    return render(request, "review/submit.html", context)
+
+
+def next_period(request: Request, pk: int) -> HttpResponse:
+    submission = submission_for(request.user, pk)
+    require_editable(portfolio := submission.portfolio)
+    if submission.state != "signed":
+        messages.error(request, "The next period starts from a submission that is signed and stands.")
+        return redirect(submission)
+    form = NextPeriodForm(posted(request), submission)
+    others = portfolio.lines.filter(archived=False).exclude(source=Line.Source.TRIANGLE)
+    if form.is_valid():
+        with errors_beside(form, "date"):
+            typed = form.cleaned_data
+            valuation = start_next_period(
+                request.user, submission, typed["date"], typed["curve"] or typed["flat_rate"], form.diagonals
+            )
+            if form.is_ready() and not others:
+                return calculated(request, valuation)
+            messages.success(
+                request, f"{valuation} has the signed choices. Bring each line's data up to date, then calculate."
+            )
+            return redirect("books:lines", portfolio.pk)
+    return render(
+        request,
+        "review/next_period.html",
+        {"portfolio": portfolio, "submission": submission, "form": form, "others": others},
+    )

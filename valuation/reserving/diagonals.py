@@ -1,0 +1,65 @@
+"""A triangle with one more diagonal."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.periods import MONTHS_IN, first_day, last_day, months_before, months_ended
+from valuation.reserving.grain import period_name
+from valuation.reserving.triangle import Triangle, as_cells
+
+
+def next_diagonal(triangle: Triangle) -> date:
+    return last_day(months_ended(triangle.as_at) + triangle.step())
+
+
+def with_empty_diagonal(triangle: Triangle) -> Triangle:
+    """Any origin that reaches the first age is added, and an age where the oldest origin has reached the last."""
+    as_at, origins, starts = next_diagonal(triangle), list(triangle.origins), list(triangle.starts)
+    while (start := months_before(starts[-1]) + MONTHS_IN[triangle.grain]) + triangle.ages[0] <= months_ended(as_at):
+        origins.append(_next_label(origins[-1], start, triangle))
+        starts.append(first_day(start))
+    at_the_edge = triangle.months_ahead()[0, -1] == 0
+    ages = [*triangle.ages, *[triangle.ages[-1] + triangle.step()] * int(at_the_edge)]
+    added = len(origins) - len(triangle.origins)
+    amounts = np.pad(
+        np.array(triangle.amounts, dtype=float), ((0, added), (0, int(at_the_edge))), constant_values=np.nan
+    )
+    exposure = triangle.exposure and [*triangle.exposure, *[None] * added]
+    return triangle.changed(
+        origins=origins, starts=starts, ages=ages, amounts=as_cells(amounts), as_at=as_at, exposure=exposure
+    )
+
+
+def on_diagonal(triangle: Triangle) -> list[str]:
+    """The origins that have a cell on the latest diagonal."""
+    return [triangle.origins[row] for row in np.nonzero(triangle.months_ahead() == 0)[0]]
+
+
+def with_diagonal(triangle: Triangle, to_date: Sequence[float]) -> Triangle:
+    """`to_date` are the next diagonal's cumulative amounts, oldest origin first."""
+    grown = with_empty_diagonal(triangle)
+    rows, columns = np.nonzero(grown.months_ahead() == 0)
+    if len(to_date) != len(rows):
+        origins = on_diagonal(grown)
+        raise InputError(f"Give {len(rows)} amounts, for {origins[0]} to {origins[-1]}: there are {len(to_date)}.")
+    amounts = np.array(grown.amounts, dtype=float)
+    earlier = np.pad(grown.cumulative(), ((0, 0), (1, 0)))[rows, columns] if grown.basis == "incremental" else 0.0
+    amounts[rows, columns] = np.array(to_date) - earlier
+    for row in rows[np.isnan(amounts[rows, columns])][:1]:
+        raise InputError(f"Origin {grown.origins[row]} has an unknown increment, so enter this diagonal in the grid.")
+    return grown.changed(amounts=as_cells(amounts))
+
+
+def _next_label(label: str, start: int, triangle: Triangle) -> str:
+    """Years and numbered origins go on as they were written."""
+    if (triangle.grain == "year" or not triangle.dated) and re.fullmatch(r"\D*\d+(?:[/–-]\d+)?", label):
+        return re.sub(r"\d+", lambda digits: _following(digits[0], triangle.dated), label)
+    return period_name(start, triangle.grain)
+
+
+def _following(digits: str, dated: bool) -> str:
+    return "00" if dated and digits == "99" else str(int(digits) + 1).zfill(len(digits))

@@ -1,0 +1,1 @@
+"""Why the best estimate and the booked margin moved between two dates."""
