@@ -3,35 +3,35 @@
 import math
 from collections.abc import Iterator
 
+from valuation.errors import InputError
 from valuation.inputs import Inputs
 from valuation.results import Result
+from valuation.review.booking import booking_of
 from valuation.review.submission import Submission
 from valuation.review.verifying.comparing import EXACT
 
+_FIGURES = {
+    "calculated": "calculated margin",
+    "best_estimate": "discounted best estimate",
+    "undiscounted": "undiscounted best estimate",
+    "implied_percentile": "confidence level",
+}
+
 
 def faults(submission: Submission, inputs: Inputs, result: Result) -> Iterator[str]:
-    booking = submission.booking
-    total = result.side(booking.net)[1]
+    booked = submission.booking
     if submission.valuation_date != inputs.valuation_date:
         yield f"It is dated {submission.valuation_date}, but the inputs are valued at {inputs.valuation_date}."
-    method, found = inputs.methods.get(booking.method), total.margins.get(booking.method)
-    if method is None or found is None or found.margin is None:
-        yield f"It books the method “{booking.method}”, which has no margin in the result."
+    try:
+        due = booking_of(inputs, result, booked.method, booked.net, booked.override)
+    except InputError as error:
+        yield str(error)
         return
-    if booking.label != method.label:
-        yield f"It calls the booked method “{booking.label}”, but that is “{method.label}”."
-    percentile = found.implied_percentile
-    if booking.override:
-        percentile = total.outcomes.probability(booking.fair_value) if total.outcomes else None
-    figures = {
-        "calculated margin": (booking.calculated, found.margin),
-        "discounted best estimate": (booking.best_estimate, total.discounted),
-        "undiscounted best estimate": (booking.undiscounted, total.undiscounted),
-        "confidence level": (booking.implied_percentile, percentile),
-    }
-    for name, (booked, expected) in figures.items():
-        if not _same(booked, expected):
-            yield f"It books a {name} of {booked}, but the result gives {expected}."
+    if booked.label != due.label:
+        yield f"It calls the booked method “{booked.label}”, but that is “{due.label}”."
+    for field, name in _FIGURES.items():
+        if not _same(given := getattr(booked, field), expected := getattr(due, field)):
+            yield f"It books {given} as the {name}, but the result gives {expected}."
     yield from _movement(submission)
 
 

@@ -1,0 +1,105 @@
+"""What a report is made of, as the plain data that `report.typ` sets. Every string in it is set as text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any, TypeAlias
+from unicodedata import east_asian_width
+
+from portfolios.pages.tables import Column, Row, Table
+from portfolios.runs.dashboard.basis import Fact
+from valuation.formatting import figure
+
+Block: TypeAlias = dict[str, Any]
+Written: TypeAlias = list[tuple[str, str]]
+
+# Widths are in digits of a table's type. `report.typ` lets a word break anywhere if it is longer than the longest.
+_PAGE, _GUTTER = 114, 2
+_LONGEST_WORD, _NARROWEST_TEXT, _WIDEST_TEXT = 16, 24, 60
+_KEPT_TOGETHER = 26
+
+
+def heading(text: str, level: int = 1, new_page: bool = False) -> Block:
+    return {"kind": "heading", "text": text, "level": level, "new_page": new_page}
+
+
+def paragraph(text: str) -> Block:
+    return {"kind": "paragraph", "text": text}
+
+
+def callout(title: str, text: str) -> Block:
+    return {"kind": "callout", "title": title, "text": text}
+
+
+def bullets(items: Iterable[str]) -> Block:
+    return {"kind": "bullets", "items": list(items)}
+
+
+def facts(items: Iterable[Fact], code: bool = False) -> Block:
+    return {"kind": "facts", "items": [(fact.label, fact.text) for fact in items], "code": code}
+
+
+def table(whole: Table | None) -> Iterator[Block]:
+    """A table that is too wide for the page goes in parts, each with the first column and the rows that it fills."""
+    if whole is None:
+        return
+    rows, totals = ([_written(whole, row) for row in part] for part in (whole.rows, whole.totals))
+    widths = [_width(column, [row[place][0] for row in rows + totals]) for place, column in enumerate(whole.columns)]
+    parts = _parts(whole.columns, [least for least, _ in widths])
+    for count, places in enumerate(parts, 1):
+        columns, body = [whole.columns[place] for place in places], _cut(rows, places, len(parts) > 1)
+        groups = [(group, len(list(each))) for group, each in groupby(columns, lambda column: column.group)]
+        yield {
+            "kind": "table",
+            "title": whole.title + f" ({count} of {len(parts)})" * (len(parts) > 1),
+            "widths": _shared([widths[place] for place in places]),
+            "groups": groups if any(group for group, _ in groups) else [],
+            "columns": [{"label": column.label, "text": column.kind == "text"} for column in columns],
+            "rows": body,
+            "totals": _cut(totals, places, len(parts) > 1),
+            "breakable": len(body) > _KEPT_TOGETHER or sum(len(text) for row in body for text, _ in row) > 2500,
+            "note": whole.note * (count == len(parts)),
+        }
+
+
+def _written(whole: Table, row: Row) -> Written:
+    return [
+        (figure(cell.value, kind, whole.decimals if cell.decimals is None else cell.decimals), cell.style)
+        for cell, kind in whole.cells(row)
+    ]
+
+
+def _cut(rows: list[Written], places: list[int], only_filled: bool) -> list[Written]:
+    cut = [[row[place] for place in places] for row in rows]
+    return [row for row in cut if not only_filled or any(text for text, _ in row[1:])]
+
+
+def _length(text: str) -> int:
+    return len(text) if text.isascii() else sum(2 if east_asian_width(each) in "WF" else 1 for each in text)
+
+
+def _width(column: Column, texts: list[str]) -> tuple[int, int]:
+    """The least that a column needs, and what it could use. Words wrap; figures do not."""
+    head = min(max(map(_length, column.label.split()), default=0), _LONGEST_WORD)
+    longest = max(map(_length, texts), default=0)
+    ends = (min(longest, _NARROWEST_TEXT), min(longest, _WIDEST_TEXT)) if column.kind == "text" else (longest, longest)
+    return max(head, ends[0]) + _GUTTER, max(head, ends[1]) + _GUTTER
+
+
+def _parts(columns: Sequence[Column], widths: list[int]) -> list[list[int]]:
+    """The places of each part's columns. A group that can stay in one part does."""
+    parts = [[0]]
+    for group, together in groupby(range(1, len(columns)), lambda place: columns[place].group):
+        places = list(together)
+        stays_whole = group and widths[0] + sum(widths[place] for place in places) <= _PAGE / 2
+        for added in [places] if stays_whole else [[place] for place in places]:
+            if sum(widths[place] for place in parts[-1] + added) > _PAGE:
+                parts.append([0])
+            parts[-1] += added
+    return parts
+
+
+def _shared(widths: list[tuple[int, int]]) -> list[float]:
+    """Spare room goes first to the columns that could use it, and then to all alike."""
+    spare, wanted = _PAGE - sum(least for least, _ in widths), sum(most - least for least, most in widths)
+    granted, left = min(spare / wanted, 1) if wanted else 0, max(spare - wanted, 0)
+    return [least + granted * (most - least) + left / len(widths) for least, most in widths]

@@ -1,0 +1,166 @@
+"""The parts of a report that set out the run's margins."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+
+from portfolios.pages.charts import ACCENT, NEUTRAL
+from portfolios.pages.tables import Cell, Column, Row, Table
+from portfolios.reports.pdf import blocks
+from portfolios.reports.pdf.answer import booked_amount
+from portfolios.reports.pdf.blocks import Block
+from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Bar, Series, bars, plot
+from portfolios.reports.subject import Subject
+from portfolios.runs.dashboard import allocation, methods, tables, variants
+from valuation.formatting import difference, percent
+from valuation.margins.distributions import Distribution
+
+_LEVELS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.995)
+_YEARS = "Years after the valuation date"
+
+A_MODELS_FIGURE = (
+    "A percentile is a model's figure, and such models have tended to understate the spread of real outcomes "
+    "(Meyers 2015)."
+)
+
+
+def _before_override(subject: Subject) -> str:
+    """For the sections that show the booked method's own figures."""
+    if not (subject.booking and subject.booking.override):
+        return ""
+    amount = booked_amount(subject.booking, subject.decimals)
+    return f" The figures are the methods' own; the booked margin is {amount}."
+
+
+def compared(subject: Subject) -> Iterator[Block]:
+    shown, booking, everything = subject.shown, subject.booking, subject.run.inputs.methods
+    yield blocks.heading("Methods compared")
+    yield blocks.paragraph("Each method prices the risk in the same payments." + _before_override(subject))
+    if drawn := list(_margin_bars(subject)):
+        yield bars("The margins side by side", drawn, subject.decimals)
+    every = methods.margin_table(shown, "What each method gives", everything)
+    rows = [
+        [Cell(_name(subject, key), style="strong" * bool(booking and key == booking.method)), *row[1:]]
+        for key, row in zip(everything, every.rows, strict=True)
+    ]
+    notes = [*methods.cautions(shown, everything), *methods.changes_of_rule(shown, everything)]
+    yield from blocks.table(replace(every, rows=rows, note=" ".join(notes)))
+    if len(shown.lines) > 1:
+        yield from blocks.table(tables.by_line(shown))
+        if booking and shown.run.inputs.correlation:
+            shares = allocation.by_line(shown, booking.method)
+            yield from blocks.table(replace(shares, title=f"The margin by line: {_name(subject, booking.method)}"))
+    yield from blocks.table(variants.ceded_table(shown))
+    yield from blocks.table(variants.capital_table(shown))
+
+
+def _name(subject: Subject, key: str) -> str:
+    label, booking = subject.run.inputs.methods[key].label, subject.booking
+    if booking is None or key != booking.method:
+        return label
+    return f"{label} ({'before the override' if booking.override else 'booked'})"
+
+
+def _margin_bars(subject: Subject) -> Iterator[Bar]:
+    booking = subject.booking
+    if booking and booking.override:
+        yield Bar("Booked (an override)", booking.amount, OVERRIDE, strong=True)
+    for key, method in subject.run.inputs.methods.items():
+        if (margin := subject.shown.total.margins[key].margin) is not None:
+            yield Bar(_name(subject, key), margin, method.hue, strong=bool(booking and key == booking.method))
+
+
+def factors(subject: Subject) -> Iterator[Block]:
+    yield blocks.heading("Fair value factors")
+    yield blocks.paragraph(
+        "A negative factor means that discounting takes off more than the margin adds." + _before_override(subject)
+    )
+    yield from blocks.table(tables.factors_by_line(subject.shown))
+
+
+def run_off(subject: Subject) -> Iterator[Block]:
+    total, leading = subject.shown.total, subject.shown.leading
+    if not total.payments:
+        return
+    held = {key: total.margins[key].run_off for key in leading if total.margins[key].run_off}
+    yield blocks.heading("Run-off")
+    yield blocks.paragraph("The margin is released as the claims are paid." + _before_override(subject))
+    paid = Series("Payments in the year", [(n + 0.5, each) for n, each in enumerate(total.payments)], LIGHT, "columns")
+    capital = [_running_off("Capital held", total.capital, DARK)] if total.capital else []
+    yield plot("Payments and capital", [paid, *capital], _YEARS, least_step=1)
+    if held:
+        drawn = [_running_off(_name(subject, key), amounts, leading[key].hue) for key, amounts in held.items()]
+        yield plot("The margins running off", drawn, _YEARS, least_step=1)
+    columns = [Column("Year", "text"), Column("Payments in the year")]
+    columns += [Column(label, group="At its start") for label in ("Discounted best estimate", "Capital")]
+    columns += [Column(leading[key].label, group="Margin at its start") for key in held]
+    years = zip_longest(total.payments, total.run_off, total.capital, *held.values())
+    rows: list[Row] = [[str(year), *figures] for year, figures in enumerate(years, 1)]
+    footing: Row = ["Total", total.undiscounted, *[""] * (len(columns) - 2)]
+    yield from blocks.table(Table("Year by year", columns, rows, [footing], subject.decimals))
+
+
+def _running_off(label: str, amounts: Sequence[float], colour: str) -> Series:
+    return Series(label, list(enumerate([*amounts, 0.0])), colour)
+
+
+def sensitivities(subject: Subject) -> Iterator[Block]:
+    shown, total = subject.shown, subject.shown.total
+    if not total.sensitivities:
+        return
+    key = subject.booking.method if subject.booking else next(iter(shown.leading))
+    yield blocks.heading("Sensitivities")
+    yield blocks.paragraph("One assumption is changed at a time." + _before_override(subject))
+    changes = [(each, difference(each.margins[key], total.margins[key].margin)) for each in total.sensitivities]
+    hue = shown.leading[key].hue
+    if drawn := [Bar(f"{each.subject}, {each.change}", change, hue) for each, change in changes if change]:
+        yield bars(f"Change in the margin: {_name(subject, key)}", drawn, subject.decimals)
+    yield from blocks.table(variants.sensitivity_table(shown))
+
+
+def confidence(subject: Subject) -> Iterator[Block]:
+    outcomes, booking, decimals = subject.shown.total.outcomes, subject.booking, subject.decimals
+    yield blocks.heading("Confidence level")
+    if outcomes is None:
+        yield blocks.paragraph(
+            "There is no confidence level, since the reserve has no distribution. One comes from a triangle, or from "
+            "a coefficient of variation entered for each line."
+        )
+        return
+    said = f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}"
+    if booking and booking.implied_percentile is not None:
+        said = (
+            f"The booked margin of {booked_amount(booking, decimals)} corresponds to a confidence level of "
+            f"{percent(booking.implied_percentile)} (IFRS 17, paragraph 119): the modelled chance that the discounted "
+            f"payments come to no more than the fair value. {said}"
+        )
+    yield blocks.paragraph(said)
+    if outcomes.sd:
+        drawn = [_density(outcomes), Series("Best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark"), *_marks(subject)]
+        yield plot(
+            "Fair values on the distribution of the discounted reserve", drawn, subject.portfolio.money, 0, False
+        )
+    amounts = [outcomes.quantile(level) for level in _LEVELS]
+    rows: list[Row] = [["Discounted reserve", *amounts], ["Margin", *(each - outcomes.mean for each in amounts)]]
+    columns = [Column("Percentile", "text"), *(Column(percent(level)) for level in _LEVELS)]
+    yield from blocks.table(Table("The margin at other confidence levels", columns, rows, decimals=decimals))
+
+
+def _density(outcomes: Distribution) -> Series:
+    edges = np.linspace(outcomes.quantile(0.002), outcomes.quantile(0.998), 41)
+    chances = np.diff([outcomes.probability(edge) for edge in edges.tolist()])
+    middles = (edges[1:] + edges[:-1]) / 2
+    return Series("", list(zip(middles.tolist(), chances.tolist(), strict=True)), ACCENT, "area")
+
+
+def _marks(subject: Subject) -> Iterator[Series]:
+    booking = subject.booking
+    if booking and booking.override:
+        label = f"Booked (an override), {percent(booking.implied_percentile)}"
+        yield Series(label, [(booking.fair_value, 0.0)], OVERRIDE, "mark")
+    for key, method in subject.shown.leading.items():
+        if (found := subject.shown.total.margins[key]).fair_value is not None:
+            label = f"{_name(subject, key)}, {percent(found.implied_percentile)}"
+            yield Series(label, [(found.fair_value, 0.0)], method.hue, "mark")

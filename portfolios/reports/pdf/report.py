@@ -1,0 +1,67 @@
+"""The PDF. Its content goes to typst as JSON, so nothing that a user typed is ever read as markup."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from portfolios.reports.pdf import answer, basis, margins
+from portfolios.reports.subject import Subject
+from valuation.periods import in_words
+
+if TYPE_CHECKING:
+    import typst
+
+_TEMPLATE = Path(__file__).with_name("report.typ")
+_SECTIONS = (
+    basis.basis,
+    margins.compared,
+    margins.factors,
+    margins.run_off,
+    margins.sensitivities,
+    answer.movement,
+    margins.confidence,
+    basis.limits,
+    answer.record,
+    basis.appendix,
+)
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def pdf_of(subject: Subject) -> bytes:
+    import typst
+
+    content = json.dumps(_printable(_content(subject)), allow_nan=False)
+    return typst.compile(str(_TEMPLATE), font_paths=_fonts(), sys_inputs={"report": content}, pdf_tags=False)
+
+
+@cache
+def _fonts() -> "typst.Fonts":
+    """Typst's own, and the system's for the scripts that those lack."""
+    import typst
+
+    return typst.Fonts()
+
+
+def _content(subject: Subject) -> dict[str, Any]:
+    run, submission = subject.run, subject.submission
+    return {
+        "portfolio": subject.portfolio.name,
+        "date": in_words(run.date),
+        "terms": f"Amounts in {subject.portfolio.money}, {'net' if subject.shown.net else 'gross'} of reinsurance",
+        "draft": not subject.signed,
+        "standing": answer.standing(subject),
+        "reference": f"{submission}, {submission.hash[:12]}" if submission else f"{run}, {run.result_hash[:12]}",
+        "answer": list(answer.answer(subject)),
+        "body": [block for section in _SECTIONS for block in section(subject)],
+    }
+
+
+def _printable(content: Any) -> Any:
+    """Without control characters, nor those that would turn round the figures that follow them."""
+    if isinstance(content, str):
+        return _UNPRINTABLE.sub(" ", content)
+    if isinstance(content, dict):
+        return {key: _printable(each) for key, each in content.items()}
+    return [_printable(each) for each in content] if isinstance(content, list | tuple) else content

@@ -1,0 +1,147 @@
+// Sets the blocks that report.py gives it. Strings from there are only ever shown, never evaluated.
+#import "style.typ": *
+#import "charts.typ": bars, plot
+
+#let report = json(bytes(sys.inputs.report))
+
+#let shortened(words, most) = {
+  let letters = words.clusters()
+  if letters.len() > most { letters.slice(0, most).join() + "…" } else { words }
+}
+
+#set document(title: report.portfolio + ": risk margin at " + report.date)
+#set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, lang: "en", region: "gb", ligatures: false)
+#set text(number-type: "lining", number-width: "tabular")
+#set par(leading: 0.58em, spacing: 0.95em)
+#set list(spacing: 0.8em, marker: text(fill: accent)[•])
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 24mm, bottom: 22mm),
+  header: context {
+    set text(size: 8.5pt, fill: muted)
+    grid(
+      columns: (1fr, auto),
+      column-gutter: 12pt,
+      if here().page() > 1 [#shortened(report.portfolio, 36) · Risk margin at #report.date],
+      if report.draft { text(fill: alarm, weight: "bold", size: 10pt)[DRAFT: NOT SIGNED] },
+    )
+  },
+  footer: context text(size: 8.5pt, fill: muted)[
+    #report.terms #h(1fr) #report.reference #h(14pt) #counter(page).display("1 of 1", both: true)
+  ],
+  foreground: if report.draft {
+    rotate(-45deg, text(size: 130pt, weight: "bold", fill: alarm.transparentize(94%))[DRAFT])
+  },
+)
+#show heading.where(level: 1): set text(size: 15pt, fill: accent)
+#show heading.where(level: 1): set block(above: 24pt, below: 10pt)
+#show heading.where(level: 2): set text(size: 12pt)
+#show heading.where(level: 2): set block(above: 16pt, below: 8pt)
+// A word too long for its column may break after any letter.
+#show regex("[\\p{Latin}\\p{Greek}\\p{Cyrillic}_][!-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{16,}|\\d{20,}"): word => {
+  word.text.clusters().map(box).join()
+}
+
+#let cell((words, style), bold: false) = {
+  let colour = (failed: alarm, warned: warning).at(style, default: none)
+  if style == "future" {
+    table.cell(fill: tint)[]
+  } else if colour != none {
+    text(fill: colour, weight: "bold", words)
+  } else if bold or style == "strong" {
+    strong(words)
+  } else {
+    words
+  }
+}
+
+#let figures-table(part) = exhibit(part.title, part.note, breakable: part.breakable, {
+  let heads = if part.groups == () { 1 } else { 2 }
+  let groups = part.groups.map(((name, span)) => table.cell(
+    colspan: span,
+    align: center + bottom,
+    inset: (left: 6pt, right: 0pt, y: 0pt),
+    if name != "" { block(width: 100%, inset: (y: 3pt), stroke: (bottom: 0.4pt + rule), text(fill: muted, name)) },
+  ))
+  let labels = part.columns.map(column => table.cell(
+    align: bottom + if column.text { left } else { right },
+    text(fill: muted, column.label),
+  ))
+  table(
+    columns: part.widths.map(width => width * 1fr),
+    align: part.columns.map(column => if column.text { left } else { right }),
+    inset: (x: 3pt, y: 3.4pt),
+    stroke: (_, y) => (bottom: if y == heads - 1 { 0.6pt + muted } else if y >= heads { 0.3pt + faint }),
+    table.header(..groups, ..labels),
+    ..part.rows.map(row => row.map(cell)).flatten(),
+    table.hline(stroke: 0.6pt + muted),
+    ..part.totals.map(row => row.map(cell.with(bold: true))).flatten(),
+  )
+})
+
+#let facts(part) = {
+  set text(size: 9.5pt)
+  set par(leading: 0.5em)
+  table(
+    columns: (25%, 1fr),
+    inset: (left: 0pt, right: 8pt, y: 3.8pt),
+    stroke: (_, _) => (bottom: 0.3pt + faint),
+    ..part.items.map(((label, words)) => (
+      text(fill: muted, label),
+      if part.code { text(font: "DejaVu Sans Mono", size: 8pt, words) } else { words },
+    )).flatten(),
+  )
+}
+
+#let figures(part) = block(above: 18pt, below: 14pt, fill: tint, inset: 12pt, radius: 3pt, {
+  let longest = calc.max(..part.items.map(item => item.at(1).clusters().len()))
+  grid(
+    columns: part.items.map(_ => 1fr),
+    ..part.items.enumerate().map(((place, (label, amount, flag))) => stack(
+      spacing: 7pt,
+      text(size: 9pt, fill: muted, label),
+      text(size: calc.min(21, 210 / longest) * 1pt, weight: "bold", fill: if place == 0 { accent } else { ink }, amount),
+      ..if flag != "" { (text(size: 9pt, weight: "bold", fill: warning, flag),) },
+    )),
+  )
+})
+
+#let setters = (
+  heading: part => {
+    if part.new_page { pagebreak(weak: true) }
+    heading(level: part.level, part.text)
+  },
+  paragraph: part => block(sticky: part.at("leads", default: false), par(part.text)),
+  bullets: part => list(..part.items),
+  callout: part => block(width: 100%, inset: 9pt, fill: rgb("#fdf5e1"), stroke: (left: 2pt + warning))[
+    #text(weight: "bold", fill: warning, part.title) \ #part.text
+  ],
+  facts: facts,
+  figures: figures,
+  table: figures-table,
+  bars: bars,
+  plot: plot,
+)
+#let set-all(parts) = for (part, next) in parts.zip(parts.slice(1) + (none,)) {
+  let leads = next != none and next.kind != "heading"
+  setters.at(part.kind)(part + (leads: leads))
+}
+
+#text(size: 12pt, fill: accent)[Risk margin and fair value of the claims reserve]
+#block(above: 12pt, below: 14pt, text(
+  size: if report.portfolio.len() > 60 { 18pt } else { 28pt },
+  weight: "bold",
+  report.portfolio,
+))
+#text(size: 12pt)[At #report.date. #report.terms.]
+
+#text(fill: if report.draft { alarm } else { muted }, report.standing)
+
+#set-all(report.answer)
+#v(1fr)
+#block(breakable: false, above: 20pt, {
+  caption[Contents]
+  outline(title: none, depth: 1)
+})
+#pagebreak()
+#set-all(report.body)

@@ -1,0 +1,75 @@
+"""Making reports, storing the signed ones, and recording each download."""
+
+import hashlib
+from collections.abc import Callable
+
+from portfolios.accounts.models import User
+from portfolios.audit import trail
+from portfolios.reports.models import Kind, Report
+from portfolios.reports.pdf.report import pdf_of
+from portfolios.reports.sources import originals
+from portfolios.reports.subject import Subject
+from portfolios.review.models import Submission
+from valuation.review import pack
+
+
+def download(actor: User, subject: Subject, kind: Kind) -> bytes:
+    """Only a signed submission has an audit pack. Raises `InputError` if that would be too large."""
+    submission = subject.submission
+    content = _stored(actor, submission, kind) if submission and subject.signed else _made(subject, kind)
+    after = {"sha256": hashlib.sha256(content).hexdigest(), "signed": subject.signed}
+    with trail.writing():
+        what = f"{kind.label} of {str(submission or subject.run).lower()}"
+        trail.record(actor, "report.downloaded", what, portfolio=subject.portfolio, after=after)
+    return content
+
+
+def _made(subject: Subject, kind: Kind) -> bytes:
+    if kind == Kind.PDF:
+        return pdf_of(subject)
+    from portfolios.reports.workbook.book import workbook_of
+
+    run = subject.run
+    return workbook_of(
+        run.inputs,
+        run.result,
+        subject.document,
+        portfolio=subject.portfolio.name,
+        run_number=run.number,
+        decimals=subject.decimals,
+        signed=subject.signed,
+    )
+
+
+def _stored(actor: User, submission: Submission, kind: Kind) -> bytes:
+    """The slow part is done outside the lock. Of two first downloads, both get what the quicker one stores."""
+    stored = Report.objects.filter(submission=submission, kind=kind)
+    if not stored.exists():
+        finish = _prepared(actor, submission, kind)
+        with trail.writing():
+            if not stored.exists():
+                Report.objects.create(submission=submission, kind=kind, content=finish())
+    return bytes(stored.get().content)
+
+
+def _prepared(actor: User, submission: Submission, kind: Kind) -> Callable[[], bytes]:
+    subject = Subject(submission.run, submission)
+    if kind != Kind.PACK:
+        content = _made(subject, kind)
+        return lambda: content
+    files = {
+        pack.INPUT: subject.run.input_json.encode(),
+        pack.RESULT: subject.run.result_json.encode(),
+        pack.SUBMISSION: submission.document_json.encode(),
+        pack.DECISIONS: pack.as_json([decision.model_dump(mode="json") for decision in subject.decisions]),
+        pack.PDF: _stored(actor, submission, Kind.PDF),
+        pack.WORKBOOK: _stored(actor, submission, Kind.WORKBOOK),
+    }
+    packer = pack.Packer(files | originals(subject.run.inputs), subject.decisions[-1].at)
+
+    def sealed() -> bytes:
+        what = f"{kind.label} of {str(submission).lower()}"
+        trail.record(actor, pack.SEALED, what, portfolio=subject.portfolio, after={"files": packer.hashes})
+        return packer.closed_with(trail.entries_for(subject.portfolio))
+
+    return sealed
