@@ -81,14 +81,14 @@ def test_the_checks_against_last_time(people, line, valuation, signed, calculate
     valuation.date = valuation.date.replace(year=2011)
     valuation.save()
     document = submit_run(calculated(valuation), method="cte", ledger={line.pk: 34_358_000}).document
-    outcomes = {check.key.removesuffix(f"-{line.pk}"): check.outcome for check in document.checks}
+    outcomes = {check.key.rstrip("-0123456789"): check.outcome for check in document.checks}
     assert [key for key, outcome in outcomes.items() if outcome == "failed"] == [
         "diagonal",
         "past",
         "share",
         "percentile",
     ]
-    assert (outcomes["ledger"], outcomes["curve-date"], outcomes["warning-1"]) == ("passed", "warned", "warned")
+    assert (outcomes["ledger"], outcomes["curve-date"], outcomes["warning"]) == ("passed", "warned", "warned")
     assert "paid 2001 at 12 months, from 357,848 to 357,849" in document.checks[2].figures
     assert document.movement.since == signed.hash
 
