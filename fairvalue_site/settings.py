@@ -136,8 +136,7 @@ DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "fairvalue@localhost")
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
 TIME_ZONE = "UTC"
-DATE_FORMAT = "j F Y"
-DATETIME_FORMAT = "j M Y, H:i T"
+FORMAT_MODULE_PATH = "fairvalue_site.formats"
 
 CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
 # Kombu's default interval would add most of a second to every run.

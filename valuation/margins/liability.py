@@ -76,8 +76,9 @@ class Liability:
 
     @cached_property
     def holds_a_constant_ratio(self) -> bool:
+        """To a thousandth of the capital, so that a trifling late recovery is no departure."""
         constant = self.capital_ratio * padded(self.run_off, len(self.capital))
-        return bool(np.abs(self.capital - constant).max() <= 1e-9 * np.abs(constant).max())
+        return bool(np.abs(self.capital - constant).max() <= 0.001 * np.abs(constant).max())
 
     @cached_property
     def distribution(self) -> Distribution:

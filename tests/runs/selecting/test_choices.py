@@ -134,7 +134,7 @@ def test_the_next_period_starts_from_these_choices_with_them_alongside(post, peo
         save_data(people["actuary"], line, triangle(rows, measure=measure), based_on=1)
     assert "carried over" in calculated(current_valuation(people["actuary"], portfolio)).result.lines[0].warnings[0]
     response = post("selections/", {}, "save")
-    assert "Selected at 31 Dec 2023" in response.text and "carried over" not in response.text
+    assert "Selected at 31 December 2023" in response.text and "carried over" not in response.text
     assert LineChoices.objects.get(valuation__date__year=2024).choices.selections.loss_ratio == 0.7
 
 
