@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from portfolios.pages.charts import NEUTRAL
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.blocks import Block
-from portfolios.reports.pdf.charts import LIGHT, OVERRIDE, Bar, bars
+from portfolios.reports.pdf.charts import FALL, OVERRIDE, RISE, Bar, bars
 from portfolios.reports.subject import Subject
 from portfolios.review.exhibits import movement_table
 from portfolios.runs.dashboard.basis import Fact
@@ -69,7 +69,8 @@ def _summary(document: Submission) -> Iterator[Fact]:
         yield Fact("Size", share + ", with the override" * bool(booking.override))
     if movement := document.movement:
         opening = f"{number(movement.opening.margin, decimals)} at {in_words(movement.opening_date)}"
-        change = number(booking.amount - movement.opening.margin, decimals)
+        rise = round(booking.amount - movement.opening.margin, decimals)
+        change = f"{'Up' if rise > 0 else 'Down'} {number(abs(rise), decimals)}" if rise else "None"
         yield Fact("Change", f"{change}, from {opening} to {booked_amount(booking, decimals)}")
     counts = Counter(check.outcome for check in document.checks)
     outcomes = [f"{counts[outcome]} {outcome}" for outcome in ("passed", "warned", "failed") if counts[outcome]]
@@ -108,7 +109,7 @@ def _waterfall(moved: Movement, figure: str, decimals: int, opening: str, closin
     drawn = [Bar(moved.opening.label, reached, opening, strong=True)]
     for step in moved.steps:
         amount = getattr(step, figure)
-        drawn += [Bar(step.label, amount, LIGHT, base=reached)] * bool(round(amount, decimals))
+        drawn += [Bar(step.label, amount, RISE if amount > 0 else FALL, base=reached)] * bool(round(amount, decimals))
         reached += amount
     return [*drawn, Bar(moved.closing.label, getattr(moved.closing, figure), closing, strong=True)]
 

@@ -74,8 +74,8 @@ def limits(subject: Subject) -> Iterator[Block]:
 def appendix(subject: Subject) -> Iterator[Block]:
     run, decimals = subject.run, subject.decimals
     yield blocks.heading("Appendix: the lines", new_page=True)
-    for place, (line, gross) in enumerate(zip(run.inputs.lines, run.result.lines, strict=True)):
-        yield blocks.heading(line.name, 2, new_page=place > 0 and gross.reserve is not None)
+    for line, gross in zip(run.inputs.lines, run.result.lines, strict=True):
+        yield blocks.heading(line.name, 2)
         yield blocks.facts([*line_facts(line, decimals), *_errors(gross.reserve, decimals)])
         if gross.bridge:
             yield from blocks.table(reserves.bridge(gross, gross.net, decimals))

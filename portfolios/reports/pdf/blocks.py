@@ -13,9 +13,9 @@ Block: TypeAlias = dict[str, Any]
 Written: TypeAlias = list[tuple[str, str]]
 
 # Widths are in digits of a table's type. `report.typ` lets a word break anywhere if it is longer than the longest.
-_PAGE, _GUTTER = 114, 2
-_LONGEST_WORD, _NARROWEST_TEXT, _WIDEST_TEXT = 16, 24, 60
-_KEPT_TOGETHER = 26
+_PAGE, _PAGE_IN_SMALL_TYPE, _GUTTER = 114, 140, 2
+_LONGEST_WORD, _NARROWEST_TEXT, _WIDEST_TEXT = 16, 22, 70
+_MOST_PADDING, _KEPT_TOGETHER = 24, 20
 
 
 def heading(text: str, level: int = 1, new_page: bool = False) -> Block:
@@ -39,19 +39,23 @@ def facts(items: Iterable[Fact], code: bool = False) -> Block:
 
 
 def table(whole: Table | None) -> Iterator[Block]:
-    """A table that is too wide for the page goes in parts, each with the first column and the rows that it fills."""
+    """Without its empty columns. One too wide for smaller type goes in parts, each with the rows that it fills."""
     if whole is None:
         return
     rows, totals = ([_written(whole, row) for row in part] for part in (whole.rows, whole.totals))
     widths = [_width(column, [row[place][0] for row in rows + totals]) for place, column in enumerate(whole.columns)]
-    parts = _parts(whole.columns, [least for least, _ in widths])
+    filled = [place for place in range(1, len(widths)) if any(row[place][0] for row in rows + totals)]
+    needed = sum(widths[place][0] for place in (0, *filled))
+    page = needed if _PAGE < needed <= _PAGE_IN_SMALL_TYPE else _PAGE
+    parts = _parts(whole.columns, filled, [least for least, _ in widths], page)
     for count, places in enumerate(parts, 1):
         columns, body = [whole.columns[place] for place in places], _cut(rows, places, len(parts) > 1)
         groups = [(group, len(list(each))) for group, each in groupby(columns, lambda column: column.group)]
         yield {
             "kind": "table",
             "title": whole.title + f" ({count} of {len(parts)})" * (len(parts) > 1),
-            "widths": _shared([widths[place] for place in places]),
+            "widths": _shared([widths[place] for place in places], page),
+            "scale": _PAGE / page,
             "groups": groups if any(group for group, _ in groups) else [],
             "columns": [{"label": column.label, "text": column.kind == "text"} for column in columns],
             "rows": body,
@@ -85,21 +89,22 @@ def _width(column: Column, texts: list[str]) -> tuple[int, int]:
     return max(head, ends[0]) + _GUTTER, max(head, ends[1]) + _GUTTER
 
 
-def _parts(columns: Sequence[Column], widths: list[int]) -> list[list[int]]:
+def _parts(columns: Sequence[Column], shown: list[int], widths: list[int], page: int) -> list[list[int]]:
     """The places of each part's columns. A group that can stay in one part does."""
     parts = [[0]]
-    for group, together in groupby(range(1, len(columns)), lambda place: columns[place].group):
+    for group, together in groupby(shown, lambda place: columns[place].group):
         places = list(together)
-        stays_whole = group and widths[0] + sum(widths[place] for place in places) <= _PAGE / 2
+        stays_whole = group and widths[0] + sum(widths[place] for place in places) <= page / 2
         for added in [places] if stays_whole else [[place] for place in places]:
-            if sum(widths[place] for place in parts[-1] + added) > _PAGE:
+            if sum(widths[place] for place in parts[-1] + added) > page:
                 parts.append([0])
             parts[-1] += added
     return parts
 
 
-def _shared(widths: list[tuple[int, int]]) -> list[float]:
-    """Spare room goes first to the columns that could use it, and then to all alike."""
-    spare, wanted = _PAGE - sum(least for least, _ in widths), sum(most - least for least, most in widths)
+def _shared(widths: list[tuple[int, int]], page: int) -> list[float]:
+    """Each column's share of the page. Spare room goes first to those that could use it, and then to all alike."""
+    spare, wanted = page - sum(least for least, _ in widths), sum(most - least for least, most in widths)
     granted, left = min(spare / wanted, 1) if wanted else 0, max(spare - wanted, 0)
-    return [least + granted * (most - least) + left / len(widths) for least, most in widths]
+    padding = min(left / len(widths), _MOST_PADDING)
+    return [(least + granted * (most - least) + padding) / page for least, most in widths]

@@ -8,6 +8,7 @@ from portfolios.reports.pdf.blocks import Block
 from valuation.formatting import number
 
 LIGHT, DARK, OVERRIDE = "#c5ced5", "#3d4a55", "#8a5a00"
+RISE, FALL = "#dba36f", "#7fb0c4"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The parts of a report that set out the run's margins."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -16,6 +16,7 @@ from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
 from valuation.formatting import difference, percent
 from valuation.margins.distributions import Distribution
+from valuation.margins.method import Method
 
 _LEVELS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.995)
 _YEARS = "Years after the valuation date"
@@ -38,8 +39,7 @@ def compared(subject: Subject) -> Iterator[Block]:
     shown, booking, everything = subject.shown, subject.booking, subject.run.inputs.methods
     yield blocks.heading("Methods compared")
     yield blocks.paragraph("Each method prices the risk in the same payments." + _before_override(subject))
-    if drawn := list(_margin_bars(subject)):
-        yield bars("The margins side by side", drawn, subject.decimals)
+    yield from side_by_side(subject, "The margins side by side", everything)
     every = methods.margin_table(shown, "What each method gives", everything)
     rows = [
         [Cell(_name(subject, key), style="strong" * bool(booking and key == booking.method)), *row[1:]]
@@ -63,13 +63,15 @@ def _name(subject: Subject, key: str) -> str:
     return f"{label} ({'before the override' if booking.override else 'booked'})"
 
 
-def _margin_bars(subject: Subject) -> Iterator[Bar]:
+def side_by_side(subject: Subject, title: str, chosen: Mapping[str, Method]) -> Iterator[Block]:
     booking = subject.booking
-    if booking and booking.override:
-        yield Bar("Booked (an override)", booking.amount, OVERRIDE, strong=True)
-    for key, method in subject.run.inputs.methods.items():
+    drawn = [Bar("Booked (an override)", booking.amount, OVERRIDE, strong=True)] if booking and booking.override else []
+    for key, method in chosen.items():
         if (margin := subject.shown.total.margins[key].margin) is not None:
-            yield Bar(_name(subject, key), margin, method.hue, strong=bool(booking and key == booking.method))
+            booked = bool(booking and key == booking.method and not booking.override)
+            drawn.append(Bar(_name(subject, key), margin, method.hue, strong=booked))
+    if drawn:
+        yield bars(title, drawn, subject.decimals)
 
 
 def factors(subject: Subject) -> Iterator[Block]:
@@ -117,7 +119,7 @@ def sensitivities(subject: Subject) -> Iterator[Block]:
     hue = shown.leading[key].hue
     if drawn := [Bar(f"{each.subject}, {each.change}", change, hue) for each, change in changes if change]:
         yield bars(f"Change in the margin: {_name(subject, key)}", drawn, subject.decimals)
-    yield from blocks.table(variants.sensitivity_table(shown))
+    yield from blocks.table(replace(variants.sensitivity_table(shown), title="Change under each leading method"))
 
 
 def confidence(subject: Subject) -> Iterator[Block]:

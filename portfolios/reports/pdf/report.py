@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,8 +32,15 @@ _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u20
 def pdf_of(subject: Subject) -> bytes:
     import typst
 
-    content = json.dumps(_printable(_content(subject)), allow_nan=False)
-    return typst.compile(str(_TEMPLATE), font_paths=_fonts(), sys_inputs={"report": content}, pdf_tags=False)
+    given = {"report": json.dumps(_printable(_content(subject)), allow_nan=False)}
+    typeset = partial(typst.compile, str(_TEMPLATE), font_paths=_fonts(), pdf_tags=False)
+    try:
+        return typeset(sys_inputs=given, pdf_standards="a-2b")
+    except typst.TypstError as error:
+        # The archival standard refuses a character that no font has. The report is still made, and says so.
+        if "PDF/A" not in str(error):
+            raise
+        return typeset(sys_inputs=given | {"lacks_a_font": "yes"})
 
 
 @cache
@@ -53,7 +60,10 @@ def _content(subject: Subject) -> dict[str, Any]:
         "draft": not subject.signed,
         "standing": answer.standing(subject),
         "reference": f"{submission}, {submission.hash[:12]}" if submission else f"{run}, {run.result_hash[:12]}",
-        "answer": list(answer.answer(subject)),
+        "answer": [
+            *answer.answer(subject),
+            *margins.side_by_side(subject, "The leading methods", subject.shown.leading),
+        ],
         "body": [block for section in _SECTIONS for block in section(subject)],
     }
 

@@ -35,8 +35,8 @@
 )
 #show heading.where(level: 1): set text(size: 15pt, fill: accent)
 #show heading.where(level: 1): set block(above: 24pt, below: 10pt)
-#show heading.where(level: 2): set text(size: 12pt)
-#show heading.where(level: 2): set block(above: 16pt, below: 8pt)
+#show heading.where(level: 2): set text(size: 12pt, fill: accent)
+#show heading.where(level: 2): set block(above: 20pt, below: 8pt)
 // A word too long for its column may break after any letter.
 #show regex("[\\p{Latin}\\p{Greek}\\p{Cyrillic}_][!-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{16,}|\\d{20,}"): word => {
   word.text.clusters().map(box).join()
@@ -56,6 +56,7 @@
 }
 
 #let figures-table(part) = exhibit(part.title, part.note, breakable: part.breakable, {
+  set text(size: part.scale * 1em)
   let heads = if part.groups == () { 1 } else { 2 }
   let groups = part.groups.map(((name, span)) => table.cell(
     colspan: span,
@@ -68,9 +69,9 @@
     text(fill: muted, column.label),
   ))
   table(
-    columns: part.widths.map(width => width * 1fr),
+    columns: part.widths.map(width => width * 100%),
     align: part.columns.map(column => if column.text { left } else { right }),
-    inset: (x: 3pt, y: 3.4pt),
+    inset: (x: 0.35em, y: 3.4pt),
     stroke: (_, y) => (bottom: if y == heads - 1 { 0.6pt + muted } else if y >= heads { 0.3pt + faint }),
     table.header(..groups, ..labels),
     ..part.rows.map(row => row.map(cell)).flatten(),
@@ -111,7 +112,7 @@
     if part.new_page { pagebreak(weak: true) }
     heading(level: part.level, part.text)
   },
-  paragraph: part => block(sticky: part.at("leads", default: false), par(part.text)),
+  paragraph: part => block(sticky: part.leads, par(part.text)),
   bullets: part => list(..part.items),
   callout: part => block(width: 100%, inset: 9pt, fill: rgb("#fdf5e1"), stroke: (left: 2pt + warning))[
     #text(weight: "bold", fill: warning, part.title) \ #part.text
@@ -138,6 +139,9 @@
 #text(fill: if report.draft { alarm } else { muted }, report.standing)
 
 #set-all(report.answer)
+#if "lacks_a_font" in sys.inputs {
+  footnote-to[Some characters show as boxes, since the server has no font for them. The site shows them in full.]
+}
 #v(1fr)
 #block(breakable: false, above: 20pt, {
   caption[Contents]

@@ -13,6 +13,6 @@
   caption(title)
   set text(size: 8.5pt)
   set par(leading: 0.45em)
-  body
+  block(width: 100%, body)
   footnote-to(note)
 })
