@@ -3,15 +3,14 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 
 from portfolios.accounts.models import User
-from portfolios.audit.trail import record
+from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
 from portfolios.review.models import Comment, Decision, Submission, Verdict
-from portfolios.review.notices import named, tell
+from portfolios.review.notices import tell
 from portfolios.review.selectors import has_a_hand_in, rules_of
 from valuation.errors import InputError
 from valuation.review import submission as documents
@@ -30,7 +29,7 @@ def why_not(user: User, submission: Submission, verdict: Verdict) -> str:
     return ""
 
 
-@transaction.atomic
+@writing()
 def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = "") -> Decision:
     """With the portfolio locked, so that of two decisions at one moment the second sees the first."""
     portfolio = Portfolio.objects.select_for_update().get(pk=submission.portfolio_id)
@@ -41,7 +40,7 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
     closes = verdict != Verdict.APPROVED or len(earlier) + 1 >= submission.document.approvals_needed
     now = timezone.now().replace(microsecond=0)
     document = documents.Decision.checked(
-        submission_hash=submission.hash, verdict=verdict.value, by=named(actor), at=now, reason=reason.strip()
+        submission_hash=submission.hash, verdict=verdict.value, by=person(actor), at=now, reason=reason.strip()
     )
     decision = submission.decisions.create(
         user=actor, verdict=verdict, closes=closes, made_at=now, document_json=document.canonical_json()
@@ -72,7 +71,7 @@ def _require_open(actor: User, earlier: list[Decision], verdict: Verdict, reason
         raise InputError("Say why it is returned.")
 
 
-@transaction.atomic
+@writing()
 def comment(actor: User, submission: Submission, text: str) -> Comment:
     if submission.portfolio.role == Role.AUDITOR:
         raise PermissionDenied("An auditor reads the thread, and does not write in it.")
@@ -82,7 +81,7 @@ def comment(actor: User, submission: Submission, text: str) -> Comment:
     return made
 
 
-@transaction.atomic
+@writing()
 def set_rules(actor: User, portfolio: Portfolio, **chosen: Any) -> None:
     """A submission keeps the rules under which it was made."""
     Portfolio.objects.select_for_update().get(pk=portfolio.pk)

@@ -13,10 +13,6 @@ from portfolios.review.tasks import send_notice
 from valuation.periods import in_words
 
 
-def named(user: User) -> str:
-    return f"{user.get_full_name()} ({user.username})" if user.get_full_name() else user.username
-
-
 def tell(actor: User, submission: Submission, did: str, *roles: str) -> None:
     """It holds no figure, since e-mail leaves the installation."""
     portfolio = submission.portfolio

@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from datetime import date
 
-from django.db import transaction
-
 from portfolios.accounts.models import User
 from portfolios.assumptions.models import AssumptionVersion
-from portfolios.audit.trail import record
+from portfolios.audit.trail import record, writing
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.books.versions import save_data
 from portfolios.review.models import Submission
@@ -38,7 +36,7 @@ def next_date(submission: Submission) -> date:
     return last_day(2 * months_ended(submission.date) - since)
 
 
-@transaction.atomic
+@writing()
 def start_next_period(
     actor: User,
     submission: Submission,

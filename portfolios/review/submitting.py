@@ -2,15 +2,14 @@
 
 from datetime import date
 
-from django.db import transaction
 from django.utils import timezone
 
 from portfolios.accounts.models import User
-from portfolios.audit.trail import record
+from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
 from portfolios.review.checks import Checker
 from portfolios.review.models import Submission
-from portfolios.review.notices import named, tell
+from portfolios.review.notices import tell
 from portfolios.review.selectors import rules_of, signed_at, signed_before
 from portfolios.runs.models import Run
 from valuation.documents import Amount, Document, sha256
@@ -69,7 +68,7 @@ def drafted(actor: User, run: Run, proposal: Proposal) -> documents.Submission:
         movement=_movement(Booked(run.date, run.inputs, run.result, booking), earlier, proposal.opening),
         supersedes=documents.Supersession(submission_hash=standing.hash, reason=reason) if standing else None,
         approvals_needed=rules.approvals,
-        submitted_by=named(actor),
+        submitted_by=person(actor),
         submitted_at=timezone.now().replace(microsecond=0),
     )
 
@@ -86,7 +85,7 @@ def _movement(closing: Booked, earlier: Submission | None, typed: Opening | None
     return movement(opening, closing).changed(since=earlier.hash)
 
 
-@transaction.atomic
+@writing()
 def submit(actor: User, run: Run, proposal: Proposal) -> Submission:
     portfolio = Portfolio.objects.select_for_update().get(pk=run.portfolio_id)
     if waiting := Submission.objects.waiting().filter(portfolio=portfolio, date=run.date).first():
