@@ -1,0 +1,118 @@
+"""The sheet of assumptions: every input that is neither a line's data nor a selection."""
+
+from dataclasses import dataclass
+
+from portfolios.reports.workbook.curve import Rates, rates_of
+from portfolios.reports.workbook.sheets import Book, Cell, Input, Sheet
+from portfolios.reports.workbook.tables import Cells, Table, grid
+from valuation.inputs import Inputs, LineInputs
+from valuation.margins.method import Method, limits_of
+from valuation.reserving.adjustments import Adjustments, Inflation
+
+
+@dataclass(frozen=True)
+class Basis:
+    """`target` is the spread over risk-free, or the whole return where the inputs give that."""
+
+    inputs: Inputs
+    sheet: Sheet
+    rates: Rates
+    target: Cell
+    correlation: list[Cells] | None
+
+
+@dataclass(frozen=True)
+class Prices:
+    """By calendar year: the rate of inflation, and the index at the year's start."""
+
+    inflation: Inflation
+    rates: Cells
+    index: list[Cell]
+
+
+@dataclass(frozen=True)
+class LineAssumptions:
+    """A line's `given` figures by name, where it has them; and each loading's probabilities and effects."""
+
+    line: LineInputs
+    given: dict[str, Cell]
+    prices: Prices | None
+    scenarios: list[tuple[Cells, Cells]]
+
+
+def basis_of(book: Book, inputs: Inputs) -> Basis:
+    sheet = book.sheet("Assumptions", "Assumptions")
+    rates = rates_of(sheet, inputs.curve)
+    sheet.note(f"Payments fall {'in the middle' if inputs.timing == 'mid' else 'at the end'} of their period.")
+    sheet.section("The reference company")
+    if inputs.target_return is None:
+        target = sheet.figure("Target return over risk-free, e", Input(inputs.spread), "rate")
+    else:
+        target = sheet.figure("Target return, before tax", Input(inputs.target_return), "rate")
+    return Basis(inputs, sheet, rates, target, _correlation(sheet, inputs))
+
+
+def _correlation(sheet: Sheet, inputs: Inputs) -> list[Cells] | None:
+    if inputs.correlation is None or all(each == 1 for row in inputs.correlation for each in row):
+        return None
+    names = [line.name for line in inputs.lines]
+    sheet.section("Correlation between lines", "The lower half mirrors the upper.")
+    table, rows = grid(sheet, "Line", names, names), list[Cells]()
+    for place, row in enumerate(inputs.correlation):
+        mirrored = [earlier[place] for earlier in rows]
+        rows.append(table.across(place, [*mirrored, 1.0, *map(Input, row[place + 1 :])], "factor"))
+    return rows
+
+
+def parameters_of(sheet: Sheet, method: Method) -> dict[str, Cell]:
+    if method.parameters():
+        sheet.section(f"Method: {method.label}")
+    return {
+        name: sheet.figure(
+            field.title or name, Input(getattr(method, name)), limits_of(field)[0], field.description or ""
+        )
+        for name, field in method.parameters().items()
+    }
+
+
+def assumptions_of(sheet: Sheet, line: LineInputs) -> LineAssumptions:
+    adjustments, reinsurance = line.adjustments, line.reinsurance
+    unearned = adjustments.unearned
+    figures = (
+        ("variation", "Coefficient of variation", line.variation, "percent"),
+        ("fixed_factor", "Fair value factor of its class", line.fixed_factor, "percent"),
+        ("earned_share", "Earned share of the newest origin", adjustments.earned_share, "percent"),
+        ("unearned_premium", "Unearned premium", unearned.premium if unearned else None, "amount"),
+        ("unearned_loss_ratio", "Its loss ratio", unearned.loss_ratio if unearned else None, "percent"),
+        ("handling_expense", "Claims handling expense", adjustments.handling_expense or None, "percent"),
+        ("ceded_share", "Reinsurers' share", reinsurance.share if reinsurance else None, "percent"),
+        ("bad_debt", "Bad debt", reinsurance.bad_debt if reinsurance else None, "percent"),
+    )
+    sheet.section(f"Line: {line.name}")
+    given = {name: sheet.figure(label, Input(value), kind) for name, label, value, kind in figures if value is not None}
+    prices = _prices(sheet, adjustments.inflation) if adjustments.inflation else None
+    return LineAssumptions(line, given, prices, _scenarios(sheet, adjustments))
+
+
+def _prices(sheet: Sheet, inflation: Inflation) -> Prices:
+    sheet.note("Future inflation is the excess over what the data hold. The last rate goes on.")
+    table = Table(
+        sheet, "Calendar year", [inflation.first_year + year for year in range(len(inflation.rates))], "count"
+    )
+    rates = table.add("Inflation", map(Input, inflation.rates), "rate")
+    column = table.head("Opening index")
+    index = [table.put(0, column, 1.0, "factor")]
+    for row, rate in enumerate(rates[:-1], 1):
+        index.append(table.put(row, column, index[-1] * (1 + rate), "factor"))
+    return Prices(inflation, rates, index)
+
+
+def _scenarios(sheet: Sheet, adjustments: Adjustments) -> list[tuple[Cells, Cells]]:
+    found = []
+    for loading in adjustments.loadings:
+        scenarios = loading.scenarios
+        table = Table(sheet, f"Loading: {loading.name}", [f"Scenario {n + 1}" for n in range(len(scenarios))])
+        probabilities = table.add("Probability", (Input(each.probability) for each in scenarios), "rate")
+        heading = "Effect on inflation" if loading.on_inflation else "Effect"
+        found.append((probabilities, table.add(heading, (Input(each.effect) for each in scenarios), "rate")))
+    return found

@@ -1,0 +1,189 @@
+"""Sheets that are written from the top down, and whose cells can be used in later formulas."""
+
+import math
+from dataclasses import dataclass
+from typing import TypeAlias
+from unicodedata import east_asian_width
+
+import numpy as np
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+from portfolios.reports.workbook.styles import Role, Styles
+from portfolios.reports.workbook.terms import Term
+from valuation.formatting import NO_VALUE, Kind
+
+LABEL_WIDTH, LINE_HEIGHT = 42, 13.5
+
+_PROSE_COLUMNS, _LONGEST_STEM, _TALLEST_ROW, _MOST_COLUMNS_ON_A_PAGE = 6, 14, 409, 15
+
+
+@dataclass(frozen=True)
+class Input:
+    """A figure that the reader may change. None leaves an empty cell to fill."""
+
+    value: float | None
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A figure copied from the run, which follows no input."""
+
+    value: float | None
+
+
+Content: TypeAlias = Term | Input | Stored | float | str | None
+
+
+class Cell(Term):
+    __slots__ = ("column", "row", "sheet")
+
+    def __init__(self, sheet: "Sheet", row: int, column: int, value: object, on_stored: bool, fixed: bool) -> None:
+        super().__init__(sheet.prefix + xl_rowcol_to_cell(row, column, fixed, fixed), value, on_stored)
+        self.sheet, self.row, self.column = sheet, row, column
+
+    def to(self, last: "Cell") -> Term:
+        return self.sheet.span(self.row, self.column, last.row, last.column)
+
+
+class Book:
+    """`footing` is on every printed page, and `amounts_in` under every title. `width` fits the largest amount."""
+
+    def __init__(self, file: Workbook, decimals: int, width: int, footing: str, amounts_in: str) -> None:
+        self.file, self.styles, self.width = file, Styles(file, decimals), width
+        self.footing, self.amounts_in = footing, amounts_in
+        self.sheets: list[Sheet] = []
+        self.shared: dict[str, tuple[Term, Term]] = {}
+
+    def sheet(self, name: str, title: str) -> "Sheet":
+        self.sheets.append(Sheet(self, name, title))
+        return self.sheets[-1]
+
+
+@dataclass(frozen=True)
+class Section:
+    """The sheets of one line, gross or net. Its `number` keeps their names apart from any other line's."""
+
+    book: Book
+    number: int
+    line: str
+    net: bool = False
+
+    def sheet(self, tab: str, about: str) -> "Sheet":
+        plain = "".join(letter if letter.isalnum() and letter <= "\uffff" else " " for letter in self.line)
+        words = [str(self.number), *" ".join(plain.split())[:_LONGEST_STEM].split(), *["net"] * self.net, tab]
+        return self.book.sheet(" ".join(words), f"{self.line}{', net' * self.net}: {about}")
+
+
+class Sheet:
+    """`row` is the first that is still free."""
+
+    def __init__(self, book: Book, name: str, title: str) -> None:
+        self.book, self.name, self.title, self.prefix = book, name, title, f"'{name}'!"
+        self.page = book.file.add_worksheet(name)
+        self._cells: dict[tuple[int, int], Cell] = {}
+        self._heights: dict[int, int] = {}
+        self.write_text(0, 0, title, "title")
+        self.page.set_row(0, 22)
+        self.page.freeze_panes(1, 1)
+        self.row = 1
+        self.note(book.amounts_in)
+
+    def put(
+        self, row: int, column: int, content: Content, kind: Kind, role: Role | None = None, fixed: bool = False
+    ) -> Cell:
+        value = content.value if isinstance(content, Term | Input | Stored) else content
+        if isinstance(content, Term):
+            value = self._write_formula(row, column, content, role or "formula", kind)
+        elif isinstance(content, str):
+            self.write_text(row, column, content, role or "layout")
+        elif content is not None:
+            role = "input" if isinstance(content, Input) else "stored" if isinstance(content, Stored) else role
+            shown = NO_VALUE if value is None and role == "stored" else value
+            self.page.write(row, column, shown, self.book.styles.of(role or "layout", kind))
+        on_stored = content.on_stored if isinstance(content, Term) else isinstance(content, Stored)
+        cell = self._cells[row, column] = Cell(self, row, column, value, on_stored, fixed)
+        return cell
+
+    def _write_formula(self, row: int, column: int, term: Term, role: Role, kind: Kind) -> float | str:
+        value = term.value if isinstance(term.value, str) else float(term.number) + 0.0
+        cached = value if isinstance(value, str) or math.isfinite(value) else "#N/A"
+        self.page.write_formula(
+            row, column, term.text.replace(self.prefix, ""), self.book.styles.of(role, kind), cached
+        )
+        return value
+
+    def write_text(self, row: int, column: int, text: str, role: Role) -> None:
+        style = self.book.styles.of(role)
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
+            self.page.write_rich_string(row, column, text[:1], style, text[1:], style)
+        else:
+            self.page.write_string(row, column, text, style)
+
+    def span(self, top: int, left: int, bottom: int, right: int) -> Term:
+        """A row or a column of cells, in which text and blanks count as zero."""
+        places = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
+        cells = [self._cells.get(place) for place in places]
+        values = np.array([0.0 if cell is None or isinstance(cell.value, str) else cell.number for cell in cells])
+        on_stored = any(cell.on_stored for cell in cells if cell)
+        return Term(self.prefix + xl_range_abs(top, left, bottom, right), values, on_stored)
+
+    def section(self, title: str, note: str = "") -> None:
+        self.write_text(self.row + 1, 0, title, "section")
+        self.row += 2
+        if note:
+            self.note(note)
+
+    def note(self, text: str, role: Role = "note") -> None:
+        self.prose(self.row, 0, text, role)
+        self.row += 1
+
+    def prose(self, row: int, column: int, text: str, role: Role) -> None:
+        """Wrapped over the columns from `column` to the page's usual edge."""
+        self.page.merge_range(row, column, row, _PROSE_COLUMNS, "", self.book.styles.of(role))
+        self.write_text(row, column, text, role)
+        self.make_room(
+            row, text, sum(self.book.width if each else LABEL_WIDTH for each in range(column, _PROSE_COLUMNS + 1))
+        )
+
+    def label(self, row: int, label: Content, kind: Kind = "text") -> Cell:
+        if isinstance(label, str):
+            self.make_room(row, label, LABEL_WIDTH)
+        return self.put(row, 0, label, kind, "label")
+
+    def figure(self, label: str, content: Content, kind: Kind = "amount", note: str = "") -> Cell:
+        self.label(self.row, label)
+        if note:
+            self.prose(self.row, 2, f"  {note}", "note")
+        self.row += 1
+        return self.put(self.row - 1, 1, content, kind, fixed=True)
+
+    def fact(self, label: str, words: str) -> None:
+        self.write_text(self.row, 0, label, "words")
+        self.prose(self.row, 1, words, "words")
+        self.row += 1
+
+    def make_room(self, row: int, text: str, width: int) -> None:
+        """Spreadsheets do not fit a row to merged cells, and some viewers fit none."""
+        lines = sum(math.ceil(_width_of(line) / width) or 1 for line in text.split("\n"))
+        if lines > self._heights.get(row, 1):
+            self._heights[row] = lines
+            self.page.set_row(row, min(LINE_HEIGHT * lines + 2, _TALLEST_ROW))
+
+    def finish(self) -> None:
+        page, columns = self.page, max([_PROSE_COLUMNS, *(column for _, column in self._cells)])
+        page.set_column(0, 0, LABEL_WIDTH)
+        page.set_column(1, columns, self.book.width)
+        page.hide_gridlines(2)
+        page.set_landscape()
+        page.set_paper(9)
+        page.set_margins(0.5, 0.5, 0.6, 0.7)
+        page.fit_to_pages(math.ceil(columns / _MOST_COLUMNS_ON_A_PAGE), 0)
+        page.repeat_rows(0)
+        page.repeat_columns(0)
+        page.set_footer(f"&L{self.book.footing}&C&A&RPage &P of &N")
+
+
+def _width_of(text: str) -> float:
+    return sum(2.2 if east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -1,0 +1,147 @@
+"""The first sheet: the answer, each live figure beside the run's, the hashes, and how to read the rest."""
+
+from dataclasses import dataclass
+
+from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, ROUND, SUM, added
+from portfolios.reports.workbook.methods import Worked
+from portfolios.reports.workbook.sheets import Input, Sheet, Stored
+from portfolios.reports.workbook.styles import ALARM
+from portfolios.reports.workbook.tables import Table
+from portfolios.reports.workbook.terms import Term, term_of
+from portfolios.reports.workbook.totals import Total
+from valuation.documents import sha256
+from valuation.formatting import NO_VALUE
+from valuation.inputs import Inputs
+from valuation.results import Result, Valued
+from valuation.review.submission import Booking, Submission
+
+AGREES, DIFFERS = "All agree", "SOME DIFFER"
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`how` says what kind of figure the workbook's is, where it is not purely a formula."""
+
+    label: str
+    live: Term | Stored | None
+    stored: float | None
+    how: str = ""
+
+
+def _margin(label: str, worked: Worked | None, stored: float | None) -> Compared:
+    if worked is None:
+        return Compared(label, None, stored, "It has no value in this run")
+    if worked.why_stored:
+        return Compared(label, Stored(stored), stored, worked.why_stored)
+    return Compared(label, worked.cell, stored)
+
+
+def _best_estimates(total: Total, stored: Valued) -> list[Compared]:
+    return [
+        Compared("Undiscounted best estimate", total.undiscounted, stored.undiscounted),
+        Compared("Discounted best estimate", total.discounted, stored.discounted),
+    ]
+
+
+class Comparison:
+    """Tables of live and stored figures, under one verdict. They agree while they are within `tolerance`."""
+
+    def __init__(self, sheet: Sheet, inputs: Inputs, decimals: int, tolerance: float) -> None:
+        self.sheet, self.inputs, self.decimals, self.tolerance = sheet, inputs, decimals, tolerance
+        self._verdict = sheet.figure("This workbook's figures against the run's", None)
+        self._differing: list[Term] = []
+
+    def answer(self, booking: Booking, total: Total, stored: Valued) -> None:
+        side = "net" if booking.net else "gross"
+        margin = _margin(f"Margin: {booking.label}", total.margins.get(booking.method), booking.calculated)
+        booked = Compared("Booked margin", margin.live, booking.amount, margin.how)
+        if booking.override:
+            booked = Compared(
+                "Booked margin: an override", Stored(booking.amount), booking.amount, "Value: an override"
+            )
+        rows = [*_best_estimates(total, stored), margin, booked]
+        table = self._table(f"The answer, {side} of reinsurance", [*(row.label for row in rows), "Fair value"])
+        cells = [self._row(table, place, row) for place, row in enumerate(rows)]
+        self._row(table, len(rows), Compared("Fair value", cells[1] + cells[3], booking.fair_value))
+        self._count(table)
+        if booking.override:
+            self.sheet.note(f"The margin is overridden. Reason: {booking.override.reason}", "alert")
+
+    def figures(self, title: str, total: Total, stored: Valued) -> None:
+        rows = _best_estimates(total, stored) + [
+            _margin(method.label, total.margins.get(key), stored.margins[key].margin)
+            for key, method in self.inputs.methods.items()
+        ]
+        table = self._table(title, [row.label for row in rows])
+        for place, row in enumerate(rows):
+            self._row(table, place, row)
+        self._count(table)
+
+    def _table(self, title: str, labels: list[str]) -> Table:
+        self.sheet.section(title)
+        table = Table(self.sheet, "Figure", labels)
+        for heading in ("This workbook", "The run", "Difference", "Differs", "", ""):
+            table.head(heading)
+        return table
+
+    def _row(self, table: Table, place: int, row: Compared) -> Term:
+        live = table.put(place, 0, NO_VALUE if row.live is None else row.live)
+        stored, how = table.put(place, 1, Stored(row.stored)), row.how
+        if isinstance(row.live, Term):
+            gap = table.put(place, 2, ROUND(live - stored, self.decimals + 4))
+            table.put(place, 3, IF(ISNUMBER(gap), IF(ABS(gap) > self.tolerance, 1, 0), 1), "count")
+            how = "Formulas, resting on a value" if live.on_stored else "Formulas"
+        self.sheet.prose(table.top + place, 5, f"  {how}", "note")
+        return live
+
+    def _count(self, table: Table) -> None:
+        self._differing.append(SUM(table.down(3)))
+        self._alarm(table.top, table.top + len(table.labels) - 1, 4, 1)
+
+    def conclude(self) -> None:
+        row, verdict = self._verdict.row, IF(added(self._differing) > 0, DIFFERS, AGREES)
+        self.sheet.put(row, 1, verdict if self._differing else NO_VALUE, "text")
+        self._alarm(row, row, 1, f'"{DIFFERS}"')
+
+    def _alarm(self, top: int, bottom: int, column: int, value: object) -> None:
+        rule = {"type": "cell", "criteria": "==", "value": value, "format": self.sheet.book.file.add_format(ALARM)}
+        self.sheet.page.conditional_format(top, column, bottom, column, rule)
+
+
+def hashes(sheet: Sheet, inputs: Inputs, result: Result, submission: Submission | None) -> None:
+    sheet.section("Hashes", "SHA-256, of the documents that this workbook was made from.")
+    sheet.fact("Inputs", submission.input_hash if submission else sha256(inputs.canonical_json()))
+    sheet.fact("Result", submission.result_hash if submission else sha256(result.canonical_json()))
+    if submission:
+        sheet.fact("Submission", sha256(submission.canonical_json()))
+    sheet.fact("Engine version", result.engine_version)
+
+
+def legend(sheet: Sheet) -> None:
+    sheet.section("Legend")
+    sheet.figure("Input", Input(1234), note="Change it, and the formulas follow.")
+    sheet.figure("Formula", term_of(1000) + 234, note="It is calculated in this workbook.")
+    sheet.figure(
+        "Value", Stored(1234), note="Copied from the run, as simulations and Mack's errors are. It follows nothing."
+    )
+    sheet.figure("Layout", 1234, note="Ages, times and constants, on which the formulas were laid out. Leave them.")
+    unknown = sheet.figure(
+        "Unknown", None, note="A past cell with no amount. Filling it does not bring it into the formulas."
+    )
+    sheet.page.write_blank(unknown.row, unknown.column, None, sheet.book.styles.of("unknown"))
+
+
+def warnings(sheet: Sheet, result: Result) -> None:
+    sides = [(line.name, side) for line in result.lines for side in (line, line.net) if side]
+    found = [*result.total.warnings, *(f"{name}: {each}" for name, side in sides for each in side.warnings)]
+    if found:
+        sheet.section("The run's warnings")
+    for warning in dict.fromkeys(found):
+        sheet.note(warning, "words")
+
+
+def contents(sheet: Sheet) -> None:
+    sheet.section("Sheets")
+    for other in sheet.book.sheets[1:]:
+        sheet.fact("", other.title)
+        sheet.page.write_url(sheet.row - 1, 0, f"internal:{other.prefix}A1", sheet.book.styles.of("link"), other.name)
