@@ -1,6 +1,8 @@
 """`fairvalue verify`: an audit pack's integrity and re-performance, with no server or database."""
 
 import argparse
+import io
+import sys
 from pathlib import Path
 
 from fairvalue_site.command.output import print_remarks, printable
@@ -25,6 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
             found = verify(file)
     except OSError as error:
         raise InputError(f"{arguments.pack} cannot be read: {error.strerror}.") from error
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A name that the terminal lacks must not hide the verdict.
     if found.submission:
         _print_submission(found.submission)
     print(f"Submission hash: {found.submission_hash or 'none'}")

@@ -23,6 +23,8 @@ def originals(inputs: Inputs) -> dict[str, bytes]:
 
 
 def _upload_behind(reference: Reference) -> Iterator[tuple[Upload, str]]:
+    if reference.id is None:
+        return
     use = f"{reference.label}, {reference.name}"
     if reference.kind == "assumption" and (upload := AssumptionVersion.objects.get(pk=reference.id).upload):
         yield upload, use

@@ -33,7 +33,7 @@ def answer(subject: Subject) -> Iterator[Block]:
     if document is None:
         estimates = {"Undiscounted": shown.total.undiscounted, "Discounted": shown.total.discounted}
         yield _figures(*((f"{name} best estimate", number(each, decimals), "") for name, each in estimates.items()))
-        yield from blocks.table(margin_table(shown, "The margin by the leading methods", shown.leading))
+        yield from blocks.table(margin_table(shown, "Margins and fair values", shown.leading))
         return
     booking = document.booking
     overridden = "With the override" if booking.override else ""
@@ -92,26 +92,25 @@ def movement(subject: Subject) -> Iterator[Block]:
     source = "the valuation signed for" if moved.since else "a position that the actuary typed for"
     closing = booked_amount(booking, subject.decimals)
     yield blocks.paragraph(f"From {source} {in_words(moved.opening_date)} to the booked margin of {closing}.")
-    if booking.override:
-        moved = moved.changed(closing=moved.closing.changed(label=f"{moved.closing.label}, with the override"))
+    remark = ", with the override" * bool(booking.override)
     hue, decimals = subject.run.inputs.methods[booking.method].hue, subject.decimals
-    yield bars(
-        "The margin", _waterfall(moved, "margin", decimals, hue, OVERRIDE if booking.override else hue), decimals
-    )
-    yield bars("The discounted best estimate", _waterfall(moved, "best_estimate", decimals, NEUTRAL, NEUTRAL), decimals)
+    *before, last = _waterfall(moved, "margin", decimals, hue)
+    last = replace(last, label=last.label + remark, colour=OVERRIDE if booking.override else hue)
+    yield bars("The margin", [*before, last], decimals)
+    yield bars("The discounted best estimate", _waterfall(moved, "best_estimate", decimals, NEUTRAL), decimals)
     if steps := movement_table(subject.document):
-        totals = [[f"{label}{', with the override' * bool(booking.override)}", *rest] for label, *rest in steps.totals]
+        totals = [[f"{label}{remark}", *figures] for label, *figures in steps.totals]
         yield from blocks.table(replace(steps, title="Step by step", totals=totals))
 
 
-def _waterfall(moved: Movement, figure: str, decimals: int, opening: str, closing: str) -> list[Bar]:
+def _waterfall(moved: Movement, figure: str, decimals: int, colour: str) -> list[Bar]:
     reached = getattr(moved.opening, figure)
-    drawn = [Bar(moved.opening.label, reached, opening, strong=True)]
+    drawn = [Bar(moved.opening.label, reached, colour, strong=True)]
     for step in moved.steps:
         amount = getattr(step, figure)
         drawn += [Bar(step.label, amount, RISE if amount > 0 else FALL, base=reached)] * bool(round(amount, decimals))
         reached += amount
-    return [*drawn, Bar(moved.closing.label, getattr(moved.closing, figure), closing, strong=True)]
+    return [*drawn, Bar(moved.closing.label, getattr(moved.closing, figure), colour, strong=True)]
 
 
 def record(subject: Subject) -> Iterator[Block]:

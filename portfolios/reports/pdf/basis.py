@@ -73,7 +73,7 @@ def limits(subject: Subject) -> Iterator[Block]:
 
 def appendix(subject: Subject) -> Iterator[Block]:
     run, decimals = subject.run, subject.decimals
-    yield blocks.heading("Appendix: the lines", new_page=True)
+    yield blocks.heading("Appendix: the lines")
     for line, gross in zip(run.inputs.lines, run.result.lines, strict=True):
         yield blocks.heading(line.name, 2)
         yield blocks.facts([*line_facts(line, decimals), *_errors(gross.reserve, decimals)])
@@ -88,15 +88,17 @@ def appendix(subject: Subject) -> Iterator[Block]:
 def _errors(reserve: Reserve | None, decimals: int) -> Iterator[Fact]:
     if reserve and reserve.mack_se is not None:
         ultimate, one_year = (number(each, decimals) for each in (reserve.mack_se, reserve.one_year_se))
-        yield Fact("Mack's standard error", f"{ultimate} to ultimate; {one_year} over one year")
+        yield Fact("Mack's standard error", f"Gross, {ultimate} to ultimate and {one_year} over one year")
 
 
 def _projection(subject: Subject, data: Triangles, reserve: Reserve, side: str) -> Iterator[Block]:
     found = [reserves.by_origin(reserve, subject.decimals)]
-    selected = [(reserve.ages, reserve.factors, reserve.tail)]
-    selected += [(reserve.incurred_ages, reserve.incurred_factors, reserve.incurred_tail)] * bool(data.incurred)
-    for triangle, factors in zip(filter(None, (data.triangle, data.incurred)), selected, strict=True):
-        found.append(_with_factors(as_valued(triangle, subject.run.inputs.valuation_date), *factors))
+    for triangle, ages, factors, tail in (
+        (data.triangle, reserve.ages, reserve.factors, reserve.tail),
+        (data.incurred, reserve.incurred_ages, reserve.incurred_factors, reserve.incurred_tail),
+    ):
+        if triangle:
+            found.append(_with_factors(as_valued(triangle, subject.run.inputs.valuation_date), ages, factors, tail))
     for each in found:
         yield from blocks.table(replace(each, title=f"{each.title}, {side}" if side else each.title))
 
@@ -106,5 +108,5 @@ def _with_factors(triangle: Triangle, ages: tuple[int, ...], factors: tuple[floa
     given = triangle_table(triangle, f"{triangle.measure.capitalize()} triangle")
     from_age = dict(zip(map(str, ages), (*factors, tail), strict=True))
     selected = [Cell(from_age.get(column.label, ""), "factor") for column in given.columns[1:]]
-    note = f"{given.note} Each selected factor leads to the next age, and the last is the tail."
+    note = f"{given.note} Factors are as selected: to the next age, and then the tail."
     return replace(given, totals=[*given.totals, ["Factor", *selected]], note=note)

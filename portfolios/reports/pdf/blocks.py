@@ -18,8 +18,8 @@ _LONGEST_WORD, _NARROWEST_TEXT, _WIDEST_TEXT = 16, 22, 70
 _MOST_PADDING, _KEPT_TOGETHER = 24, 20
 
 
-def heading(text: str, level: int = 1, new_page: bool = False) -> Block:
-    return {"kind": "heading", "text": text, "level": level, "new_page": new_page}
+def heading(text: str, level: int = 1) -> Block:
+    return {"kind": "heading", "text": text, "level": level}
 
 
 def paragraph(text: str) -> Block:
@@ -51,16 +51,17 @@ def table(whole: Table | None) -> Iterator[Block]:
     for count, places in enumerate(parts, 1):
         columns, body = [whole.columns[place] for place in places], _cut(rows, places, len(parts) > 1)
         groups = [(group, len(list(each))) for group, each in groupby(columns, lambda column: column.group)]
+        shares = _shared([widths[place] for place in places], page)
         yield {
             "kind": "table",
             "title": whole.title + f" ({count} of {len(parts)})" * (len(parts) > 1),
-            "widths": _shared([widths[place] for place in places], page),
+            "widths": shares,
             "scale": _PAGE / page,
             "groups": groups if any(group for group, _ in groups) else [],
             "columns": [{"label": column.label, "text": column.kind == "text"} for column in columns],
             "rows": body,
             "totals": _cut(totals, places, len(parts) > 1),
-            "breakable": len(body) > _KEPT_TOGETHER or sum(len(text) for row in body for text, _ in row) > 2500,
+            "breakable": _lines(body, shares, page) > _KEPT_TOGETHER * (2 if len(parts) > 1 else 1),
             "note": whole.note * (count == len(parts)),
         }
 
@@ -81,6 +82,15 @@ def _length(text: str) -> int:
     return len(text) if text.isascii() else sum(2 if east_asian_width(each) in "WF" else 1 for each in text)
 
 
+def _lines(rows: list[Written], shares: list[float], page: int) -> int:
+    """About how many the rows take, once their words have wrapped."""
+    rooms = [share * page for share in shares]
+    return sum(
+        max(1 + text.count("\n") + int(_length(text) / room) for (text, _), room in zip(row, rooms, strict=True))
+        for row in rows
+    )
+
+
 def _width(column: Column, texts: list[str]) -> tuple[int, int]:
     """The least that a column needs, and what it could use. Words wrap; figures do not."""
     head = min(max(map(_length, column.label.split()), default=0), _LONGEST_WORD)
@@ -94,7 +104,7 @@ def _parts(columns: Sequence[Column], shown: list[int], widths: list[int], page:
     parts = [[0]]
     for group, together in groupby(shown, lambda place: columns[place].group):
         places = list(together)
-        stays_whole = group and widths[0] + sum(widths[place] for place in places) <= page / 2
+        stays_whole = group and sum(widths[place] for place in places) <= page / 2
         for added in [places] if stays_whole else [[place] for place in places]:
             if sum(widths[place] for place in parts[-1] + added) > page:
                 parts.append([0])

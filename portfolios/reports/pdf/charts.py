@@ -48,7 +48,8 @@ def bars(title: str, drawn: Sequence[Bar], decimals: int) -> Block:
 def plot(title: str, drawn: Sequence[Series], across: str, least_step: float = 0.0, scaled: bool = True) -> Block:
     """`across` names the horizontal axis, whose ticks are `least_step` apart or more. `scaled` labels the other."""
     xs, ys = zip(*(point for series in drawn for point in series.points), strict=True)
-    x_ticks, y_ticks = _ticks(min(xs), max(xs), 8, least_step), _ticks(min(0.0, *ys), max(0.0, *ys), 4)
+    most = 8 if max(xs) < 1e8 else 4  # Long figures need room.
+    x_ticks, y_ticks = _ticks(min(xs), max(xs), most, least_step), _ticks(min(0.0, *ys), max(0.0, *ys), 4)
     x_share, y_share = _scale(list(x_ticks)), _scale(list(y_ticks))
     series = [
         {"label": each.label, "colour": each.colour, "shape": each.shape}

@@ -1,6 +1,6 @@
 #import "style.typ": *
 
-#let bars(chart) = exhibit(chart.title, "", grid(
+#let bars(chart) = exhibit(chart.title, "", breakable: chart.bars.len() > 20, grid(
   columns: (34%, 1fr, auto),
   column-gutter: 8pt,
   align: (left + horizon, horizon, right + horizon),

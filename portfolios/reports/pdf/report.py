@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -33,7 +34,7 @@ def pdf_of(subject: Subject) -> bytes:
     import typst
 
     given = {"report": json.dumps(_printable(_content(subject)), allow_nan=False)}
-    typeset = partial(typst.compile, str(_TEMPLATE), font_paths=_fonts(), pdf_tags=False)
+    typeset: Callable[..., Any] = partial(typst.compile, str(_TEMPLATE), font_paths=_fonts(), pdf_tags=False)
     try:
         return typeset(sys_inputs=given, pdf_standards="a-2b")
     except typst.TypstError as error:

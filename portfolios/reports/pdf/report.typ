@@ -108,10 +108,7 @@
 })
 
 #let setters = (
-  heading: part => {
-    if part.new_page { pagebreak(weak: true) }
-    heading(level: part.level, part.text)
-  },
+  heading: part => heading(level: part.level, part.text),
   paragraph: part => block(sticky: part.leads, par(part.text)),
   bullets: part => list(..part.items),
   callout: part => block(width: 100%, inset: 9pt, fill: rgb("#fdf5e1"), stroke: (left: 2pt + warning))[
