@@ -87,10 +87,13 @@ def _index(prices: Prices, as_at: date | None, time: Cell) -> Term:
             return ONE
         year = min(math.floor(years), len(prices.rates) - 1)
         into = round(start - year, 13)
-        power = into if ahead is None else ahead + into if into > 0 else ahead - -into if into else ahead
-        return prices.index[year] * (1 + prices.rates[year]) ** power
+        return prices.index[year] * (1 + prices.rates[year]) ** (_shifted(ahead, into) if ahead else into)
 
     return level(time) / level(None) if start > 0 else level(time)
+
+
+def _shifted(time: Cell, years: float) -> Term:
+    return time + years if years > 0 else time - abs(years) if years else time
 
 
 def _loaded(table: Table, base: Cells, assumed: LineAssumptions) -> list[Cells]:

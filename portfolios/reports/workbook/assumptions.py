@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from portfolios.reports.workbook.curve import Rates, rates_of
 from portfolios.reports.workbook.sheets import Book, Cell, Input, Sheet
 from portfolios.reports.workbook.tables import Cells, Table, grid
+from valuation.formatting import Kind
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.method import Method, limits_of
 from valuation.reserving.adjustments import Adjustments, Inflation
@@ -76,9 +77,10 @@ def parameters_of(sheet: Sheet, method: Method) -> dict[str, Cell]:
 
 
 def assumptions_of(sheet: Sheet, line: LineInputs) -> LineAssumptions:
+    sheet.section(f"Line: {line.name}")
     adjustments, reinsurance = line.adjustments, line.reinsurance
     unearned = adjustments.unearned
-    figures = (
+    figures: tuple[tuple[str, str, float | None, Kind], ...] = (
         ("variation", "Coefficient of variation", line.variation, "percent"),
         ("fixed_factor", "Fair value factor of its class", line.fixed_factor, "percent"),
         ("earned_share", "Earned share of the newest origin", adjustments.earned_share, "percent"),
@@ -88,14 +90,13 @@ def assumptions_of(sheet: Sheet, line: LineInputs) -> LineAssumptions:
         ("ceded_share", "Reinsurers' share", reinsurance.share if reinsurance else None, "percent"),
         ("bad_debt", "Bad debt", reinsurance.bad_debt if reinsurance else None, "percent"),
     )
-    sheet.section(f"Line: {line.name}")
     given = {name: sheet.figure(label, Input(value), kind) for name, label, value, kind in figures if value is not None}
     prices = _prices(sheet, adjustments.inflation) if adjustments.inflation else None
     return LineAssumptions(line, given, prices, _scenarios(sheet, adjustments))
 
 
 def _prices(sheet: Sheet, inflation: Inflation) -> Prices:
-    sheet.note("Future inflation is the excess over what the data hold. The last rate goes on.")
+    sheet.section("Its future inflation", "The excess over what the data hold. The last rate goes on.")
     table = Table(
         sheet, "Calendar year", [inflation.first_year + year for year in range(len(inflation.rates))], "count"
     )
@@ -111,7 +112,8 @@ def _scenarios(sheet: Sheet, adjustments: Adjustments) -> list[tuple[Cells, Cell
     found = []
     for loading in adjustments.loadings:
         scenarios = loading.scenarios
-        table = Table(sheet, f"Loading: {loading.name}", [f"Scenario {n + 1}" for n in range(len(scenarios))])
+        sheet.section(f"Its loading: {loading.name}")
+        table = Table(sheet, "Scenario", range(1, len(scenarios) + 1), "count")
         probabilities = table.add("Probability", (Input(each.probability) for each in scenarios), "rate")
         heading = "Effect on inflation" if loading.on_inflation else "Effect"
         found.append((probabilities, table.add(heading, (Input(each.effect) for each in scenarios), "rate")))

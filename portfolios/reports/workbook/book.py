@@ -46,14 +46,16 @@ def workbook_of(
         first = book.sheet("Summary", f"{portfolio}: risk margin")
         _heading(first, inputs, submission, signed)
         comparison = summary.Comparison(first, inputs, decimals, float(f"{_ROUNDING * max(size, 1):.0e}"))
-        _compare(comparison, result, submission, *_calculated(book, inputs, result))
+        lines, totals = _calculated(book, inputs, result)
+        _compare_totals(comparison, result, submission, totals)
         summary.hashes(first, inputs, result, submission)
         summary.legend(first)
+        _compare_lines(comparison, result, lines)
+        comparison.conclude()
         summary.warnings(first, result)
         summary.contents(first)
         for sheet in book.sheets:
             sheet.finish()
-        first.page.set_portrait()
     return content.getvalue()
 
 
@@ -100,21 +102,19 @@ def _calculated(book: Book, inputs: Inputs, result: Result) -> tuple[list[list[L
     return lines, totals
 
 
-def _compare(
-    comparison: summary.Comparison,
-    result: Result,
-    submission: Submission | None,
-    lines: list[list[Line]],
-    totals: list[Total],
+def _compare_totals(
+    comparison: summary.Comparison, result: Result, submission: Submission | None, totals: list[Total]
 ) -> None:
     if submission:
         booking = submission.booking
         comparison.answer(booking, totals[-1 if booking.net else 0], result.side(booking.net)[1])
     for total, side, stored in zip(totals, ("gross", "net"), (result.total, result.side(True)[1]), strict=False):
         comparison.figures(f"All methods, {side} of reinsurance", total, stored)
+
+
+def _compare_lines(comparison: summary.Comparison, result: Result, lines: list[list[Line]]) -> None:
     for sides, line in zip(lines, result.lines, strict=True):
         if sides and len(lines) > 1:
             comparison.figures(f"{line.name}, gross and standing alone", alone(sides[0]), line)
             if line.net:
                 comparison.figures(f"{line.name}, net and standing alone", alone(sides[1]), line.net)
-    comparison.conclude()

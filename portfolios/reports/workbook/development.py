@@ -93,10 +93,10 @@ def _factors(sheet: Sheet, ladder: ChainLadder, amounts: Table, cumulative: list
     typed = table.across(
         4, (Input(each.factor if isinstance(each, TypedFactor) else None) for each in choices), "factor"
     )
-    for step, choice in zip(steps, choices, strict=True):
+    for name, choice in zip(steps, choices, strict=True):
         if choice:
             how = choice if isinstance(choice, Average) else f"Typed. {choice.reason}"
-            sheet.note(f"{step} months: {how}")
+            sheet.note(f"{name} months: {how}")
     return table.across(
         5, (given_or(own, given_or(mean, 1)) for own, mean in zip(typed, averages, strict=True)), "factor"
     )

@@ -79,6 +79,7 @@ def sides_of(section: Section, basis: Basis, methods: dict[str, Written], stored
     if found is None:
         return []
     assumed = assumptions_of(basis.sheet, line)
+    basis.sheet.section(f"Its capital: {line.capital.name.lower()}")
     valuer = _Valuer(basis, methods, assumed, capital_inputs(basis.sheet, assumed))
     whole = adjusted(found, assumed, inputs.timing)
     gross = valuer.line(section, whole.payments, stored)

@@ -7,15 +7,16 @@ from unicodedata import east_asian_width
 
 import numpy as np
 from xlsxwriter import Workbook
-from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_rowcol_to_cell
 
+from portfolios.reports.workbook.printing import LINE_HEIGHT, set_up
 from portfolios.reports.workbook.styles import Role, Styles
 from portfolios.reports.workbook.terms import Term
 from valuation.formatting import NO_VALUE, Kind
 
-LABEL_WIDTH, LINE_HEIGHT = 42, 13.5
+LABEL_WIDTH = 42
 
-_PROSE_COLUMNS, _LONGEST_STEM, _TALLEST_ROW, _MOST_COLUMNS_ON_A_PAGE = 6, 14, 409, 15
+_PROSE_COLUMNS, _LONGEST_STEM, _TALLEST_ROW = 6, 14, 409
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,7 @@ class Sheet:
         self.page = book.file.add_worksheet(name)
         self._cells: dict[tuple[int, int], Cell] = {}
         self._heights: dict[int, int] = {}
+        self._sections: list[int] = []
         self.write_text(0, 0, title, "title")
         self.page.set_row(0, 22)
         self.page.freeze_panes(1, 1)
@@ -127,9 +129,12 @@ class Sheet:
         cells = [self._cells.get(place) for place in places]
         values = np.array([0.0 if cell is None or isinstance(cell.value, str) else cell.number for cell in cells])
         on_stored = any(cell.on_stored for cell in cells if cell)
-        return Term(self.prefix + xl_range_abs(top, left, bottom, right), values, on_stored)
+        # Both ends are named even for one cell, which not every engine takes as a range.
+        first, last = xl_rowcol_to_cell(top, left, True, True), xl_rowcol_to_cell(bottom, right, True, True)
+        return Term(f"{self.prefix}{first}:{last}", values, on_stored)
 
     def section(self, title: str, note: str = "") -> None:
+        self._sections.append(self.row)
         self.write_text(self.row + 1, 0, title, "section")
         self.row += 2
         if note:
@@ -169,21 +174,16 @@ class Sheet:
         lines = sum(math.ceil(_width_of(line) / width) or 1 for line in text.split("\n"))
         if lines > self._heights.get(row, 1):
             self._heights[row] = lines
-            self.page.set_row(row, min(LINE_HEIGHT * lines + 2, _TALLEST_ROW))
+            self.page.set_row(row, min(LINE_HEIGHT * lines, _TALLEST_ROW))
 
     def finish(self) -> None:
         page, columns = self.page, max([_PROSE_COLUMNS, *(column for _, column in self._cells)])
         page.set_column(0, 0, LABEL_WIDTH)
         page.set_column(1, columns, self.book.width)
         page.hide_gridlines(2)
-        page.set_landscape()
-        page.set_paper(9)
-        page.set_margins(0.5, 0.5, 0.6, 0.7)
-        page.fit_to_pages(math.ceil(columns / _MOST_COLUMNS_ON_A_PAGE), 0)
-        page.repeat_rows(0)
-        page.repeat_columns(0)
-        page.set_footer(f"&L{self.book.footing}&C&A&RPage &P of &N")
+        characters = LABEL_WIDTH + columns * self.book.width
+        set_up(page, self.book.footing, characters, [*self._sections, self.row], self._heights)
 
 
 def _width_of(text: str) -> float:
-    return sum(2.2 if east_asian_width(letter) in "WF" else 1 for letter in text)
+    return sum(2.2 if east_asian_width(letter) in "WF" else 0.95 for letter in text)

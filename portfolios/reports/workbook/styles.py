@@ -8,7 +8,7 @@ from valuation.formatting import Kind
 
 Role = Literal[
     "formula", "input", "stored", "layout", "unknown", "total", "label", "heading", "corner", "title", "section",
-    "note", "total label", "words", "link", "alert",
+    "note", "total label", "words", "check", "verdict", "link", "alert",
 ]  # fmt: skip
 
 FONT = {"font_name": "Arial", "font_size": 10}
@@ -16,7 +16,7 @@ ALARM = {"font_color": "#9c1c1c", "bg_color": "#fde3e1", "bold": True}
 
 _INK, _GREY = "#17607d", "#5c636b"
 _HEADING = {"bold": True, "font_color": "#ffffff", "bg_color": _INK, "text_wrap": True, "valign": "vcenter"}
-_PROSE = {"text_wrap": True, "valign": "top", "align": "left"}
+_PROSE = {"text_wrap": True, "align": "left"}
 _ROLES: dict[Role, dict[str, Any]] = {
     "formula": {"align": "right"},
     "input": {"font_color": "#0000ff", "bg_color": "#fffbe6", "align": "right"},
@@ -32,6 +32,8 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "section": {"bold": True, "font_size": 11, "font_color": _INK},
     "note": _PROSE | {"font_color": _GREY},
     "words": _PROSE,
+    "check": {"align": "right", "num_format": '"NO";"NO";"yes"'},
+    "verdict": {"align": "left", "bold": True},
     "link": {"font_color": _INK, "underline": 1},
     "alert": _PROSE | ALARM,
 }
@@ -45,5 +47,7 @@ class Styles:
 
     def of(self, role: Role, kind: Kind = "text") -> Any:
         if (role, kind) not in self._made:
-            self._made[role, kind] = self._book.add_format(_ROLES[role] | {"num_format": self._numbers[kind]})
+            self._made[role, kind] = self._book.add_format(
+                {"valign": "top", "num_format": self._numbers[kind]} | _ROLES[role]
+            )
         return self._made[role, kind]

@@ -80,7 +80,7 @@ class Comparison:
     def _table(self, title: str, labels: list[str]) -> Table:
         self.sheet.section(title)
         table = Table(self.sheet, "Figure", labels)
-        for heading in ("This workbook", "The run", "Difference", "Differs", "", ""):
+        for heading in ("This workbook", "The run", "Difference", "Agrees", "", ""):
             table.head(heading)
         return table
 
@@ -89,7 +89,8 @@ class Comparison:
         stored, how = table.put(place, 1, Stored(row.stored)), row.how
         if isinstance(row.live, Term):
             gap = table.put(place, 2, ROUND(live - stored, self.decimals + 4))
-            table.put(place, 3, IF(ISNUMBER(gap), IF(ABS(gap) > self.tolerance, 1, 0), 1), "count")
+            differs = IF(ISNUMBER(gap), IF(ABS(gap) > self.tolerance, 1, 0), 1)
+            self.sheet.put(gap.row, gap.column + 1, differs, "count", "check")
             how = "Formulas, resting on a value" if live.on_stored else "Formulas"
         self.sheet.prose(table.top + place, 5, f"  {how}", "note")
         return live
@@ -100,7 +101,7 @@ class Comparison:
 
     def conclude(self) -> None:
         row, verdict = self._verdict.row, IF(added(self._differing) > 0, DIFFERS, AGREES)
-        self.sheet.put(row, 1, verdict if self._differing else NO_VALUE, "text")
+        self.sheet.put(row, 1, verdict if self._differing else NO_VALUE, "text", "verdict")
         self._alarm(row, row, 1, f'"{DIFFERS}"')
 
     def _alarm(self, top: int, bottom: int, column: int, value: object) -> None:

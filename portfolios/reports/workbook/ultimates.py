@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from portfolios.reports.workbook.development import Developed
-from portfolios.reports.workbook.functions import IF, ISNUMBER, NA, SUM, SUMPRODUCT, added, given_or
+from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, NA, SUM, SUMPRODUCT, added, given_or
 from portfolios.reports.workbook.sheets import Cell, Input, Section, Sheet, Stored
 from portfolios.reports.workbook.tables import Cells, Table
 from portfolios.reports.workbook.terms import Term
@@ -13,7 +13,7 @@ from valuation.reserving.report import Reserve
 from valuation.reserving.selections import ORIGIN_METHODS, OriginMethod
 from valuation.reserving.ultimates import Ultimates
 
-_NONE = "none"
+_NONE, _ROUNDING = "none", 1e-9
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,17 @@ class _Choices:
             added(IF(weights[each][row] > 0, weights[each][row] * by_method[each][row], 0) for each in self.methods)
             for row in range(len(typed))
         ]
-        ultimates = table.add("Selected ultimate", map(given_or, typed, weighted))
+        sums = (
+            SUM(first.to(last)) for first, last in zip(weights[self.methods[0]], weights[self.methods[-1]], strict=True)
+        )
+        wholes = zip(
+            typed,
+            table.add("Sum of the weights", sums, "percent"),
+            table.add("Weighted ultimate", weighted),
+            strict=True,
+        )
+        selected = (given_or(own, IF(ABS(whole - 1) > _ROUNDING, NA, amount)) for own, whole, amount in wholes)
+        ultimates = table.add("Selected ultimate", selected)
         alone = zip(typed, weights[chosen.own_method], strict=True)
         flags = (IF(ISNUMBER(own), 0, IF(weight.equals(1), 1, 0)) for own, weight in alone)
         for origin, own in zip(self.origins, chosen.choices, strict=True):

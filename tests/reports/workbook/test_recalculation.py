@@ -46,7 +46,7 @@ def test_any_ragged_triangle_is_reperformed(rows, basis, weighting):
     assert_reperformed(one(data, methods={"straw_man": {}, "cea": {}, "sst": {}}))
 
 
-def test_the_giro_long_tail_example_has_its_published_fair_value_factors():
+def test_the_giro_long_tail_example_agrees_with_a_calculation_by_hand():
     book, table = Recalculated(made(one(LONG_TAIL, 0.5, timing="end"))), "All methods, gross of reinsurance"
     undiscounted, reserve, sst = (
         book.at("Summary", table, label) for label in ("Undiscounted best estimate", "Discounted best estimate", "SST")
@@ -125,6 +125,21 @@ def test_lognormal_margins_follow_an_entered_coefficient_of_variation():
     book, after = Recalculated(made(one(LONG_TAIL, line={"variation": 0.1}))), one(LONG_TAIL, line={"variation": 0.9})
     book.change("Assumptions", "Coefficient of variation", to=0.9)
     book.assert_gives(after, value(after))
+
+
+def test_weights_that_no_longer_make_a_whole_give_an_error_rather_than_a_figure():
+    book = Recalculated(made(chosen()))
+    book.change("1 Line reserve", "Selection", "2022", to=0.7)
+    assert book.at("Summary", "Discounted best estimate") == "#N/A"
+    assert book.verdict == DIFFERS
+
+
+def test_a_changed_correlation_gives_what_the_engine_gives_for_it():
+    book, rows = Recalculated(made(several())), [list(row) for row in several().correlation]
+    rows[0][1] = rows[1][0] = -0.2
+    after = several().changed(correlation=rows)
+    book.change("Assumptions", "Correlation between lines", "Motor", column=3, to=-0.2)
+    book.assert_gives(after, value(after), LIVE)
 
 
 def test_a_triangle_of_120_months_is_reperformed():
