@@ -18,6 +18,7 @@ from tests.reports.reading import HOSTILE, address, pages_of
 from valuation.margins.methods import all_methods
 from valuation.reserving.sources import TypedPayments
 from valuation.review.submission import Override
+from valuation.review.verifying.verification import verify
 
 SECTIONS = (
     "Basis, data and checks",
@@ -86,6 +87,15 @@ def test_a_net_booking_gives_net_figures(people, portfolio, line, calculated, su
     assert "There is no confidence level" in " ".join(pages)
 
 
+def test_a_net_triangle_is_shown_beside_the_gross(people, line, valuation, calculated, draft_of):
+    gross = published("taylor-ashe")
+    net = gross.changed(amounts=[[cell and cell / 2 for cell in row] for row in gross.amounts])
+    save_data(people["actuary"], line, net, based_on=0, net=True)
+    save_valuation(people["actuary"], valuation, {line: {"ceding": Ceding(form="net_triangle")}})
+    text = " ".join(pages_of(draft_of(calculated(valuation))))
+    assert "Paid triangle, gross" in text and "9,340,428" in text.partition("Reserve by origin, net")[2]
+
+
 def test_a_report_keeps_the_name_and_unit_that_were_signed(signed, portfolio, pdf):
     portfolio.name, portfolio.currency, portfolio.unit, portfolio.decimals = "Renamed", "EUR", 1000, 3
     portfolio.save()
@@ -94,7 +104,7 @@ def test_a_report_keeps_the_name_and_unit_that_were_signed(signed, portfolio, pd
     assert f"Risk margin {signed.document.booking.amount:,.0f} " in first
 
 
-def test_users_text_stays_text(people, portfolio, line, calculated, submit_run, pdf):
+def test_users_text_stays_text(people, portfolio, line, calculated, submit_run, pdf, client_of):
     actuary, reviewer = people["actuary"], people["reviewer"]
     for owner, field in ((portfolio, "name"), (line, "name"), (actuary, "first_name"), (reviewer, "first_name")):
         setattr(owner, field, f"{HOSTILE} {type(owner).__name__}")
@@ -113,6 +123,8 @@ def test_users_text_stays_text(people, portfolio, line, calculated, submit_run, 
         assert HOSTILE.replace(" ", "") + field in text
     assert "#panic()" in text and "\u202e" not in text
     assert "hasnofont" not in text, "This test needs a font for Chinese, such as Debian's fonts-wqy-microhei."
+    packed = verify(io.BytesIO(client_of("auditor").get(address(submission, "zip")).content))
+    assert packed.holds and packed.submission.portfolio == f"{HOSTILE} Portfolio"
 
 
 def test_a_character_that_no_font_has_is_owned_up_to(run, submit_run, pdf):
