@@ -8,6 +8,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("portfolios.accounts.urls")),
     path("", include("portfolios.assumptions.urls")),
+    path("", include("portfolios.audit.reading.urls")),
     path("", include("portfolios.books.urls")),
     path("", include("portfolios.imports.urls")),
     path("", include("portfolios.runs.urls")),

@@ -15,7 +15,7 @@ from portfolios.books.access import portfolio_for
 from portfolios.books.models import Portfolio
 
 _ENTRIES_ON_A_PAGE = 50
-_MOST_UNFOLDED = 4
+_MOST_UNFOLDED = 7
 
 
 @require_safe

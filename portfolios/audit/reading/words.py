@@ -10,7 +10,7 @@ from portfolios.audit.models import Entry
 NOBODY = "Fairvalue"
 
 _HASH = re.compile(r"[0-9a-f]{64}")
-_KEY = re.compile(r"[a-z][a-z_]*")
+_KEY = re.compile(r"[a-z][a-z_ ]*")
 _LABELS = {
     "business_class": "Class of business",
     "company": "Reference company",
@@ -60,7 +60,7 @@ def _leaves(facts: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
 
 
 def _label(key: str) -> str:
-    """Keys that users typed, such as a class of business, stay as they are."""
+    """Names, such as a line's or a class of business, stay as they are."""
     return _LABELS.get(key) or (action_in_words(key) if _KEY.fullmatch(key) else key)
 
 
