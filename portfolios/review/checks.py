@@ -133,7 +133,7 @@ def _within(now: float | None, before: float | None, tolerance: float) -> tuple[
     moved = f"It is {percent(now, 2)}, against {percent(before, 2)} last time"
     return "passed" if abs(
         now - before
-    ) <= tolerance else "failed", f"{moved}. The tolerance is {100 * tolerance:g} points."
+    ) <= tolerance else "failed", f"{moved}. The tolerance is {percent(tolerance, 2)}."
 
 
 def _triangles(line: LineInputs, run: Run) -> dict[str, Triangle]:

@@ -50,7 +50,10 @@ class Book:
             return self.lines
         years = max(len(line.capital) for line in self.lines)
         alone = np.array([padded(line.capital, years) for line in self.lines])
-        credits = np.divide(self._shares_of_capital(alone), alone, out=np.ones_like(alone), where=alone != 0)
+        held = alone > 1e-9 * alone.max(axis=1, keepdims=True)
+        credits = np.divide(self._shares_of_capital(alone), alone, out=np.ones_like(alone), where=held)
+        # A year with no capital takes the credit of the year before, in case a sensitivity gives it some.
+        credits = np.take_along_axis(credits, np.maximum.accumulate(held * np.arange(years), axis=1), axis=1)
         return [replace(line, credit=credit) for line, credit in zip(self.lines, credits, strict=True)]
 
     def _shares_of_capital(self, alone: Floats) -> Floats:

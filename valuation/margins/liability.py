@@ -59,7 +59,7 @@ class Liability:
         """K_t, for at least as long as the payments last. Raises `NoValue` where its basis gives none."""
         held = self.capital_basis.held(self.run_off, self.yearly_errors)
         years = max(len(held), len(self.run_off))
-        credit = padded(self.credit, years, 1.0) if isinstance(self.credit, np.ndarray) else self.credit
+        credit = padded(self.credit, years, self.credit[-1]) if isinstance(self.credit, np.ndarray) else self.credit
         return np.where(padded(self.run_off, years) < 0, 0.0, padded(held, years) * credit)
 
     @cached_property
