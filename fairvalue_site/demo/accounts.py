@@ -27,7 +27,7 @@ def is_empty() -> bool:
 @transaction.atomic
 def install(folder: Path) -> None:
     """The file is written last but before the commit, so there are never accounts whose passwords are lost."""
-    accounts = {role: {"username": role, "password": secrets.token_hex(10)} for role in _RIGHTS}
+    accounts: dict[str, Any] = {role: {"username": role, "password": secrets.token_hex(10)} for role in _RIGHTS}
     portfolios.load(*(create_user(**accounts[role], **rights) for role, rights in _RIGHTS.items()))
     write_private(folder / _FILE, json.dumps(accounts, indent=2) + "\n")
 
