@@ -1,7 +1,9 @@
 """The whole application in one process: SQLite, a web server and a worker."""
 
+from datetime import timedelta
 from pathlib import Path
 from socket import socket
+from threading import Event, Thread
 
 import waitress
 from django.conf import settings
@@ -10,10 +12,11 @@ from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError, connection
 
 from fairvalue_site.demo import accounts as demo
+from fairvalue_site.scheduler import sweep_until
 from fairvalue_site.worker import EmbeddedWorker
 from portfolios.accounts import services, setup_link
-from portfolios.imports.services import resume_readings
-from portfolios.runs.services import resume_unfinished
+from portfolios.imports.services import sweep_readings
+from portfolios.runs.work.sweeping import resume_unfinished
 from valuation.errors import InputError
 
 
@@ -24,16 +27,18 @@ def serve(listener: socket, folder: Path, with_demo: bool) -> None:
         print("Loading the demo...", flush=True)
         demo.install(folder)
     web = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=8)
-    worker = EmbeddedWorker()
+    worker, stopped = EmbeddedWorker(), Event()
     worker.start()
     try:
         resume_unfinished()
-        resume_readings()
+        sweep_readings(timedelta(0))
+        Thread(target=sweep_until, args=(stopped,), name="sweep", daemon=True).start()
         host, port = listener.getsockname()
         print(_greeting(f"http://{host}:{port}", folder, with_demo), flush=True)
         connection.close()
         web.run()
     finally:
+        stopped.set()
         if not worker.stop(patience=3):
             print("The run in progress will be finished at the next start.", flush=True)
 

@@ -138,6 +138,11 @@ USE_I18N = False
 TIME_ZONE = "UTC"
 FORMAT_MODULE_PATH = "fairvalue_site.formats"
 
+RUN_LEASE = float(os.environ.get("RUN_LEASE_SECONDS", 40))
+RUN_TIME_LIMIT = float(os.environ.get("RUN_TIME_LIMIT_SECONDS", 900))
+
+CELERY_TASK_DEFAULT_QUEUE = "small"
+CELERY_TASK_QUEUES: dict[str, dict] = {"small": {}, "large": {"exchange": "large", "routing_key": "large"}}
 CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
 # Kombu's default interval would add most of a second to every run.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05}

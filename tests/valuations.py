@@ -3,9 +3,9 @@
 import pytest
 
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import compute
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation
+from portfolios.runs.work.computing import compute
 from tests.examples import published
 
 

@@ -1,10 +1,11 @@
 """The same work on hundreds of segments, shared among the cores."""
 
 import gc
-import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
+
+from valuation.cores import usable_cores
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -15,7 +16,7 @@ _inherited: list[Callable[[int], Any]] = []
 
 def mapped(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
     """Forked processes inherit the work and the items, so only the outcomes are copied. Only Linux forks safely."""
-    cores = min(os.cpu_count() or 1, 8)
+    cores = usable_cores()
     if sys.platform != "linux" or cores == 1 or len(items) < _WORTH_SHARING:
         return list(map(work, items))
     from concurrent.futures import ProcessPoolExecutor

@@ -17,11 +17,11 @@ from portfolios.review.models import Submission, Verdict
 from portfolios.review.periods import start_next_period
 from portfolios.review.submitting import Proposal, submit
 from portfolios.runs.choices import Ceding
-from portfolios.runs.computing import compute
 from portfolios.runs.correlations import as_pairs
 from portfolios.runs.models import Run, Valuation
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import draft, save_valuation
+from portfolios.runs.work.computing import compute
 from valuation.discounting.curves import Curve
 from valuation.margins.capital import StandardFormula
 from valuation.margins.standard_formula import correlations

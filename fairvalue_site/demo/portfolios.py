@@ -9,10 +9,10 @@ from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
 from portfolios.books.models import Line, Portfolio, Role
 from portfolios.books.services import create_line, create_portfolio, set_member
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import compute
 from portfolios.runs.models import Valuation
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
+from portfolios.runs.work.computing import compute
 from valuation import giro
 from valuation.reading.triangles import read_triangle
 from valuation.reserving.sources import PatternedReserve, Unpaid

@@ -12,7 +12,8 @@ class Import(models.Model):
     """A file on its way into a portfolio. Once saved, it is how its lines remember their choices.
 
     `reading` counts the times that it has been read, so that a worker cannot hand in a stale one, nor a page save
-    what its user has not seen. `targets` maps each saved triangle's key to its line.
+    what its user has not seen. `targets` maps each saved triangle's key to its line. A reading that has not
+    been `heard_at` for long is sent again.
     """
 
     class State(models.TextChoices):
@@ -27,6 +28,8 @@ class Import(models.Model):
     remembered_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.READING)
     reading = models.PositiveIntegerField(default=0)
+    tries = models.PositiveSmallIntegerField(default=0)
+    heard_at = models.DateTimeField(null=True)
     progress = models.FloatField(default=0)
     choices_json = models.JSONField(default=dict)
     findings_json = models.TextField(blank=True)

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from portfolios.accounts.models import User
@@ -17,6 +20,7 @@ from portfolios.imports.memory import in_words, last_import, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.imports.tasks import read_import
 from portfolios.uploads.models import Upload
+from portfolios.workers.broker import send
 from valuation.errors import InputError
 from valuation.reserving.triangle import Triangle
 
@@ -65,19 +69,27 @@ def _merged(earlier: Answers, answers: Answers) -> dict[str, str]:
 
 def _read(draft: Import, choices: Choices) -> None:
     Import.objects.filter(pk=draft.pk).exclude(state=Import.State.SAVED).update(
-        state=Import.State.READING, reading=F("reading") + 1, progress=0, choices_json=choices.model_dump()
+        state=Import.State.READING,
+        reading=F("reading") + 1,
+        tries=0,
+        heard_at=Now(),
+        progress=0,
+        choices_json=choices.model_dump(),
     )
     draft.refresh_from_db(fields=["reading"])
     if draft.upload.size < LARGE:
         read_import(draft.pk, draft.reading)
     else:
-        transaction.on_commit(lambda: read_import.delay(draft.pk, draft.reading))
+        transaction.on_commit(lambda: send(read_import, draft.pk, draft.reading))
 
 
-def resume_readings() -> None:
-    """Queue again what the last server left."""
-    for pk, reading in Import.objects.filter(state=Import.State.READING).values_list("pk", "reading"):
-        read_import.delay(pk, reading)
+def sweep_readings(patience: timedelta | None = None) -> None:
+    """Send again the readings that have not been heard of for so long, or for a lease."""
+    patience = timedelta(seconds=settings.RUN_LEASE) if patience is None else patience
+    silent = Import.objects.filter(state=Import.State.READING, heard_at__lte=Now() - patience)
+    for pk, reading in list(silent.values_list("pk", "reading")):
+        if send(read_import, pk, reading):
+            Import.objects.filter(pk=pk).update(heard_at=Now())
 
 
 @trail.writing()

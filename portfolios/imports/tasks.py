@@ -1,21 +1,31 @@
 import logging
 
 from celery import shared_task
+from django.db.models import F
+from django.db.models.functions import Now
 
 from portfolios.imports.findings import Finding, Findings, find
 from portfolios.imports.models import Import
-from portfolios.pages.faults import own_fault
+from portfolios.workers.faults import own_fault
 
 logger = logging.getLogger(__name__)
+
+_MOST_TRIES = 3
 
 
 @shared_task
 def read_import(pk: int, reading: int) -> None:
     wanted = Import.objects.filter(pk=pk, reading=reading, state=Import.State.READING)
-    if (draft := wanted.first()) is None:
+    if not wanted.update(tries=F("tries") + 1, heard_at=Now()) or (draft := wanted.first()) is None:
         return
     try:
-        findings = find(bytes(draft.upload.content), draft.choices, lambda share: wanted.update(progress=share))
+        if draft.tries > _MOST_TRIES:
+            findings = Findings(
+                found=(Finding(error="The file could not be read in time. Split it, or save it as CSV."),)
+            )
+        else:
+            content = bytes(draft.upload.content)
+            findings = find(content, draft.choices, lambda share: wanted.update(progress=share, heard_at=Now()))
     except Exception as error:
         logger.exception("Import %s failed", pk)
         findings = Findings(found=(Finding(error=own_fault(error)),))

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from portfolios.accounts.models import User
 from portfolios.review.models import Notice, Submission
 from portfolios.review.tasks import send_notice
+from portfolios.workers.broker import send
 from valuation.periods import in_words
 
 
@@ -23,7 +24,7 @@ def tell(actor: User, submission: Submission, did: str, *roles: str) -> None:
         Notice.objects.create(user=user, submission=submission, text=text)
         if settings.EMAIL_HOST and user.email:
             link = settings.SITE_URL + submission.get_absolute_url()
-            transaction.on_commit(partial(send_notice.delay, user.email, text, link), robust=True)
+            transaction.on_commit(partial(send, send_notice, user.email, text, link))
 
 
 def unread(request: HttpRequest) -> dict[str, Any]:

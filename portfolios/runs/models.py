@@ -160,7 +160,10 @@ class PartQuerySet(models.QuerySet["Part"]):
 
 
 class Part(models.Model):
-    """A task of a run that is under way: the line at `place`, or after the last line, the join, held until then."""
+    """A task of a run that is under way: the line at `place`, or after the last line, the join, held until then.
+
+    A running part is leased to the worker that knows its `token`, until it `lapses_at`.
+    """
 
     class State(models.TextChoices):
         HELD = "held"
@@ -171,6 +174,11 @@ class Part(models.Model):
     run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
     place = models.PositiveIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    queue = models.CharField(max_length=10)
+    queued_at = models.DateTimeField(null=True)
+    tries = models.PositiveSmallIntegerField(default=0)
+    token = models.UUIDField(null=True)
+    lapses_at = models.DateTimeField(null=True)
     progress = models.FloatField(default=0)
     result_json = models.TextField(blank=True)
 

@@ -1,17 +1,23 @@
-"""Starting runs. The database is the truth about a run's state; the broker only carries its id."""
+"""Starting and cancelling runs."""
 
 from django.db import transaction
 
 from portfolios.accounts.models import User
 from portfolios.audit import trail
 from portfolios.books.models import Portfolio
-from portfolios.runs.computing import end_run
 from portfolios.runs.freezing import freeze
 from portfolios.runs.models import Part, Run, Valuation
 from portfolios.runs.recording import record_run
-from portfolios.runs.tasks import queue
 from portfolios.runs.snapshots import snapshot
+from portfolios.runs.tasks import queue
+from portfolios.runs.work.endings import end_run
+from portfolios.workers.broker import LARGE, SMALL
 from valuation.documents import sha256
+from valuation.inputs import Inputs
+from valuation.reserving.sources import Triangles
+
+# In cells × simulations: about a tenth of a second's work. Valuing a cell costs about as much as 500 simulations of it.
+_LARGE_WORK, _SIMULATIONS_WORTH = 25_000_000, 500
 
 
 @trail.writing()
@@ -38,8 +44,8 @@ def freeze_run(actor: User, valuation: Valuation) -> Run:
         input_hash=sha256(document),
     )
     run.editors.set(valuation.editors.all())
-    lines = [Part(run=run, place=place) for place in range(len(inputs.lines))]
-    Part.objects.bulk_create([*lines, Part(run=run, place=len(lines), state=Part.State.HELD)])
+    lines = [Part(run=run, place=place, queue=_queue_for(inputs)) for place in range(len(inputs.lines))]
+    Part.objects.bulk_create([*lines, Part(run=run, place=len(lines), queue=SMALL, state=Part.State.HELD)])
     record_run(actor, run)
     return run
 
@@ -49,7 +55,7 @@ def cancel_run(actor: User, run: Run) -> None:
     end_run(run.pk, Run.State.CANCELLED, actor=actor, error=f"Cancelled by {actor}.")
 
 
-def resume_unfinished() -> None:
-    """Queue again what the last server left. Call it before anything else is queued: the queue died with it."""
-    Part.objects.filter(state=Part.State.RUNNING).update(state=Part.State.WAITING, progress=0)
-    queue(list(Part.objects.ready().values_list("pk", flat=True)))
+def _queue_for(inputs: Inputs) -> str:
+    triangles = [line.best_estimate.triangle for line in inputs.lines if isinstance(line.best_estimate, Triangles)]
+    cells = sum(len(triangle.origins) * len(triangle.ages) for triangle in triangles)
+    return LARGE if cells * (inputs.simulations + _SIMULATIONS_WORTH) > _LARGE_WORK else SMALL

@@ -155,7 +155,7 @@ def test_those_concerned_see_a_notice_and_get_mail(
     run, second, submit_run, client_of, settings, monkeypatch, django_capture_on_commit_callbacks
 ):
     settings.EMAIL_HOST = "127.0.0.1"
-    monkeypatch.setattr(tasks.send_notice, "delay", tasks.send_notice)
+    monkeypatch.setattr(tasks.send_notice, "apply_async", lambda arguments, **_: tasks.send_notice(*arguments))
     with django_capture_on_commit_callbacks(execute=True):
         submission = submit_run(run)
     (sent,) = mail.outbox

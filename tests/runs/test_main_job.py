@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from portfolios.runs.services import freeze_run, resume_unfinished
+from portfolios.runs.services import freeze_run
+from portfolios.runs.work.sweeping import resume_unfinished
 from tests.browser import paste, serious_faults
 from tests.examples import published_text
 

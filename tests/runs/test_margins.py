@@ -4,10 +4,10 @@ from pytest import approx
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import compute, compute_part
 from portfolios.runs.models import Part, Run
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import save_valuation
+from portfolios.runs.work.computing import compute, compute_part
 from tests.browser import serious_faults
 from tests.examples import published
 from valuation.margins.capital import StandardFormula

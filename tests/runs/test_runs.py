@@ -5,10 +5,11 @@ import pytest
 from django.urls import reverse
 
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import compute
 from portfolios.runs.models import Run
-from portfolios.runs.services import freeze_run, resume_unfinished, start_run
+from portfolios.runs.services import freeze_run, start_run
 from portfolios.runs.valuations import current_valuation
+from portfolios.runs.work.computing import compute
+from portfolios.runs.work.sweeping import resume_unfinished
 from tests.examples import triangle, year_end
 from valuation.reserving.sources import TypedPayments
 

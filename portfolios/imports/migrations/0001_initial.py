@@ -26,6 +26,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("reading", models.PositiveIntegerField(default=0)),
+                ("tries", models.PositiveSmallIntegerField(default=0)),
+                ("heard_at", models.DateTimeField(null=True)),
                 ("progress", models.FloatField(default=0)),
                 ("choices_json", models.JSONField(default=dict)),
                 ("findings_json", models.TextField(blank=True)),

@@ -158,6 +158,11 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
+                ("queue", models.CharField(max_length=10)),
+                ("queued_at", models.DateTimeField(null=True)),
+                ("tries", models.PositiveSmallIntegerField(default=0)),
+                ("token", models.UUIDField(null=True)),
+                ("lapses_at", models.DateTimeField(null=True)),
                 ("progress", models.FloatField(default=0)),
                 ("result_json", models.TextField(blank=True)),
                 (

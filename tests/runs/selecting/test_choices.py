@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import compute
 from portfolios.runs.models import LineChoices, Run, Valuation
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation
+from portfolios.runs.work.computing import compute
 from tests.examples import SMALL, triangle
 from valuation import engine
 

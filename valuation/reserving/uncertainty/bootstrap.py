@@ -4,7 +4,6 @@ Simulations lie along the last axis, in blocks that fit the cache, each with its
 pseudo-triangle is built: only each origin's running total, and the sums that the factors need.
 """
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,6 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from valuation.cores import usable_cores
 from valuation.discounting.curves import Curve
 from valuation.documents import Floats
 from valuation.errors import InputError
@@ -52,7 +52,7 @@ def bootstrap(
     reserves = np.empty((2, simulations))
     blocks = [reserves[:, start : start + size] for start in range(0, simulations, size)]
     seeds, non_positive = np.random.SeedSequence(seed).spawn(len(blocks)), 0
-    pool = ThreadPoolExecutor(threads or min(os.cpu_count() or 1, 8))
+    pool = ThreadPoolExecutor(threads or usable_cores())
     try:
         for done, count in enumerate(pool.map(plan.simulate, seeds, blocks), 1):
             non_positive += count

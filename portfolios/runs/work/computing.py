@@ -1,0 +1,82 @@
+"""What workers do with a run: value each line as a task of its own, and join them in a last one."""
+
+import logging
+from functools import lru_cache
+
+from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, transaction
+
+from portfolios.runs.models import Part, Run
+from portfolios.runs.work.endings import documents_of, end_by, give_up
+from portfolios.runs.work.leases import Lease, LeaseLost, OutOfTime
+from portfolios.workers.faults import own_fault
+from valuation import engine
+from valuation.errors import InputError
+from valuation.inputs import Inputs
+from valuation.results import LineResult
+
+logger = logging.getLogger(__name__)
+
+
+def compute(pk: int) -> None:
+    """The whole run, here and now."""
+    while part := Part.objects.filter(run=pk).ready().first():
+        compute_part(part.pk)
+
+
+def compute_part(pk: int) -> list[int]:
+    """Returns the parts that are now ready. If the database goes away, the lease lapses and the part is tried again."""
+    lease = Lease(pk)
+    if not lease.claim() or (part := lease.held.select_related("run").only("place", "run__input_hash").first()) is None:
+        return []
+    about = {"run": part.run_id, "part": part.place}
+    logger.info("Started a part of run %s", part.run_id, extra=about)
+    try:
+        with lease.renewed():
+            return _do(part, lease)
+    except LeaseLost:
+        logger.info("Left a part of run %s, which is no longer this worker's", part.run_id, extra=about)
+    except (OutOfTime, SoftTimeLimitExceeded):
+        logger.warning("A part of run %s passed its time limit", part.run_id, extra=about)
+        return give_up(lease.held, f"it passed the time limit of {settings.RUN_TIME_LIMIT:g} seconds")
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("Run %s lost the database: %s", part.run_id, type(error).__name__, extra=about)
+    except InputError as error:
+        end_by(lease.held, Run.State.FAILED, error=str(error))
+    except Exception as error:
+        logger.exception("Run %s failed", part.run_id, extra=about)
+        end_by(lease.held, Run.State.FAILED, error=own_fault(error))
+    return []
+
+
+def _do(part: Part, lease: Lease) -> list[int]:
+    Run.objects.filter(pk=part.run_id, state=Run.State.WAITING).update(state=Run.State.RUNNING)
+    inputs = _inputs(part.run_id, part.run.input_hash)
+    if part.place < len(inputs.lines):
+        return _hand_in(part, lease, engine.value_place(inputs, part.place, lease.report))
+    documents = Part.objects.filter(run=part.run_id, state=Part.State.DONE).values_list("result_json", flat=True)
+    lines = [LineResult.model_validate_json(document) for document in documents]
+    if not lines:
+        raise LeaseLost
+    end_by(lease.held, Run.State.FINISHED, **documents_of(engine.join(inputs, lines)))
+    return []
+
+
+@lru_cache(maxsize=2)
+def _inputs(pk: int, input_hash: str) -> Inputs:
+    """Read once for all of a run's lines."""
+    return Run.objects.only("input_json").get(pk=pk).inputs
+
+
+def _hand_in(part: Part, lease: Lease, line: LineResult) -> list[int]:
+    """With the run locked, so that of two lines that end together, the second sees the first."""
+    document, parts = line.model_dump_json(), Part.objects.filter(run=part.run_id)
+    with transaction.atomic():
+        Run.objects.select_for_update().only("pk").get(pk=part.run_id)
+        if not lease.held.update(state=Part.State.DONE, progress=1, result_json=document):
+            raise LeaseLost
+        if parts.exclude(state__in=(Part.State.DONE, Part.State.HELD)).exists():
+            return []
+        parts.filter(state=Part.State.HELD).update(state=Part.State.WAITING)
+        return list(parts.ready().values_list("pk", flat=True))

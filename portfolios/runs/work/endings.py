@@ -1,0 +1,60 @@
+"""A run ends once: finished, failed or cancelled."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from portfolios.accounts.models import User
+from portfolios.audit import trail
+from portfolios.runs.models import Part, Run
+from portfolios.runs.recording import record_run
+from valuation.documents import sha256
+from valuation.results import Result
+
+MOST_TRIES = 3
+
+_HEADLINES: dict[str, Any] = {
+    "name": True,
+    "undiscounted": True,
+    "discounted": True,
+    "capital_ratio": True,
+    "margins": {"__all__": {"margin", "fair_value", "fair_value_factor", "setting"}},
+}
+
+
+def documents_of(result: Result) -> dict[str, str]:
+    document = result.canonical_json()
+    headlines: dict[str, Any] = {"engine_version": True, "lines": {"__all__": _HEADLINES}, "total": _HEADLINES}
+    return {
+        "engine_version": result.engine_version,
+        "result_json": document,
+        "result_hash": sha256(document),
+        "summary_json": result.model_dump_json(include=headlines),
+    }
+
+
+@trail.writing()
+def end_run(pk: int, state: Run.State, actor: User | None = None, **fields: str) -> None:
+    """Its parts go, which is how workers that are still on them learn of it."""
+    runs = Run.objects.filter(pk=pk)
+    was = runs.values_list("state", flat=True).first()
+    if runs.under_way().update(state=state, ended_at=timezone.now(), **fields):
+        record_run(actor, runs.light().get(), was)
+    Part.objects.filter(run=pk).delete()
+
+
+@trail.writing()
+def end_by(held: QuerySet[Part], state: Run.State, **fields: str) -> None:
+    """End the run only if the part is still held, so that a worker that has lost its lease changes nothing."""
+    if run := held.values_list("run", flat=True).first():
+        end_run(run, state, None, **fields)
+
+
+def give_up(held: QuerySet[Part], why: str) -> list[int]:
+    """Free the part for another try, and return it; or after the last try, fail its run."""
+    pks = list(held.values_list("pk", flat=True))
+    if held.filter(tries__lt=MOST_TRIES).update(state=Part.State.WAITING, progress=0, queued_at=None):
+        return pks
+    end_by(held, Run.State.FAILED, error=f"It was tried {MOST_TRIES} times. The last time, {why}.")
+    return []
