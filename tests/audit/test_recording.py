@@ -14,12 +14,12 @@ from portfolios.audit.models import Entry
 from portfolios.books import services as books
 from portfolios.books.models import Line
 from portfolios.books.versions import save_data
-from portfolios.runs.computing import end_run
 from portfolios.runs.correlations import pair_key
 from portfolios.runs.forms.basis import BasisForm
 from portfolios.runs.methods import add_method, lead_with, methods_of
 from portfolios.runs.services import cancel_run, freeze_run
 from portfolios.runs.valuations import save_choices, save_valuation
+from portfolios.runs.work.endings import end_run
 from tests.imports.conftest import PAID, Importing, text_of
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
