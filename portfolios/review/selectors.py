@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from portfolios.accounts.models import User
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion, Portfolio, Role
-from portfolios.review.models import Rules, Submission, Verdict
+from portfolios.review.models import Rules, Submission, SubmissionQuerySet, Verdict
 from portfolios.runs.models import Run
 from valuation.inputs import Reference
 
@@ -22,7 +22,7 @@ def signed_at(portfolio: Portfolio, day: date) -> Submission | None:
     return Submission.objects.standing().filter(portfolio=portfolio, date=day).first()
 
 
-def queue_of(user: User) -> QuerySet[Submission]:
+def queue_of(user: User) -> SubmissionQuerySet:
     """What waits for this reviewer, oldest first."""
     mine = Submission.objects.waiting().filter(portfolio__members__user=user, portfolio__members__role=Role.REVIEWER)
     approved = Submission.objects.filter(decisions__user=user, decisions__verdict=Verdict.APPROVED)

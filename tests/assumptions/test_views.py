@@ -71,7 +71,7 @@ def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, 
         typed = actuary.post(address, typed | {"preview": ""}).context["form"].data
         del typed["preview"]
     assert actuary.post(address, typed, follow=True).context["version"].number == 2
-    assert newest().company().model_dump(exclude_defaults=True) == {
+    assert newest().document == {
         name: pytest.approx(value, abs=1e-14) if retyped and isinstance(value, list) else value
         for name, value in first.document.items()
     }

@@ -11,6 +11,7 @@ from portfolios.books.access import triangle_version_for
 from portfolios.books.models import DataVersion
 from portfolios.pages.downloads import WORKBOOK, file_download, inert
 from portfolios.pages.tables import Value
+from portfolios.pages.workbooks import write_text
 from portfolios.uploads.services import attachment
 from valuation.reserving.triangle import Triangle
 
@@ -27,10 +28,12 @@ def as_csv(request: Request, pk: int) -> HttpResponse:
 def as_workbook(request: Request, pk: int) -> HttpResponse:
     version, content = triangle_version_for(request.user, pk), BytesIO()
     rows = _rows(version.triangle())
-    with Workbook(content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+    with Workbook(content, {"in_memory": True}) as book:
         sheet, heading = book.add_worksheet("Triangle"), book.add_format({"bold": True})
+        plain = book.add_format()
+        sheet.add_write_handler(str, write_text)
         for place, row in enumerate(rows):
-            sheet.write_row(place, 0, row, heading if place < _FIRST_AMOUNTS[0] else None)
+            sheet.write_row(place, 0, row, heading if place < _FIRST_AMOUNTS[0] else plain)
         sheet.set_column(0, 0, 24)
         sheet.set_column(1, len(rows[1]), 13)
         sheet.freeze_panes(*_FIRST_AMOUNTS)

@@ -9,6 +9,7 @@ import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from portfolios.pages.workbooks import write_text
 from portfolios.reports.workbook.printing import LINE_HEIGHT, set_up
 from portfolios.reports.workbook.styles import Role, Styles
 from portfolios.reports.workbook.terms import Term
@@ -116,12 +117,7 @@ class Sheet:
         return value
 
     def write_text(self, row: int, column: int, text: str, role: Role) -> None:
-        style = self.book.styles.of(role)
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
-            self.page.write_rich_string(row, column, text[:1], style, text[1:], style)
-        else:
-            self.page.write_string(row, column, text, style)
+        write_text(self.page, row, column, text, self.book.styles.of(role))
 
     def span(self, top: int, left: int, bottom: int, right: int) -> Term:
         """A row or a column of cells, in which text and blanks count as zero."""

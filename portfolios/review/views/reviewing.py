@@ -1,3 +1,4 @@
+from operator import attrgetter
 from typing import Any
 
 from django.contrib import messages
@@ -61,7 +62,7 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
         "movement": exhibits.movement_table(found),
         "waterfalls": exhibits.waterfalls(found, portfolio.money),
         "decisions": decisions,
-        "thread": sorted([*submission.comments.select_related("user"), *decisions], key=lambda each: each.made_at),
+        "thread": sorted([*submission.comments.select_related("user"), *decisions], key=attrgetter("made_at")),
         "successor": submission.successors.all().signed().first(),
         "stale_opening": submission.opens_from
         and not Submission.objects.standing().filter(pk=submission.opens_from.pk).exists(),

@@ -1,6 +1,8 @@
 from datetime import date
+from io import BytesIO
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from portfolios.books.versions import save_data
 from valuation.reading.triangles import read_triangle
@@ -56,3 +58,13 @@ def test_an_origins_label_is_not_a_formula_and_outsiders_get_nothing(people, lin
     version = save_data(people["actuary"], line, small.changed(origins=("=1+1", "b", "c")), based_on=0)
     assert b"\n'=1+1," in client_of("reviewer").get(f"/triangles/{version.pk}.csv").content
     assert client_of("outsider").get(f"/triangles/{version.pk}.csv").status_code == 404
+
+
+def test_origins_stay_text_in_a_workbook(people, line, small, client_of):
+    origins = ("=1+1", "{=2+2}", "<r><t>x</t></r>")
+    version = save_data(people["actuary"], line, small.changed(origins=origins), based_on=0)
+    content = BytesIO(client_of("reviewer").get(f"/triangles/{version.pk}.xlsx").content)
+    assert (
+        tuple(row[0] for row in CalamineWorkbook.from_filelike(content).get_sheet_by_index(0).to_python()[2:])
+        == origins
+    )
