@@ -1,14 +1,42 @@
-import os
+"""docs/settings.md lists what is read from the environment."""
+
 from datetime import timedelta
+from typing import Any
+from urllib.parse import urlsplit
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from fairvalue_site import folders, secret_files
+from fairvalue_site import environment, folders, secret_files
 
+PRODUCTION = environment.in_production()
 DATA_DIR = folders.data_folder()
-SECRET_KEY = secret_files.secret_key(DATA_DIR)
+SITE_URL = environment.text("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+
+if PRODUCTION:
+    environment.require_production_settings()
+    SECRET_KEY = environment.text("SECRET_KEY")
+    _site = urlsplit(SITE_URL)
+    ALLOWED_HOSTS = [f"[{_site.hostname}]" if "[" in _site.netloc else _site.hostname]
+    ALLOWED_HOSTS += environment.text("ALLOWED_HOSTS").replace(",", " ").split()
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+    # TLS ends at a proxy, which must set this header itself.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    DATABASES = {"default": environment.postgresql(environment.text("DATABASE_URL"))}
+else:
+    SECRET_KEY = secret_files.secret_key(DATA_DIR)
+    ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": DATA_DIR / "fairvalue.sqlite3",
+            "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
+        }
+    }
+
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 ROOT_URLCONF = "fairvalue_site.urls"
 
 INSTALLED_APPS = [
@@ -49,13 +77,6 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "fairvalue.sqlite3",
-        "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
-    }
-}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -124,31 +145,55 @@ CONTENT_SECURITY_POLICY = {
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
 
-SITE_URL = os.environ.get("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
-EMAIL_HOST = os.environ.get("EMAIL_HOST", "")
-EMAIL_PORT = int(os.environ.get("EMAIL_PORT", 587))
-EMAIL_HOST_USER = os.environ.get("EMAIL_USER", "")
-EMAIL_HOST_PASSWORD = os.environ.get("EMAIL_PASSWORD", "")
-EMAIL_USE_TLS = os.environ.get("EMAIL_TLS", "1") != "0"
+EMAIL_HOST = environment.text("EMAIL_HOST")
+EMAIL_PORT = environment.number("EMAIL_PORT", 587, whole=True)
+EMAIL_HOST_USER = environment.text("EMAIL_USER")
+EMAIL_HOST_PASSWORD = environment.text("EMAIL_PASSWORD")
+EMAIL_USE_TLS = environment.switch("EMAIL_TLS", True)
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "fairvalue@localhost")
+DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM", "fairvalue@localhost")
 
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
 TIME_ZONE = "UTC"
 FORMAT_MODULE_PATH = "fairvalue_site.formats"
 
-RUN_LEASE = float(os.environ.get("RUN_LEASE_SECONDS", 40))
-RUN_TIME_LIMIT = float(os.environ.get("RUN_TIME_LIMIT_SECONDS", 900))
+RUN_LEASE = environment.number("RUN_LEASE_SECONDS", 40)
+RUN_TIME_LIMIT = environment.number("RUN_TIME_LIMIT_SECONDS", 900)
 
 CELERY_TASK_DEFAULT_QUEUE = "small"
 CELERY_TASK_QUEUES: dict[str, dict] = {"small": {}, "large": {"exchange": "large", "routing_key": "large"}}
-CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
-# Kombu's default interval would add most of a second to every run.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05}
-# With a limit, the embedded worker would wait two seconds for its acknowledgements after every few tasks.
-CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
+if PRODUCTION:
+    CELERY_BROKER_URL = environment.text("REDIS_URL")
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        # Redis delivers again what is unacknowledged by then, so it outlasts any task and any wait before a retry.
+        "visibility_timeout": RUN_TIME_LIMIT + RUN_LEASE + 600,
+        # A sender gives up at once, and leaves its message to the sweep.
+        "max_retries": 0,
+        "socket_connect_timeout": 1,
+        "socket_timeout": 1.5,
+        "socket_keepalive": True,
+    }
+    CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+    CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+    # Together, these keep a busy worker from holding a message that an idle one could take.
+    CELERY_TASK_ACKS_LATE = True
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+    # The lease decides what is tried again, and counts the tries. Work in hand needs no broker.
+    CELERY_TASK_REJECT_ON_WORKER_LOST = False
+    CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+    # For work that hangs and so never sees its own limit. Both come before its lease lapses.
+    CELERY_TASK_SOFT_TIME_LIMIT = RUN_TIME_LIMIT + RUN_LEASE / 8
+    CELERY_TASK_TIME_LIMIT = RUN_TIME_LIMIT + RUN_LEASE / 2
+    CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+else:
+    CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
+    # Kombu's default interval would add most of a second to every run.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05}
+    # With a limit, the embedded worker would wait two seconds for its acknowledgements after every few tasks.
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 
 LOGGING = {
     "version": 1,
@@ -159,3 +204,5 @@ LOGGING = {
     # Waitress warns whenever a request has to wait for a thread, as in any burst of static files.
     "loggers": {"waitress.queue": {"level": "ERROR"}},
 }
+if PRODUCTION:
+    LOGGING["root"] = {"handlers": ["console"], "level": "INFO"}

@@ -11,6 +11,13 @@ settings.load_profile("seeded")
 pytest_plugins = ["tests.browser", "tests.worker", "tests.valuations"]
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
+            item.add_marker("database")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _flush_past_the_guards():
     """A transactional test ends by emptying every table, which the database's triggers would refuse."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from fairvalue_site import folders, secret_files
+from fairvalue_site import environment, folders, secret_files
 from valuation.errors import InputError
 
 
@@ -18,12 +18,14 @@ def add_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def prepare(chosen: str | None) -> Path:
-    """Point Django at the folder. Whatever this process then creates is private to its owner."""
+    """Point Django at the folder. Whatever this process then creates is private to its owner. Production has none."""
     if chosen:
         os.environ["FAIRVALUE_DATA_DIR"] = chosen
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fairvalue_site.settings")
     os.umask(0o077)
     folder = folders.data_folder()
+    if environment.in_production():
+        return folder
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # A folder that holds other things may be shared on purpose.

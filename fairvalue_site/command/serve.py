@@ -7,6 +7,7 @@ import signal
 import socket
 from contextlib import suppress
 
+from fairvalue_site import environment
 from fairvalue_site.command import data_folder
 from valuation.errors import InputError
 
@@ -18,6 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if environment.in_production():
+        raise InputError(
+            "`serve` is the embedded server, on SQLite. Unset DATABASE_URL and REDIS_URL, or see docs/deployment.md."
+        )
     # SIGINT too, since a shell starts its background jobs with that ignored.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
