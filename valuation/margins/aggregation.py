@@ -86,7 +86,9 @@ class Book:
             return [method.margin(line) if line.flows.amounts.any() else 0.0 for line in self.lines]
         excesses = self._excesses
         shares = excesses @ method.emphasis(self.best_estimate + excesses.sum(axis=0))
-        sizes = excesses.std(axis=1) if excesses.any() else np.ones(len(shares))
+        sizes = np.array([line.distribution.sd if line.flows.amounts.any() else 0.0 for line in self.lines])
+        if not sizes.any():
+            return [0.0] * len(sizes)
         # Sampling leaves a little over, which goes by standard deviation.
         return (shares + (self.margin(method) - shares.sum()) * sizes / sizes.sum()).tolist()
 
