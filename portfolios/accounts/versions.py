@@ -5,13 +5,14 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
+from portfolios.accounts.columns import ExactJSONField
 from valuation.documents import Document, sha256
 from valuation.errors import InputError
 
 
 class Version(models.Model):
     number = models.PositiveIntegerField()
-    document = models.JSONField()
+    document = ExactJSONField()
     note = models.CharField(max_length=200, blank=True)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from portfolios.accounts.columns import ExactJSONField
 from portfolios.accounts.models import User
 from portfolios.accounts.versions import Version
 from portfolios.assumptions.models import AssumptionVersion
@@ -34,7 +35,7 @@ class Portfolio(models.Model):
     currency = models.CharField(max_length=3)
     unit = models.PositiveIntegerField(choices=Unit, default=Unit.ONES)
     decimals = models.PositiveSmallIntegerField(null=True, blank=True)
-    leading = models.JSONField(default=list)
+    leading = ExactJSONField(default=list)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -120,8 +121,8 @@ class DataVersion(Version):
     kind = models.CharField(max_length=20, choices=Kind)
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
-    notes = models.JSONField(default=list)
-    warnings = models.JSONField(default=list)
+    notes = ExactJSONField(default=list)
+    warnings = ExactJSONField(default=list)
 
     class Meta:
         ordering = ["-number"]

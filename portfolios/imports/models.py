@@ -3,6 +3,7 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 
+from portfolios.accounts.columns import ExactJSONField
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports.findings import Choices, Finding, Findings
 from portfolios.uploads.models import Upload
@@ -31,9 +32,9 @@ class Import(models.Model):
     tries = models.PositiveSmallIntegerField(default=0)
     heard_at = models.DateTimeField(null=True)
     progress = models.FloatField(default=0)
-    choices_json = models.JSONField(default=dict)
+    choices_json = ExactJSONField(default=dict)
     findings_json = models.TextField(blank=True)
-    targets = models.JSONField(default=dict)
+    targets = ExactJSONField(default=dict)
     saved_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

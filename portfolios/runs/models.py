@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
+from portfolios.accounts.columns import ExactJSONField
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import Line, Portfolio
 from portfolios.runs.choices import Choices
@@ -27,9 +28,9 @@ class Valuation(models.Model):
     flat_rate = models.FloatField(default=RISK_FREE_RATE)
     company = models.ForeignKey(AssumptionVersion, models.PROTECT, related_name="+")
     timing = models.CharField(max_length=3, choices=Timing, default=Timing.MID)
-    methods = models.JSONField(default=dict)
+    methods = ExactJSONField(default=dict)
     capital_growth = models.FloatField(default=0)
-    correlations = models.JSONField(default=dict)
+    correlations = ExactJSONField(default=dict)
     simulations = models.PositiveIntegerField(default=0)
     seed = models.PositiveIntegerField(default=1)
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
@@ -51,10 +52,10 @@ class LineChoices(models.Model):
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
     line = models.ForeignKey(Line, models.PROTECT, related_name="+")
-    document = models.JSONField(default=dict)
+    document = ExactJSONField(default=dict)
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     revision = models.PositiveIntegerField(default=0)
-    unreviewed = models.JSONField(default=list)
+    unreviewed = ExactJSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["valuation", "line"], name="one_choice_for_a_line")]
@@ -109,7 +110,7 @@ class Run(models.Model):
     engine_version = models.CharField(max_length=20, blank=True)
     input_hash = models.CharField(max_length=64)
     result_hash = models.CharField(max_length=64, blank=True)
-    choices = models.JSONField(default=dict)
+    choices = ExactJSONField(default=dict)
     summary_json = models.TextField(blank=True)
     input_json = models.TextField()
     result_json = models.TextField(blank=True)

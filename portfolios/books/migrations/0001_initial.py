@@ -2,6 +2,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import portfolios.accounts.columns
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -26,7 +28,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("decimals", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("leading", models.JSONField(default=list)),
+                ("leading", portfolios.accounts.columns.ExactJSONField(default=list)),
                 ("archived", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
@@ -70,7 +72,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("number", models.PositiveIntegerField()),
-                ("document", models.JSONField()),
+                ("document", portfolios.accounts.columns.ExactJSONField()),
                 ("note", models.CharField(blank=True, max_length=200)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
@@ -86,8 +88,8 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("notes", models.JSONField(default=list)),
-                ("warnings", models.JSONField(default=list)),
+                ("notes", portfolios.accounts.columns.ExactJSONField(default=list)),
+                ("warnings", portfolios.accounts.columns.ExactJSONField(default=list)),
                 (
                     "author",
                     models.ForeignKey(

@@ -2,6 +2,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import portfolios.accounts.columns
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -29,9 +31,9 @@ class Migration(migrations.Migration):
                 ("tries", models.PositiveSmallIntegerField(default=0)),
                 ("heard_at", models.DateTimeField(null=True)),
                 ("progress", models.FloatField(default=0)),
-                ("choices_json", models.JSONField(default=dict)),
+                ("choices_json", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("findings_json", models.TextField(blank=True)),
-                ("targets", models.JSONField(default=dict)),
+                ("targets", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("saved_at", models.DateTimeField(null=True)),
                 (
                     "line",

@@ -84,5 +84,6 @@ def _amounts(text: str) -> list[float]:
 def _curve_for(submission: Submission, day: date) -> int | None:
     """A curve at the new date in the portfolio's currency, or else the one that was signed."""
     curves = AssumptionVersion.objects.filter(assumption__kind=Assumption.Kind.CURVE).order_by("-pk")
-    dated = curves.filter(document__as_at=day.isoformat(), document__currency=submission.portfolio.currency)
-    return dated.values_list("pk", flat=True).first() or submission.run.choices["basis"]["curve"]
+    wanted, stored = (day.isoformat(), submission.portfolio.currency), curves.values_list("pk", "document").iterator()
+    dated = (pk for pk, curve in stored if (curve.get("as_at"), curve.get("currency")) == wanted)
+    return next(dated, None) or submission.run.choices["basis"]["curve"]

@@ -2,6 +2,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import portfolios.accounts.columns
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -27,9 +29,9 @@ class Migration(migrations.Migration):
                         max_length=3,
                     ),
                 ),
-                ("methods", models.JSONField(default=dict)),
+                ("methods", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("capital_growth", models.FloatField(default=0)),
-                ("correlations", models.JSONField(default=dict)),
+                ("correlations", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("simulations", models.PositiveIntegerField(default=0)),
                 ("seed", models.PositiveIntegerField(default=1)),
                 ("worked_on_at", models.DateTimeField(auto_now=True)),
@@ -89,7 +91,7 @@ class Migration(migrations.Migration):
                 ("engine_version", models.CharField(blank=True, max_length=20)),
                 ("input_hash", models.CharField(max_length=64)),
                 ("result_hash", models.CharField(blank=True, max_length=64)),
-                ("choices", models.JSONField(default=dict)),
+                ("choices", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("summary_json", models.TextField(blank=True)),
                 ("input_json", models.TextField()),
                 ("result_json", models.TextField(blank=True)),
@@ -121,9 +123,9 @@ class Migration(migrations.Migration):
             name="LineChoices",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("document", models.JSONField(default=dict)),
+                ("document", portfolios.accounts.columns.ExactJSONField(default=dict)),
                 ("revision", models.PositiveIntegerField(default=0)),
-                ("unreviewed", models.JSONField(default=list)),
+                ("unreviewed", portfolios.accounts.columns.ExactJSONField(default=list)),
                 (
                     "line",
                     models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="books.line"),
