@@ -6,6 +6,7 @@ from django.db.models.functions import Now
 
 from portfolios.imports.findings import Finding, Findings, find
 from portfolios.imports.models import Import
+from portfolios.workers.database import DATABASE_LOST
 from portfolios.workers.faults import own_fault
 
 logger = logging.getLogger(__name__)
@@ -26,6 +27,9 @@ def read_import(pk: int, reading: int) -> None:
         else:
             content = bytes(draft.upload.content)
             findings = find(content, draft.choices, lambda share: wanted.update(progress=share, heard_at=Now()))
+    except DATABASE_LOST as error:
+        logger.warning("Import %s lost the database, and is left to the sweep: %s", pk, type(error).__name__)
+        return
     except Exception as error:
         logger.exception("Import %s failed", pk)
         findings = Findings(found=(Finding(error=own_fault(error)),))

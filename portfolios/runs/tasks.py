@@ -7,10 +7,12 @@ from django.db.models.functions import Now
 from portfolios.runs.models import Part
 from portfolios.runs.work import computing
 from portfolios.workers.broker import send
+from portfolios.workers.database import yield_locks_when_silent
 
 
 @shared_task
 def compute_part(pk: int) -> None:
+    yield_locks_when_silent()
     queue(computing.compute_part(pk))
 
 

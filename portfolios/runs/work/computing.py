@@ -5,11 +5,12 @@ from functools import lru_cache
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import transaction
 
 from portfolios.runs.models import Part, Run
 from portfolios.runs.work.endings import documents_of, end_by, give_up
 from portfolios.runs.work.leases import Lease, LeaseLost, OutOfTime
+from portfolios.workers.database import DATABASE_LOST
 from portfolios.workers.faults import own_fault
 from valuation import engine
 from valuation.errors import InputError
@@ -40,7 +41,7 @@ def compute_part(pk: int) -> list[int]:
     except (OutOfTime, SoftTimeLimitExceeded):
         logger.warning("A part of run %s passed its time limit", part.run_id, extra=about)
         return give_up(lease.held, f"it passed the time limit of {settings.RUN_TIME_LIMIT:g} seconds")
-    except (OperationalError, InterfaceError) as error:
+    except DATABASE_LOST as error:
         logger.warning("Run %s lost the database: %s", part.run_id, type(error).__name__, extra=about)
     except InputError as error:
         end_by(lease.held, Run.State.FAILED, error=str(error))
