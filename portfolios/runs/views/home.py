@@ -2,23 +2,41 @@
 
 from typing import Any
 
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from portfolios.accounts.requests import Request
 from portfolios.books.models import Portfolio
 from portfolios.runs.dashboard.tables import factors_across, portfolio_list
+from portfolios.runs.models import Run
 from portfolios.runs.selectors import latest_results
+
+_LISTED_ON_A_PAGE, _COMPARED_ON_A_PAGE = 50, 25
 
 
 def portfolio_lists(request: Request) -> dict[str, Any]:
     """The home page's lists of portfolios."""
-    results = latest_results(Portfolio.objects.visible_to(request.user))
+    page = _page(request, Portfolio.objects.visible_to(request.user), _LISTED_ON_A_PAGE)
+    results = latest_results(page)
     active = {portfolio: run for portfolio, run in results.items() if not portfolio.archived}
     archived = {portfolio: run for portfolio, run in results.items() if portfolio.archived}
-    return {"active": portfolio_list("Latest results", active), "archived": portfolio_list("Archived", archived)}
+    return {
+        "page": page,
+        "active": portfolio_list("Latest results", active),
+        "archived": portfolio_list("Archived", archived),
+    }
 
 
 def all_factors(request: Request) -> HttpResponse:
-    results = latest_results(Portfolio.objects.visible_to(request.user).filter(archived=False))
-    return render(request, "runs/all_factors.html", {"factors": factors_across(results)})
+    calculated = Portfolio.objects.filter(runs__state=Run.State.FINISHED)
+    portfolios = Portfolio.objects.visible_to(request.user).filter(archived=False, pk__in=calculated)
+    page = _page(request, portfolios, _COMPARED_ON_A_PAGE)
+    return render(request, "runs/all_factors.html", {"page": page, "factors": factors_across(latest_results(page))})
+
+
+def _page(request: Request, portfolios: QuerySet[Portfolio], size: int) -> Page:
+    """A CSV file holds them all."""
+    size = max(portfolios.count(), 1) if "csv" in request.GET else size
+    return Paginator(portfolios.order_by("archived", "name", "pk"), size).get_page(request.GET.get("page"))

@@ -1,0 +1,24 @@
+import re
+
+from portfolios.runs.views import home
+from tests.company import fill, query_counts
+
+
+def test_no_page_makes_more_queries_as_portfolios_and_runs_are_added(people):
+    few = query_counts(fill(portfolios=2, runs_each=5, lines=2))
+    assert query_counts(fill(portfolios=6, runs_each=12, lines=2)) == few
+
+
+def test_many_portfolios_are_shown_a_page_at_a_time_and_downloaded_whole(people, client_of, monkeypatch):
+    monkeypatch.setattr(home, "_LISTED_ON_A_PAGE", 2)
+    monkeypatch.setattr(home, "_COMPARED_ON_A_PAGE", 2)
+    fill(portfolios=3, runs_each=2, lines=1)
+    client = client_of("actuary")
+
+    def listed(address, **query):
+        return re.findall(r"[>\n]Portfolio 00(\d)", client.get(address, query).text)
+
+    for address, table in (("/", "latest-results"), ("/factors/", "fair-value-factors-of-all-your-portfolios")):
+        assert 'href="?page=2">Next' in client.get(address).text
+        assert (listed(address), listed(address, page=2)) == (["0", "1"], ["2"])
+        assert listed(address, page=2, csv=table) == ["0", "1", "2"]
