@@ -41,7 +41,7 @@ services:
     <<: *application
     command: >-
       celery --quiet --app fairvalue_site.celery worker --concurrency ${WORKER_PROCESSES:-1}
-      --without-gossip --without-mingle --without-heartbeat --loglevel INFO
+      --without-gossip --without-mingle --without-heartbeat
     stop_grace_period: 1m
     healthcheck:
       test: [CMD-SHELL, "celery --app fairvalue_site.celery inspect ping --timeout 5 --destination celery@$$(hostname)"]
@@ -51,7 +51,11 @@ services:
 
   scheduler:
     <<: *application
-    command: fairvalue manage sweep
+    command: fairvalue manage sweep --pulse scheduler.pulse
+    healthcheck:
+      test: [CMD-SHELL, "find scheduler.pulse -mmin -5 | grep -q ."]
+      interval: 1m
+      start_period: 30s
 
   postgres:
     image: postgres:15

@@ -1,6 +1,6 @@
 """Gunicorn's settings: `gunicorn --config python:fairvalue_site.gunicorn`."""
 
-from fairvalue_site import environment
+from fairvalue_site import environment, logs
 
 wsgi_app = "fairvalue_site.wsgi:application"
 workers = environment.number("WEB_PROCESSES", 2, whole=True)
@@ -9,3 +9,4 @@ threads = 4
 timeout = 120
 preload_app = True
 control_socket_disable = True
+logconfig_dict = logs.CONFIGURATION

@@ -1,11 +1,9 @@
 from django.urls import include, path
 
-from fairvalue_site.health import healthz
 from portfolios.review.views.lists import home
 
 urlpatterns = [
     path("", home, name="home"),
-    path("healthz", healthz, name="healthz"),
     path("", include("portfolios.accounts.urls")),
     path("", include("portfolios.assumptions.urls")),
     path("", include("portfolios.audit.reading.urls")),

@@ -18,7 +18,7 @@ def test_an_unknown_address(client):
 
 
 def test_an_unknown_host_name(client):
-    assert_explains(client.get("/healthz", headers={"Host": "example.invalid"}), 400, "Request refused")
+    assert_explains(client.get("/", headers={"Host": "example.invalid"}), 400, "Request refused")
 
 
 def test_a_refusal_gives_its_reason(client_of):
