@@ -60,6 +60,20 @@ def require_production_settings() -> None:
         refuse("SITE_URL must begin with https://. Plain http:// is only for a trial on localhost.")
 
 
+def issuer() -> str:
+    """The OpenID Connect provider's address, if there is one."""
+    if not text("OIDC_ISSUER"):
+        if text("OIDC_CLIENT_ID") or not switch("PASSWORD_SIGN_IN", True):
+            refuse("With OIDC_CLIENT_ID or PASSWORD_SIGN_IN=0, OIDC_ISSUER must be set too.")
+        return ""
+    address = _address("OIDC_ISSUER", "https", "http")
+    if not address.hostname or (address.scheme == "http" and address.hostname not in _LOOPBACK):
+        refuse("OIDC_ISSUER must begin with https:// and a host name. Plain http:// is only for a trial on localhost.")
+    if not text("OIDC_CLIENT_ID"):
+        refuse("With OIDC_ISSUER, OIDC_CLIENT_ID must be set too.")
+    return text("OIDC_ISSUER").rstrip("/")
+
+
 def _address(name: str, *schemes: str) -> SplitResult:
     """A refusal never repeats the address, which may hold a password."""
     try:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.core.validators import MaxLengthValidator
 
@@ -66,10 +67,17 @@ class FirstAdministratorForm(_NewPassword, auth_forms.UserCreationForm):
         labels = _LABELS
         help_texts = _HELP
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if settings.OIDC_ISSUER:
+            self.fields["email"].help_text = "Whoever the provider verifies at this address can link to this account."
+        if not settings.PASSWORD_SIGN_IN:
+            del self.fields["password1"], self.fields["password2"]
+
     def account(self) -> dict[str, Any]:
         """The arguments of the service that creates the user."""
         details = {name: self.cleaned_data[name] for name in self.Meta.fields}
-        return {**details, "password": self.cleaned_data["password1"]}
+        return {**details, "password": self.cleaned_data.get("password1")}
 
 
 class NewUserForm(FirstAdministratorForm):

@@ -33,3 +33,23 @@ class User(AbstractUser):
     @property
     def may_create(self) -> bool:
         return self.creates_portfolios or self.is_superuser
+
+
+class Identity(models.Model):
+    """Who a user is at an OpenID Connect provider."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    issuer = models.TextField()
+    subject = models.CharField(max_length=255)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["issuer", "subject"], name="one_user_for_a_subject"),
+            models.UniqueConstraint(fields=["issuer", "user"], name="one_subject_for_a_user"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject} at {self.issuer}"
+
+    def facts(self) -> dict[str, str]:
+        return {"issuer": self.issuer, "subject": self.subject}

@@ -1,18 +1,21 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from portfolios.accounts import lockout
 from portfolios.accounts.models import User
 from portfolios.audit import changes, trail
 from valuation.errors import InputError
 
+deactivated = Signal()
+
 
 def administrators() -> QuerySet[User]:
     return User.objects.filter(is_superuser=True, is_active=True)
 
 
-def create_user(username: str, password: str, *, actor: User | None = None, **details: Any) -> User:
+def create_user(username: str, password: str | None, *, actor: User | None = None, **details: Any) -> User:
     user = User(username=username, **details)
     user.clean()
     user.set_password(password)
@@ -23,7 +26,7 @@ def create_user(username: str, password: str, *, actor: User | None = None, **de
 
 
 @trail.writing()
-def create_first_administrator(username: str, password: str, **details: Any) -> User:
+def create_first_administrator(username: str, password: str | None, **details: Any) -> User:
     if administrators().exists():
         raise InputError("There is an administrator already. Ask them for an account.")
     return create_user(username, password, is_superuser=True, **details)
@@ -35,6 +38,8 @@ def update_user(actor: User, user: User, **details: Any) -> None:
     changes.update(actor, "user.changed", user, None, **details)
     if before and not administrators().exists():
         raise InputError(f"{user.username} is the only administrator. Make someone else an administrator first.")
+    if not user.is_active:
+        deactivated.send(User, actor=actor, user=user)
 
 
 def set_password(actor: User, user: User, password: str) -> None:

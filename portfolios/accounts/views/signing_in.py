@@ -18,6 +18,11 @@ from portfolios.accounts.forms import ChangePasswordForm, FirstAdministratorForm
 from portfolios.pages.forms import errors_beside
 
 
+def require_passwords() -> None:
+    if not settings.PASSWORD_SIGN_IN:
+        raise PermissionDenied(f"Passwords are not used here. Everyone signs in with {settings.OIDC_NAME}.")
+
+
 class SignIn(auth_views.LoginView):
     template_name = "accounts/sign_in.html"
     form_class = SignInForm
@@ -26,12 +31,23 @@ class SignIn(auth_views.LoginView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(needs_administrator=not services.administrators().exists(), **context)
 
+    def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        require_passwords()
+        return super().post(request, *args, **options)
+
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "accounts/change_password.html"
     form_class = ChangePasswordForm
     success_url = reverse_lazy("home")
     success_message = "Your password has been changed."
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        require_passwords()
+        arguments = super().get_form_kwargs()
+        if not arguments["user"].has_usable_password():
+            raise PermissionDenied("Your account has no password to change. An administrator can set one.")
+        return arguments
 
 
 # Open to all, or a tab whose session had ended would be sent to sign in and then back here.

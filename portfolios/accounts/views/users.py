@@ -15,6 +15,8 @@ from portfolios.accounts import lockout, services
 from portfolios.accounts.forms import NewUserForm, SetPasswordForm, UserForm
 from portfolios.accounts.models import User
 from portfolios.accounts.requests import Request
+from portfolios.accounts.single_sign_on import identities
+from portfolios.accounts.views.signing_in import require_passwords
 from portfolios.pages.forms import errors_beside
 from portfolios.pages.tables import Cell, Column, Row, Table
 
@@ -72,13 +74,19 @@ def edit_user(request: Request, user_id: int) -> HttpResponse:
             messages.success(request, f"The changes to {account.username} have been saved.")
             stepped_down = account == request.user and not (account.is_superuser and account.is_active)
             return redirect("home" if stepped_down else "accounts:users")
-    context = {"form": form, "account": account, "locked": account.username in lockout.locked_usernames()}
+    context = {
+        "form": form,
+        "account": account,
+        "locked": account.username in lockout.locked_usernames(),
+        "identity": identities.linked().filter(user=account).first(),
+    }
     return render(request, "accounts/edit_user.html", context)
 
 
 @for_administrators
 @sensitive_post_parameters()
 def set_password(request: Request, user_id: int) -> HttpResponse:
+    require_passwords()
     account = get_object_or_404(User, pk=user_id)
     if account == request.user:
         return redirect("accounts:change_password")
@@ -96,4 +104,13 @@ def unlock(request: Request, user_id: int) -> HttpResponse:
     account = get_object_or_404(User, pk=user_id)
     services.unlock(request.user, account)
     messages.success(request, f"{account.username} is no longer locked out.")
+    return redirect("accounts:users")
+
+
+@for_administrators
+@require_POST
+def unlink(request: Request, user_id: int) -> HttpResponse:
+    account = get_object_or_404(User, pk=user_id)
+    identities.unlink(request.user, account)
+    messages.success(request, f"{account.username} is no longer linked to the provider.")
     return redirect("accounts:users")
