@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from fairvalue_site import environment, folders, secret_files
+from fairvalue_site import environment, folders, logs, secret_files
 
 PRODUCTION = environment.in_production()
 DATA_DIR = folders.data_folder()
@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "django.forms",
     "django_htmx",
     "axes",
+    "drf_spectacular_sidecar",
     "portfolios.pages",
     "portfolios.audit",
     "portfolios.accounts",
@@ -58,10 +59,13 @@ INSTALLED_APPS = [
     "portfolios.runs",
     "portfolios.review",
     "portfolios.reports",
+    "portfolios.api",
     "fairvalue_site",
 ]
 
 MIDDLEWARE = [
+    "fairvalue_site.health.probes",
+    "fairvalue_site.logs.requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -90,6 +94,13 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
 ]
 
+OIDC_ISSUER = environment.issuer()
+OIDC_CLIENT_ID = environment.text("OIDC_CLIENT_ID")
+OIDC_CLIENT_SECRET = environment.text("OIDC_CLIENT_SECRET")
+OIDC_NAME = environment.text("OIDC_NAME", "your company account")
+OIDC_CREATES_USERS = environment.switch("OIDC_CREATES_USERS", True)
+PASSWORD_SIGN_IN = environment.switch("PASSWORD_SIGN_IN", True)
+
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
@@ -110,6 +121,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "portfolios.accounts.single_sign_on.offers.ways_in",
                 "portfolios.review.notices.unread",
             ],
             "builtins": ["django.templatetags.static", "portfolios.pages.templatetags.pages"],
@@ -153,6 +165,10 @@ EMAIL_USE_TLS = environment.switch("EMAIL_TLS", True)
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM", "fairvalue@localhost")
 
+API_REQUESTS_A_MINUTE = 1200
+REST_FRAMEWORK = {"DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema"}
+SPECTACULAR_SETTINGS = {"OAS_VERSION": "3.1.0", "SCHEMA_PATH_PREFIX": "/api/v1", "POSTPROCESSING_HOOKS": []}
+
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
 TIME_ZONE = "UTC"
@@ -187,7 +203,6 @@ if PRODUCTION:
     # For work that hangs and so never sees its own limit. Both come before its lease lapses.
     CELERY_TASK_SOFT_TIME_LIMIT = RUN_TIME_LIMIT + RUN_LEASE / 8
     CELERY_TASK_TIME_LIMIT = RUN_TIME_LIMIT + RUN_LEASE / 2
-    CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 else:
     CELERY_BROKER_URL = "memory://localhost/"  # Kombu warns if there is no host name, though it uses none
     # Kombu's default interval would add most of a second to every run.
@@ -195,7 +210,7 @@ else:
     # With a limit, the embedded worker would wait two seconds for its acknowledgements after every few tasks.
     CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 
-LOGGING = {
+LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
@@ -205,4 +220,4 @@ LOGGING = {
     "loggers": {"waitress.queue": {"level": "ERROR"}},
 }
 if PRODUCTION:
-    LOGGING["root"] = {"handlers": ["console"], "level": "INFO"}
+    LOGGING, LOGGING_CONFIG = logs.CONFIGURATION, "fairvalue_site.logs.configure"

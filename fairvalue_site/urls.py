@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("portfolios.runs.urls")),
     path("", include("portfolios.review.urls")),
     path("", include("portfolios.reports.urls")),
+    path("", include("portfolios.api.urls")),
 ]

@@ -1,4 +1,4 @@
-"""The demo's three accounts, and the file that keeps their passwords."""
+"""The demo's three accounts, and the file that keeps their passwords and tokens."""
 
 import json
 import secrets
@@ -11,6 +11,7 @@ from fairvalue_site.demo import portfolios
 from fairvalue_site.secret_files import write_private
 from portfolios.accounts.models import User
 from portfolios.accounts.services import create_user
+from portfolios.api.tokens.services import create_token
 
 _FILE = "demo-accounts.json"
 _RIGHTS: dict[str, dict[str, Any]] = {
@@ -28,7 +29,10 @@ def is_empty() -> bool:
 def install(folder: Path) -> None:
     """The file is written last but before the commit, so there are never accounts whose passwords are lost."""
     accounts: dict[str, Any] = {role: {"username": role, "password": secrets.token_hex(10)} for role in _RIGHTS}
-    portfolios.load(*(create_user(**accounts[role], **rights) for role, rights in _RIGHTS.items()))
+    users = [create_user(**accounts[role], **rights) for role, rights in _RIGHTS.items()]
+    portfolios.load(*users)
+    for user in users:
+        accounts[user.username]["token"] = create_token(user, "Demo")
     write_private(folder / _FILE, json.dumps(accounts, indent=2) + "\n")
 
 

@@ -4,6 +4,7 @@ from django.shortcuts import redirect
 from django.utils.text import slugify
 from django.views.decorators.http import require_GET
 
+from portfolios.accounts.models import User
 from portfolios.accounts.requests import Request
 from portfolios.pages.downloads import WORKBOOK, file_download
 from portfolios.reports import services
@@ -21,7 +22,7 @@ _TYPES = {Kind.PDF: "application/pdf", Kind.WORKBOOK: WORKBOOK, Kind.PACK: "appl
 def download(request: Request, pk: int, kind: str) -> HttpResponse:
     submission = submission_for(request.user, pk)
     try:
-        return _attachment(request, Subject(submission.run, submission), kind)
+        return attachment(request, Subject(submission.run, submission), kind)
     except InputError as error:
         messages.error(request, str(error))
         return redirect(submission)
@@ -29,13 +30,17 @@ def download(request: Request, pk: int, kind: str) -> HttpResponse:
 
 @require_GET
 def draft(request: Request, pk: int, kind: str) -> HttpResponse:
-    run = run_for(request.user, pk)
+    return attachment(request, drafted(request.user, pk), kind)
+
+
+def drafted(user: User, run_pk: int) -> Subject:
+    run = run_for(user, run_pk)
     if run.state != Run.State.FINISHED:
         raise Http404("Only a finished run has reports.")
-    return _attachment(request, Subject(run), kind)
+    return Subject(run)
 
 
-def _attachment(request: Request, subject: Subject, kind: str) -> HttpResponse:
+def attachment(request: Request, subject: Subject, kind: str) -> HttpResponse:
     if kind not in Kind.values or (kind == Kind.PACK and not subject.signed):
         raise Http404("There is no such report. Only a signed submission has an audit pack.")
     content = services.download(request.user, subject, Kind(kind))

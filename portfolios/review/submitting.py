@@ -45,6 +45,14 @@ class Proposal(Document):
     supersede_reason: str = ""
 
 
+class Incomplete(InputError):
+    """The proposal's `field` needs words before it can go."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
 def drafted(actor: User, run: Run, proposal: Proposal) -> documents.Submission:
     """The document as it would go now."""
     if run.state != Run.State.FINISHED:
@@ -113,10 +121,10 @@ def submit(actor: User, run: Run, proposal: Proposal) -> Submission:
 def _require_complete(document: documents.Submission) -> None:
     override = document.booking.override
     if not document.reasons:
-        raise InputError("Give your reasons for this margin.")
+        raise Incomplete("reasons", "Give your reasons for this margin.")
     if override and not override.reason.strip():
-        raise InputError("An override needs a reason of its own.")
+        raise Incomplete("override.reason", "An override needs a reason of its own.")
     if document.supersedes and not document.supersedes.reason:
-        raise InputError("A margin is already signed at this date. Say why this one supersedes it.")
+        raise Incomplete("supersede_reason", "A margin is already signed at this date. Say why this one supersedes it.")
     if failed := [check.name for check in document.checks if check.outcome == "failed" and not check.explanation]:
-        raise InputError(f"Explain each failed check before it goes: {listed(failed)}.")
+        raise Incomplete("explanations", f"Explain each failed check before it goes: {listed(failed)}.")

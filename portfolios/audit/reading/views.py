@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from portfolios.accounts.models import User
 from portfolios.accounts.requests import Request
 from portfolios.audit.models import Entry
 from portfolios.audit.reading import exports
@@ -28,8 +29,12 @@ def portfolio_trail(request: Request, pk: int) -> HttpResponse:
 @require_safe
 def whole_trail(request: Request) -> HttpResponse:
     names = dict(Portfolio.objects.visible_to(request.user).values_list("pk", "name"))
-    shared = Q(portfolio=None) if request.user.is_superuser else Q(portfolio=None, action__startswith="assumption.")
-    return _page(request, "audit/whole_trail.html", Entry.objects.filter(Q(portfolio__in=names) | shared), names)
+    return _page(request, "audit/whole_trail.html", entries_seen_by(request.user), names)
+
+
+def entries_seen_by(user: User) -> QuerySet[Entry]:
+    shared = Q(portfolio=None) if user.is_superuser else Q(portfolio=None, action__startswith="assumption.")
+    return Entry.objects.filter(Q(portfolio__in=user.memberships.values("portfolio")) | shared)
 
 
 def _page(

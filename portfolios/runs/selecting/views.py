@@ -32,7 +32,7 @@ Context = dict[str, Any]
 def selections(request: Request, pk: int) -> HttpResponse:
     stored, net = _stored(request, pk), request.GET.get("of") == "net"
     try:
-        triangles = _triangles(stored, net)
+        triangles = triangles_of(stored, net)
     except InputError as error:
         return _without_data(request, stored, "selections", error)
     form = SelectionsForm(_posted(request), stored, triangles, "net_selections" if net else "selections")
@@ -56,7 +56,7 @@ def adjustments(request: Request, pk: int) -> HttpResponse:
 def diagnostics(request: Request, pk: int) -> HttpResponse:
     stored = _stored(request, pk)
     try:
-        lead, *incurred = _triangles(stored, net=False)
+        lead, *incurred = triangles_of(stored, net=False)
         data = Triangles(triangle=lead, incurred=next(iter(incurred), None), selections=stored.choices.selections)
         ultimates = project(data, None, "mid").ultimates
     except InputError as error:
@@ -113,7 +113,7 @@ def _stored(request: Request, pk: int) -> LineChoices:
     return stored
 
 
-def _triangles(stored: LineChoices, net: bool) -> list[Triangle]:
+def triangles_of(stored: LineChoices, net: bool) -> list[Triangle]:
     line, kinds = stored.line, [DataVersion.Kind.NET] if net else [DataVersion.Kind.PAID, DataVersion.Kind.INCURRED]
     versions = [version for kind in kinds if line.source == line.Source.TRIANGLE and (version := line.latest(kind))]
     if not versions:

@@ -17,7 +17,7 @@ from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import gap
 
-_LONGEST_TERM = 200
+LONGEST_TERM = 200
 # Bare rates above this are likelier to be percentages than decimals.
 _HIGHEST_DECIMAL = 0.25
 _TERM = re.compile(r"([^\W\d_]*) ?(\d+(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|[.,]\d+)[ -]?([^\W\d_]*)\.?")
@@ -65,8 +65,8 @@ def read_terms(cells: Line, heading: str, options: ReadingOptions, remarks: Rema
     usual = _years_in(heading) or (_unstated_unit(bare, options, remarks) if bare else 1)
     terms = [round(number * (unit or usual), 12) for number, unit in labels]
     for cell, term in zip(cells, terms, strict=True):
-        if term > _LONGEST_TERM:
-            raise InputError(f"Cell {cell.address} holds {cell.quoted}: a term can be at most {_LONGEST_TERM} years.")
+        if term > LONGEST_TERM:
+            raise InputError(f"Cell {cell.address} holds {cell.quoted}: a term can be at most {LONGEST_TERM} years.")
     return terms
 
 

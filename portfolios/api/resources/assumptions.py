@@ -1,0 +1,111 @@
+"""Patterns, curves and reference companies. An id is that of one version, which is what a valuation chooses."""
+
+from typing import Any
+
+from django import forms
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path
+from pydantic import create_model
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portfolios.api.bodies import Note, Versioned, read, require_within
+from portfolios.api.errors import blaming, refusal
+from portfolios.api.schema import document_field, operation
+from portfolios.api.views import Filters, Resource, listing, username_field
+from portfolios.assumptions import services
+from portfolios.assumptions.exhibits import figures_exhibit
+from portfolios.assumptions.forms.curves import CurveForm
+from portfolios.assumptions.forms.fields import NameField
+from portfolios.assumptions.forms.figures import CompanyForm, PatternForm
+from portfolios.assumptions.models import Assumption, AssumptionVersion
+from portfolios.assumptions.selectors import versions_of
+from valuation.discounting.curves import Curve
+from valuation.discounting.patterns import Pattern
+from valuation.documents import Document
+from valuation.errors import finite_figures
+from valuation.margins.company import ReferenceCompany
+from valuation.reading.curves.rates import LONGEST_TERM
+
+_LIMITED = {"first_age", "premium", "currency", "source", "as_at", "rating", "tax_rate"}
+
+
+class AssumptionRecord(serializers.ModelSerializer):
+    name = serializers.CharField(source="assumption.name")
+    built_in = serializers.BooleanField(source="assumption.built_in")
+    superseded = serializers.BooleanField(default=False)
+    author = username_field("author")
+    document = document_field(Pattern, Curve, ReferenceCompany)
+
+    class Meta:
+        model = AssumptionVersion
+        fields = ["id", "name", "number", "superseded", "built_in", "note", "author", "created_at", "document"]
+
+
+class AssumptionFilters(Filters):
+    name = serializers.CharField(source="assumption__name__iexact")
+    superseded = serializers.BooleanField()
+
+
+def _checked(figures: Any, form: type[forms.Form]) -> Any:
+    """Everyone's list of assumptions shows it, so it must be fit to be shown."""
+    require_within(form, {name: value for name, value in figures if name in _LIMITED}, "document.")
+    if isinstance(figures, Curve) and figures.terms[-1] > LONGEST_TERM:
+        raise refusal("document.terms", f"A term can be at most {LONGEST_TERM} years.")
+    with blaming("document"), finite_figures():
+        for business_class in getattr(figures, "capital_ratios", ()):
+            NameField().clean(business_class)
+        figures_exhibit(figures)
+    return figures
+
+
+def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: type[forms.Form]) -> list[URLPattern]:
+    what = kind.label.lower()
+    new: Any = create_model(f"New{document.__name__}", __base__=Document, name=str, note=(Note, ""), document=document)
+    revised: Any = create_model(f"Revised{document.__name__}", __base__=Versioned, document=document)
+
+    class All(Resource):
+        filters = AssumptionFilters
+
+        @listing(f"Every version of each {what}", AssumptionRecord, filters)
+        def get(self, request: Request) -> Response:
+            return self.page_of(versions_of(kind), AssumptionRecord)
+
+        @operation(f"Make a {what}", AssumptionRecord, body=new, status=201)
+        def post(self, request: Request) -> Response:
+            services.require_may_create(self.user)
+            body = read(request, new)
+            with blaming("name"):
+                name, figures = NameField().clean(body.name), _checked(body.document, form)
+                version = services.create_assumption(self.user, kind, name, figures, body.note)
+            return self.one(version, AssumptionRecord, 201)
+
+    class One(Resource):
+        @operation(f"A version of a {what}", AssumptionRecord)
+        def get(self, request: Request, pk: int) -> Response:
+            return self.one(get_object_or_404(versions_of(kind), pk=pk), AssumptionRecord)
+
+    class Revisions(Resource):
+        @operation(f"Add a version to a {what}", AssumptionRecord, body=revised, status=201)
+        def post(self, request: Request, pk: int) -> Response:
+            services.require_may_create(self.user)
+            services.require_revisable(assumption := get_object_or_404(versions_of(kind), pk=pk).assumption)
+            body = read(request, revised)
+            version = services.revise_assumption(
+                self.user, assumption, _checked(body.document, form), based_on=body.based_on, note=body.note
+            )
+            return self.one(version, AssumptionRecord, 201)
+
+    return [
+        path(f"{plural}/", All.as_view()),
+        path(f"{plural}/<int:pk>/", One.as_view()),
+        path(f"{plural}/<int:pk>/revisions/", Revisions.as_view()),
+    ]
+
+
+urlpatterns = [
+    *_routes("patterns", Assumption.Kind.PATTERN, Pattern, PatternForm),
+    *_routes("curves", Assumption.Kind.CURVE, Curve, CurveForm),
+    *_routes("companies", Assumption.Kind.COMPANY, ReferenceCompany, CompanyForm),
+]

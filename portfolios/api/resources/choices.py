@@ -1,0 +1,111 @@
+"""What a valuation chooses for one line."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from pydantic import Field
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portfolios.api.bodies import Id, assumption_in, given, read
+from portfolios.api.errors import Fault, Refusal, blaming, refusal
+from portfolios.api.schema import operation
+from portfolios.api.views import Resource
+from portfolios.assumptions.models import Assumption
+from portfolios.audit import trail
+from portfolios.runs.access import valuation_for
+from portfolios.runs.choices import Choices
+from portfolios.runs.forms.capital import CapitalForm
+from portfolios.runs.models import LineChoices
+from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
+from portfolios.runs.selecting.choices_form import ChoicesForm
+from portfolios.runs.selecting.previews import with_parts
+from portfolios.runs.selecting.selections_form import SelectionsForm
+from portfolios.runs.selecting.views import triangles_of
+from portfolios.runs.valuations import choices_of, save_choices
+from valuation.reserving.selections import Selections
+from valuation.reserving.triangle import Triangle
+
+
+class ChoicesChange(Choices):
+    """Each part that is given is replaced whole. `pattern` times the payments in place of the paid development."""
+
+    revision: int = Field(ge=0, description="The revision that was read: 0 in a new valuation.")
+    pattern: Id | None = None
+
+
+class LineChoicesRecord(ChoicesChange):
+    unreviewed: list[str] = Field(description="Parts with amounts from another date, until they are saved again.")
+
+
+class OfLine(Resource):
+    @operation("A line's choices in a valuation", LineChoicesRecord)
+    def get(self, request: Request, pk: int, line: int) -> Response:
+        stored = self._found(pk, line, edit=False)
+        state = {"revision": stored.revision, "pattern": stored.pattern_id, "unreviewed": stored.unreviewed}
+        return Response(stored.choices.model_dump(mode="json") | state)
+
+    @operation("Change a line's selections, adjustments, reinsurance or capital", LineChoicesRecord, body=ChoicesChange)
+    @trail.writing()
+    def patch(self, request: Request, pk: int, line: int) -> Response:
+        stored, parts = self._found(pk, line, edit=True), given(read(request, ChoicesChange))
+        revision = parts.pop("revision")
+        if parts.get("pattern"):
+            parts["pattern"] = assumption_in("pattern", Assumption.Kind.PATTERN, parts["pattern"])
+        trial = with_parts(stored, parts)
+        for part in parts.keys() - {"pattern"}:
+            with blaming(part):
+                _require_as_on_the_pages(trial, part)
+        save_choices(self.user, stored.valuation, stored.line, revision, **parts)
+        return self.get(request, pk, line)
+
+    def _found(self, pk: int, line: int, edit: bool) -> LineChoices:
+        valuation = valuation_for(self.user, pk, edit=edit)
+        return choices_of(valuation, get_object_or_404(valuation.portfolio.lines, pk=line))
+
+
+def _require_as_on_the_pages(trial: LineChoices, part: str) -> None:
+    if part in ("adjustments", "ceding"):
+        _require_saveable(part, lambda data: AdjustmentsForm(data, trial))
+    elif part in ("capital", "segment", "variation"):
+        _require_saveable(part, lambda data: CapitalForm(data, trial.line, _with_segment(trial.choices)))
+        if trial.choices.capital and trial.choices.capital.basis == "own_risk" and trial.line.source != "triangle":
+            raise refusal(part, "Only a line with a triangle has a one-year risk of its own.")
+    elif (selections := getattr(trial.choices, part)) != Selections():
+        triangles = triangles_of(trial, net=part == "net_selections")
+        _require_known_places(part, selections, triangles)
+        _require_saveable(part, lambda data: SelectionsForm(data, trial, triangles, part))
+
+
+def _with_segment(choices: Choices) -> Choices:
+    """The page has one segment for both, so saving it would put the line's in place of the capital's."""
+    if getattr(choices.capital, "segment", choices.segment) != choices.segment:
+        raise refusal("segment", "Give the line the same segment as its standard formula capital.")
+    return choices
+
+
+def _require_known_places(part: str, selections: Selections, triangles: list[Triangle]) -> None:
+    """The page has fields only for the origins and steps that exist."""
+    for origin in selections.origins.keys() - set(triangles[0].origins):
+        raise refusal(f"{part}.origins.{origin}", "The triangle has no such origin.")
+    for triangle in triangles:
+        chosen, place = selections.of(triangle.measure), f"{part}.{triangle.measure}"
+        origins = {*chosen.origins_left_out, *(origin for origin, _ in chosen.ratios_left_out)}
+        for origin in origins - set(triangle.origins):
+            raise refusal(place, f"The triangle has no origin “{origin}”.")
+        for age in {*chosen.by_step, *(age for _, age in chosen.ratios_left_out)} - set(triangle.ages[:-1]):
+            raise refusal(place, f"The triangle has no step from age {age}.")
+
+
+def _require_saveable(part: str, form_of: Callable[[Any], Any]) -> None:
+    """Open the page's form on these choices, and send it back as it stands."""
+    opened = form_of(None)
+    fields = [field for form in (opened, *getattr(opened, "parts", ())) for field in form]
+    form = form_of({field.html_name: field.value() for field in fields})
+    if isinstance(form, ChoicesForm):
+        faults = [] if form.ready_to_save() else form.faults()
+    else:
+        faults = [f"{form[name].label}: {' '.join(said)}" for name, said in form.errors.items()]
+    if faults:
+        raise Refusal(*(Fault(field=part, code="invalid", message=fault) for fault in faults))

@@ -1,0 +1,140 @@
+import datetime
+import json
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portfolios.api.bodies import Id, given, read
+from portfolios.api.errors import blaming, conflict, refusal
+from portfolios.api.resources.valuations import ValuationRecord, checked_basis
+from portfolios.api.schema import described, operation
+from portfolios.api.views import Filters, Resource, id_field, listing, url_field, username_field
+from portfolios.books.access import require_editable
+from portfolios.review.access import submission_for
+from portfolios.review.forms.submitting import SubmissionForm
+from portfolios.review.models import Submission
+from portfolios.review.periods import start_next_period
+from portfolios.review.submitting import Proposal, drafted, submit
+from portfolios.runs.access import run_for
+from portfolios.runs.models import Run
+from valuation.documents import Document
+from valuation.review import submission as documents
+
+_STATES = {
+    "waiting": {"verdict": None},
+    "signed": {"verdict": "approved", "superseded": False},
+    "superseded": {"verdict": "approved", "superseded": True},
+    "returned": {"verdict": "returned"},
+    "withdrawn": {"verdict": "withdrawn"},
+}
+
+
+class NextPeriod(Document):
+    """Give a `curve` or a `flat_rate`."""
+
+    date: datetime.date
+    curve: Id | None = None
+    flat_rate: float | None = None
+
+
+class SubmissionRecord(serializers.ModelSerializer):
+    url = url_field("submission")
+    state = serializers.ChoiceField(list(_STATES))
+    submitted_by = username_field("submitted_by")
+
+    class Meta:
+        model = Submission
+        fields = ["id", "url", "portfolio", "run", "number", "date", "state", "submitted_by", "supersedes", "hash"]
+
+
+class WholeSubmissionRecord(SubmissionRecord):
+    document = serializers.SerializerMethodField()
+
+    class Meta(SubmissionRecord.Meta):
+        fields = [*SubmissionRecord.Meta.fields, "document"]
+
+    @extend_schema_field(described(documents.Submission))
+    def get_document(self, submission: Submission) -> dict:
+        return json.loads(submission.document_json)
+
+
+class SubmissionFilters(Filters):
+    portfolio = id_field()
+    run = id_field()
+    date = serializers.DateField()
+    state = serializers.ChoiceField(list(_STATES))
+
+    def validate(self, asked: dict) -> dict:
+        state = _STATES.get(asked.pop("state", ""), {})
+        return asked | state
+
+
+class Submissions(Resource):
+    filters = SubmissionFilters
+
+    @listing("The submissions of your portfolios, newest first", SubmissionRecord, filters)
+    def get(self, request: Request) -> Response:
+        mine = Submission.objects.with_state().filter(portfolio__members__user=self.user)
+        light = mine.select_related("submitted_by").defer("document_json")
+        return self.page_of(light.order_by("-pk"), SubmissionRecord)
+
+
+class OneSubmission(Resource):
+    @operation("A submission, with its checks and movement", WholeSubmissionRecord)
+    def get(self, request: Request, pk: int) -> Response:
+        return self.one(submission_for(self.user, pk), WholeSubmissionRecord)
+
+
+class _Proposing(Resource):
+    def proposed(self, pk: int) -> tuple[Run, Proposal]:
+        run = run_for(self.user, pk)
+        require_editable(run.portfolio)
+        proposal = read(self.request, Proposal)
+        if run.state != Run.State.FINISHED:
+            raise conflict(None, "Only a finished run can be submitted.")
+        _require_of_this_run(proposal, run)
+        return run, proposal
+
+
+def _require_of_this_run(proposal: Proposal, run: Run) -> None:
+    bookable = [key for key, each in run.result.side(proposal.net)[1].margins.items() if each.margin is not None]
+    if proposal.method not in bookable:
+        raise refusal("method", f"The methods that have a value in this run are: {', '.join(bookable) or 'none'}.")
+    lines = zip(run.inputs.lines, run.result.lines, strict=True)
+    for unknown in proposal.ledger.keys() - {line.id for line, found in lines if found.reserve}:
+        raise refusal(f"ledger.{unknown}", "This run has no triangle for a line with this id.")
+    if proposal.opening:
+        with blaming("opening.date"):
+            SubmissionForm.base_fields["opening_date"].validate(proposal.opening.date)
+        if proposal.opening.date >= run.date:
+            raise refusal("opening.date", "It must be before the valuation date.")
+
+
+class Preview(_Proposing):
+    @operation("The checks and the movement that would be submitted", documents.Submission, body=Proposal)
+    def post(self, request: Request, pk: int) -> Response:
+        return Response(drafted(self.user, *self.proposed(pk)).model_dump(mode="json"))
+
+
+class Submitting(_Proposing):
+    @operation("Submit a margin for review", WholeSubmissionRecord, body=Proposal, status=201)
+    def post(self, request: Request, pk: int) -> Response:
+        submission = submit(self.user, *self.proposed(pk))
+        return self.one(submission_for(self.user, submission.pk), WholeSubmissionRecord, 201)
+
+
+class NextValuation(Resource):
+    @operation("Make the next valuation, with the signed choices", ValuationRecord, body=NextPeriod, status=201)
+    def post(self, request: Request, pk: int) -> Response:
+        submission = submission_for(self.user, pk)
+        require_editable(submission.portfolio)
+        body = read(request, NextPeriod)
+        if submission.state != "signed":
+            raise conflict(None, "The next period starts from a submission that is signed and stands.")
+        if (body.curve is None) == (body.flat_rate is None):
+            raise refusal("curve", "Give either a curve or a flat rate.")
+        interest = checked_basis(given(body)).get("curve") or body.flat_rate or 0.0
+        with blaming("date"):
+            return self.one(start_next_period(self.user, submission, body.date, interest, {}), ValuationRecord, 201)
