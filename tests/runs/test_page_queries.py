@@ -1,5 +1,6 @@
 import re
 
+from portfolios.review.views import lists
 from portfolios.runs.views import home
 from tests.company import fill, query_counts
 
@@ -22,3 +23,12 @@ def test_many_portfolios_are_shown_a_page_at_a_time_and_downloaded_whole(people,
         assert 'href="?page=2">Next' in client.get(address).text
         assert (listed(address), listed(address, page=2)) == (["0", "1"], ["2"])
         assert listed(address, page=2, csv=table) == ["0", "1", "2"]
+
+
+def test_waiting_and_signed_margins_have_pages_of_their_own(people, client_of, monkeypatch):
+    monkeypatch.setattr(lists, "_ON_A_PAGE", 2)
+    fill(portfolios=3, runs_each=2, lines=1)
+    for role, key, table in (("reviewer", "waiting", "queue"), ("auditor", "signed", "signed")):
+        client = client_of(role)
+        assert f'href="?{key}=2">Next' in client.get("/").text
+        assert [row[0].value for row in client.get("/", {key: 2}).context[table].rows] == ["Portfolio 002"]

@@ -4,6 +4,7 @@ from itertools import groupby
 from typing import Any
 
 from django import forms, template
+from django.template.defaulttags import querystring
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
@@ -69,6 +70,12 @@ def bare(field: forms.BoundField) -> SafeString:
     return format_html(
         "<select {}>{}</select>{}", shared, format_html_join("", '<option value="{}"{}>{}</option>', options), error
     )
+
+
+@register.simple_tag(takes_context=True)
+def page_link(context: template.RequestContext, key: str, number: int) -> str:
+    """`key` tells apart the lists on one page."""
+    return querystring(context, None, **{key or "page": number})
 
 
 @register.inclusion_tag("pages/chart.html")

@@ -25,7 +25,8 @@ def home(request: Request) -> HttpResponse:
     roles = set(user.memberships.values_list("role", flat=True))
     if Role.REVIEWER in roles:
         waiting = queue_of(user).with_state().select_related("portfolio")
-        context["queue"] = exhibits.submission_list("Waiting for you", list(waiting), across=True)
+        page = Paginator(waiting, _ON_A_PAGE).get_page(request.GET.get("waiting"))
+        context |= {"waiting_page": page, "queue": exhibits.submission_list("Waiting for you", list(page), across=True)}
     if Role.AUDITOR in roles:
         signed = (
             Submission.objects.signed().with_state().filter(portfolio__members__user=user).select_related("portfolio")
