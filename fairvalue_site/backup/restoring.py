@@ -8,7 +8,6 @@ from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
 from django.db import DatabaseError, connection, models
 from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.recorder import MigrationRecorder
 
 from fairvalue_site.backup import archive, schema
 from fairvalue_site.backup.engines import engine, query, quoted
@@ -49,7 +48,7 @@ def _drop_tables() -> None:
     """Also those that only a later release has, so that an upgrade can be undone."""
     labels = {app for app, _ in schema.applied()} | {app.label for app in apps.get_app_configs()}
     prefixes = tuple(f"{label}_" for label in labels)
-    named = {model._meta.db_table for model in [*apps.get_models(), MigrationRecorder.Migration]}
+    named = {model._meta.db_table for model in apps.get_models()} | {"django_migrations"}
     for table in connection.introspection.table_names():
         if table in named or table.startswith(prefixes):
             engine().drop(table)

@@ -36,6 +36,13 @@ class _NewPassword(forms.BaseForm):
         super().validate_password_for_user(user, password_field_name.replace("2", "1"))  # type: ignore[misc]
 
 
+class _WithAddress(forms.BaseForm):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if settings.OIDC_ISSUER:
+            self.fields["email"].help_text = "Whoever the provider verifies at this address can link to this account."
+
+
 class SignInForm(auth_forms.AuthenticationForm):
     error_messages = {
         **auth_forms.AuthenticationForm.error_messages,
@@ -59,7 +66,7 @@ class SetPasswordForm(_NewPassword, auth_forms.SetPasswordForm):
     pass
 
 
-class FirstAdministratorForm(_NewPassword, auth_forms.UserCreationForm):
+class FirstAdministratorForm(_WithAddress, _NewPassword, auth_forms.UserCreationForm):
     class Meta:
         model = User
         fields = ["username", *_NAMES]
@@ -69,8 +76,6 @@ class FirstAdministratorForm(_NewPassword, auth_forms.UserCreationForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        if settings.OIDC_ISSUER:
-            self.fields["email"].help_text = "Whoever the provider verifies at this address can link to this account."
         if not settings.PASSWORD_SIGN_IN:
             del self.fields["password1"], self.fields["password2"]
 
@@ -87,7 +92,7 @@ class NewUserForm(FirstAdministratorForm):
         fields = ["username", *_NAMES, *_RIGHTS]
 
 
-class UserForm(forms.ModelForm):
+class UserForm(_WithAddress, forms.ModelForm):
     class Meta:
         model = User
         fields = [*_NAMES, *_RIGHTS, "is_active"]

@@ -111,8 +111,6 @@ def test_an_installation_moves_whole(
 
     backup = backed_up()
     manage(folder, "restore", "-", given=backup, **variables)
-    assert tables_in(manage(folder, "backup", "-", **variables)) == tables_in(backup)
-
     printed = manage(folder, "shell", "-c", AFTERWARDS % PASSWORD, **variables)
     assert json.loads(printed.splitlines()[-1]) == {
         "runs": [["finished", signed.run.result_hash, False]] * 3,
@@ -121,6 +119,9 @@ def test_an_installation_moves_whole(
     }
     assert (tmp_path / "1.zip").read_bytes() == pack
     assert [main(["verify", str(tmp_path / name)]) for name in ("1.zip", "2.zip")] == [0, 0]
+
+    manage(folder, "restore", "-", "--replace", given=backup, **variables)
+    assert tables_in(manage(folder, "backup", "-", **variables)) == tables_in(backup)
 
 
 def test_an_earlier_releases_backup_is_migrated(people, restore):
