@@ -9,19 +9,14 @@ from typing import Any
 
 from valuation.errors import InputError
 from valuation.margins.method import Method
+from valuation.plugins import subclasses_in
 
 LEADING = ("straw_man", "cea", "sst")
 
 
 @cache
 def all_methods() -> dict[str, type[Method]]:
-    modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
-    found = [
-        member
-        for module in modules
-        for member in vars(module).values()
-        if isinstance(member, type) and issubclass(member, Method) and member.__module__ == module.__name__
-    ]
+    found = subclasses_in(__name__, Method)
     return {method.key: method for method in sorted(found, key=lambda method: method.order)}
 
 
