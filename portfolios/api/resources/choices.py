@@ -69,20 +69,24 @@ def _require_as_on_the_pages(trial: LineChoices, part: str) -> None:
     if part in ("adjustments", "ceding"):
         _require_saveable(part, lambda data: AdjustmentsForm(data, trial))
     elif part in ("capital", "segment", "variation"):
-        _require_saveable(part, lambda data: CapitalForm(data, trial.line, _with_segment(trial.choices)))
-        if trial.choices.capital and trial.choices.capital.basis == "own_risk" and trial.line.source != "triangle":
-            raise refusal(part, "Only a line with a triangle has a one-year risk of its own.")
+        _require_saveable(part, lambda data: CapitalForm(data, trial.line, trial.choices))
+        _require_offered_capital(trial)
     elif (selections := getattr(trial.choices, part)) != Selections():
         triangles = triangles_of(trial, net=part == "net_selections")
         _require_known_places(part, selections, triangles)
         _require_saveable(part, lambda data: SelectionsForm(data, trial, triangles, part))
 
 
-def _with_segment(choices: Choices) -> Choices:
-    """The page has one segment for both, so saving it would put the line's in place of the capital's."""
-    if getattr(choices.capital, "segment", choices.segment) != choices.segment:
+def _require_offered_capital(trial: LineChoices) -> None:
+    """What the page has no field for, its next save would drop."""
+    if (capital := trial.choices.capital) is None:
+        return
+    for name in capital.model_dump(exclude_defaults=True).keys() - CapitalForm.base_fields.keys():
+        raise refusal(f"capital.{name}", "This is not set for one line. Leave it out.")
+    if getattr(capital, "segment", trial.choices.segment) != trial.choices.segment:
         raise refusal("segment", "Give the line the same segment as its standard formula capital.")
-    return choices
+    if capital.basis == "own_risk" and trial.line.source != trial.line.Source.TRIANGLE:
+        raise refusal("capital", "Only a line with a triangle has a one-year risk of its own.")
 
 
 def _require_known_places(part: str, selections: Selections, triangles: list[Triangle]) -> None:

@@ -20,10 +20,8 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import save_valuation
 from valuation.documents import Document
 from valuation.margins.method import Method
-from valuation.margins.methods import all_methods
 
-_PARAMETERS = described(*all_methods().values())
-_BY_KEY = {"type": "object", "additionalProperties": _PARAMETERS}
+_BY_KEY = {"type": "object", "additionalProperties": described(Method)}
 
 
 class OwnMethod(Document):
@@ -53,7 +51,7 @@ class Methods(Resource):
 
 
 class OneMethod(Resource):
-    @operation("Change a method's parameters", _PARAMETERS, body=_PARAMETERS)
+    @operation("Change a method's parameters", Method, body=Method)
     @trail.writing()
     def patch(self, request: Request, pk: int, key: str) -> Response:
         valuation, method = self._found(pk, key)
