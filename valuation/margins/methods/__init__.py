@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Any
 
 from valuation.errors import InputError
