@@ -10,6 +10,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from datetime import UTC, datetime
+from logging.config import dictConfig
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -39,6 +40,12 @@ CONFIGURATION: dict[str, Any] = {
 }
 
 
+def configure(configuration: dict[str, Any]) -> None:
+    """Python's warnings too, which would otherwise be written past the formatter."""
+    dictConfig(configuration)
+    logging.captureWarnings(True)
+
+
 class JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         line: dict[str, Any] = {
@@ -48,7 +55,7 @@ class JsonFormatter(logging.Formatter):
             "message": _message(record),
         }
         if (request := getattr(record, "request", None)) is not None:
-            line |= _about(request)
+            line |= {"status": getattr(record, "status_code", None), **_about(request)}
         line |= {name: getattr(record, name) for name in _FIELDS if hasattr(record, name)}
         if record.exc_info and record.exc_info[1]:
             line["exceptions"] = list(_causes(record.exc_info[1]))
@@ -56,7 +63,11 @@ class JsonFormatter(logging.Formatter):
 
 
 def _message(record: logging.LogRecord) -> str:
-    trusted = record.name.startswith(_WRITTEN_IN_FULL) or (record.name, record.module) == ("gunicorn.error", "arbiter")
+    if record.name == "py.warnings":
+        return ": ".join(record.getMessage().split(": ")[:2])  # Its place and its category.
+    # Gunicorn's main threads tell of its processes. Its others quote requests.
+    of_processes = (record.name, record.threadName) == ("gunicorn.error", "MainThread")
+    trusted = of_processes or record.name.startswith(_WRITTEN_IN_FULL)
     if not record.args:
         # With no arguments, the values may be in the text already.
         return str(_shown(record.msg, True)) if trusted else f"{_WITHHELD} from {record.module}:{record.lineno}"

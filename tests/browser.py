@@ -5,10 +5,12 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 # Playwright keeps an event loop running in the test's thread, which Django mistakes for async code.
 os.environ.setdefault("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+# Other tests share the cores, and a run with its charts can then take longer than the usual five seconds.
+expect.set_options(timeout=30_000)
 
 
 def find_chromium():

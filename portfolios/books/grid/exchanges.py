@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, field_validator
 
 from portfolios.books.grid.sheets import Sheet
 from valuation.documents import Document
@@ -23,6 +23,13 @@ class Save(Document):
     based_on: int = Field(ge=0)
     note: str = Field(default="", max_length=200)
     warnings: tuple[Annotated[str, Field(max_length=10_000)], ...] = Field(default=(), max_length=1000)
+
+    @field_validator("note")
+    @classmethod
+    def _storable(cls, note: str) -> str:
+        if "\0" in note:
+            raise InputError("The note holds a null character, which cannot be stored.")
+        return note
 
 
 class Paste(Document):

@@ -55,6 +55,12 @@ def test_the_server_checks_a_save_again(client_of, line, small, changes, words):
     assert not line.versions.exists()
 
 
+def test_a_note_that_postgresql_could_not_store_is_refused(client_of, line, small):
+    body = {"sheet": Sheet.of(small).model_dump(mode="json"), "based_on": 0, "note": "a\0b"}
+    reply = client_of("actuary").post(url("save_triangle", line.pk), body, "application/json")
+    assert (reply.status_code, "null character" in reply.json()["error"]) == (400, True)
+
+
 def test_a_save_over_a_newer_version_is_caught(client_of, line, small, saved):
     reply = save(client_of("actuary"), line, small)
     assert reply.status_code == 409
