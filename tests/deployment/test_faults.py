@@ -127,9 +127,10 @@ def test_a_paused_worker_wakes_after_another_has_finished_its_run(site):
 
 
 def test_a_worker_that_is_paused_while_it_holds_the_trail_loses_its_lock(site):
-    run = site.calculate(SLOW)
     with psycopg.connect(site.stack.database.url) as other_writer:
-        other_writer.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])
+        with paused(*site.workers):
+            run = site.calculate(QUICK)
+            other_writer.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])
         wait_until(lambda: site.query("SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND NOT granted"), "the end")
         sleeper = max(site.workers, key=last_start)
         with paused(sleeper):
@@ -217,7 +218,8 @@ def test_a_run_that_hangs_and_then_passes_its_time_limit_fails_and_others_go_on(
     site = impatient_site
     signal_pool(site.next_to_start(run := site.calculate(ENDLESS)), signal.SIGSTOP)
     other = site.calculate(QUICK)
-    assert ending(site.query, run) == "It was tried 3 times. The last time, it passed the time limit of 3 seconds."
+    assert ending(site.query, run).startswith("It was tried 3 times.")
+    assert f"A part of run {run} passed its time limit" in site.workers[0].log
     assert site.finishes(other)
 
 
