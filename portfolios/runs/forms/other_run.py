@@ -7,10 +7,16 @@ from valuation.periods import in_words
 _OFFERED = 200
 
 
+class LongSelect(forms.Select):
+    """Django's draws a template for each option, which would be most of the page's time."""
+
+    template_name = "runs/long_select.html"
+
+
 class OtherRunForm(forms.Form):
     """The run to set beside this one: at first the one before it. Any run that the user may see can be named."""
 
-    other = forms.IntegerField(label="Compare with", min_value=1, max_value=2**31, widget=forms.Select)
+    other = forms.IntegerField(label="Compare with", min_value=1, max_value=2**31, widget=LongSelect)
 
     def __init__(self, query: dict[str, str], user: User, run: Run) -> None:
         self.visible = Run.objects.finished().filter(portfolio__members__user=user).exclude(pk=run.pk)
