@@ -17,7 +17,8 @@ class Measurement:
         return (self.most is None or self.figure <= self.most) and (self.least is None or self.figure >= self.least)
 
     def __str__(self) -> str:
-        limits = [f"{side} {limit:g}" for side, limit in (("at most", self.most), ("at least", self.least)) if limit]
+        sides = (("at most", self.most), ("at least", self.least))
+        limits = [f"{side} {limit:g}" for side, limit in sides if limit is not None]
         verdict = f"{'ok' if self.holds else 'MISSED'} ({', '.join(limits)})" if limits else ""
         return f"{self.work:<76} {self.figure:>9.3f} {self.unit:<6} {verdict}"
 
