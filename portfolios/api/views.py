@@ -60,7 +60,7 @@ class Resource(GenericAPIView):
 
     @property
     def user(self) -> User:
-        return self.request.user  # type: ignore[return-value]
+        return self.request.user
 
     def get_exception_handler(self) -> Any:
         return errors.respond

@@ -17,7 +17,7 @@ def test_the_schema_is_public_and_holds_the_librarys_documents(client, db):
     assert not GENERATOR_STATS
 
 
-def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, settings, tmp_path):
+def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, people, settings, tmp_path):
     """Addresses name real objects, so that the bodies get past the look-up."""
     settings.API_REQUESTS_A_MINUTE = 10**6
     ids = {
@@ -30,7 +30,8 @@ def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, s
         "curves": api("POST", "curves/", {"name": "Flat", "document": {"terms": [1], "rates": [0]}}, 201)["id"],
     }
     others = f'"path.line" = {line.pk}, "path.key" = "cea", "path.kind" = "xlsx"'
-    # Archiving the portfolio would turn the rest into refusals.
+    others += f', "path.user_pk" = {people["auditor"].pk}'
+    # Archiving the portfolio, like leaving it, would turn the rest into refusals.
     config = '[[operations]]\ninclude-name = "PATCH /api/v1/portfolios/{id}/"\nenabled = false\n'
     for name, pk in ids.items():
         config += f'[[operations]]\ninclude-path-regex = "^/api/v1/{name}/."\n'

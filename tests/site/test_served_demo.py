@@ -13,7 +13,7 @@ def test_the_demo_is_served_with_its_files_and_a_second_start_changes_nothing(tm
         assert list(accounts) == ["actuary", "reviewer", "auditor"]
         assert (folder / "demo-accounts.json").stat().st_mode & 0o777 == 0o600
         assert not re.search("warning|error", first.printed.replace(str(folder), ""), re.IGNORECASE)
-        home = first.sign_in(**accounts["actuary"])
+        home = first.sign_in("actuary", accounts["actuary"]["password"])
         assert "Taylor-Ashe" in home
         assert "auditor" in first.page("/users/")
         for address in re.findall(r'"(/static/[^"]+)"', home):
@@ -28,4 +28,4 @@ def test_the_demo_is_served_with_its_files_and_a_second_start_changes_nothing(tm
         for account in accounts.values():
             assert account["password"] in first.printed
             assert account["password"] in second.printed
-        assert second.sign_in(**accounts["actuary"]).count("Taylor-Ashe") == home.count("Taylor-Ashe")
+        assert second.sign_in("actuary", accounts["actuary"]["password"]).count("Taylor-Ashe") == home.count("Taylor-Ashe")

@@ -75,7 +75,7 @@ def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: 
         @operation(f"Make a {what}", AssumptionRecord, body=new, status=201)
         def post(self, request: Request) -> Response:
             services.require_may_create(self.user)
-            body = read(request, new)
+            body: Any = read(request, new)
             with blaming("name"):
                 name, figures = NameField().clean(body.name), _checked(body.document, form)
                 version = services.create_assumption(self.user, kind, name, figures, body.note)
@@ -91,7 +91,7 @@ def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: 
         def post(self, request: Request, pk: int) -> Response:
             services.require_may_create(self.user)
             services.require_revisable(assumption := get_object_or_404(versions_of(kind), pk=pk).assumption)
-            body = read(request, revised)
+            body: Any = read(request, revised)
             version = services.revise_assumption(
                 self.user, assumption, _checked(body.document, form), based_on=body.based_on, note=body.note
             )

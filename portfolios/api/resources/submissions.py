@@ -22,7 +22,7 @@ from portfolios.runs.models import Run
 from valuation.documents import Document
 from valuation.review import submission as documents
 
-_STATES = {
+_STATES: dict[str, dict] = {
     "waiting": {"verdict": None},
     "signed": {"verdict": "approved", "superseded": False},
     "superseded": {"verdict": "approved", "superseded": True},

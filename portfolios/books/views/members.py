@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from portfolios.accounts.models import User
 from portfolios.accounts.requests import Request
 from portfolios.books import services
 from portfolios.books.access import portfolio_for, require_actuary
@@ -50,7 +51,7 @@ def remove(request: Request, pk: int, user_pk: int) -> HttpResponse:
 def _member(request: Request, pk: int, user_pk: int) -> tuple[Portfolio, Member]:
     portfolio = portfolio_for(request.user, pk)
     require_actuary(portfolio)
-    return portfolio, get_object_or_404(portfolio.members, user=user_pk)
+    return portfolio, get_object_or_404(portfolio.members, user=get_object_or_404(User, pk=user_pk))
 
 
 def _role_set(request: Request, member: Member) -> HttpResponse:
