@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("portfolios.books.urls")),
     path("", include("portfolios.imports.urls")),
     path("", include("portfolios.runs.urls")),
+    path("", include("portfolios.contracts.urls")),
     path("", include("portfolios.review.urls")),
     path("", include("portfolios.reports.urls")),
     path("", include("portfolios.api.urls")),

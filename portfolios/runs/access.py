@@ -13,7 +13,7 @@ def valuation_for(user: User, pk: int, *, edit: bool = False) -> Valuation:
 
 def run_for(user: User, pk: int) -> Run:
     run = get_object_or_404(
-        Run.objects.select_related("valuation", "requested_by"), pk=pk, portfolio__members__user=user
+        Run.objects.select_related("valuation", "contract", "requested_by"), pk=pk, portfolio__members__user=user
     )
-    run.portfolio = run.valuation.portfolio = portfolio_for(user, run.portfolio_id)
+    run.portfolio = run.source.portfolio = portfolio_for(user, run.portfolio_id)
     return run

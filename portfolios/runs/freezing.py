@@ -8,8 +8,9 @@ from portfolios.books.models import DataVersion, Line
 from portfolios.runs.choices import Choices
 from portfolios.runs.correlations import as_matrix
 from portfolios.runs.methods import methods_of
-from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.models import ContractValuation, LineChoices, Valuation
 from portfolios.runs.valuations import choices_of, lines_of
+from valuation.contracts.engine import ContractInputs
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
 from valuation.inputs import Inputs, LineInputs, Reference
@@ -47,6 +48,19 @@ def freeze(valuation: Valuation) -> Inputs:
         correlation=as_matrix(valuation.correlations, lines),
         simulations=valuation.simulations,
         seed=valuation.seed,
+    )
+
+
+def freeze_contract(contract: ContractValuation) -> ContractInputs:
+    return ContractInputs.checked(
+        name=contract.name,
+        valuation_date=contract.date,
+        currency=contract.portfolio.currency,
+        unit=contract.portfolio.unit,
+        method=contract.method,
+        terms=contract.terms,
+        curve=contract.curve.curve() if contract.curve else None,
+        references=[_assumption(contract.curve)] if contract.curve else [],
     )
 
 

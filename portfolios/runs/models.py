@@ -1,13 +1,17 @@
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from portfolios.accounts.columns import ExactJSONField
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import Line, Portfolio
 from portfolios.runs.choices import Choices
+from valuation.contracts.engine import ContractInputs, ContractResult
+from valuation.contracts.outcome import Answer
+from valuation.errors import InputError
 from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
 from valuation.inputs import Inputs
@@ -72,10 +76,37 @@ class LineChoices(models.Model):
         self.unreviewed = [part for part in self.unreviewed if part not in parts]
 
 
+class ContractValuation(models.Model):
+    """A contract at a date, with its draft `terms` for a `method` of `valuation.contracts`. `revision` counts saves."""
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="contracts")
+    name = models.CharField(max_length=120)
+    date = models.DateField()
+    method = models.CharField(max_length=40)
+    terms = ExactJSONField(default=dict)
+    curve = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
+    revision = models.PositiveIntegerField(default=0)
+    archived = models.BooleanField(default=False)
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
+
+    class Meta:
+        ordering = ["-date", "name", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.name} at {in_words(self.date)}"
+
+    def require_active(self) -> None:
+        if self.archived:
+            raise InputError(f"The contract “{self.name}” is archived. Restore it first.")
+
+
 class RunQuerySet(models.QuerySet["Run"]):
     def light(self) -> "RunQuerySet":
         """For lists, which need a run's summary and not its documents."""
         return self.defer("input_json", "result_json", "choices").select_related("requested_by")
+
+    def of_reserves(self) -> "RunQuerySet":
+        return self.filter(contract=None)
 
     def finished(self) -> "RunQuerySet":
         return self.filter(state=Run.State.FINISHED)
@@ -88,6 +119,7 @@ class Run(models.Model):
     """A valuation's frozen inputs, and then its result. `summary_json` is the result cut down to its headlines.
 
     `choices` are the valuation's as they were, from which the next period starts, and `editors` had made them.
+    The run of a `contract` has no `valuation`, and its documents are `contract_inputs` and `contract_result`.
     """
 
     class State(models.TextChoices):
@@ -98,7 +130,8 @@ class Run(models.Model):
         CANCELLED = "cancelled"
 
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="runs")
-    valuation = models.ForeignKey(Valuation, models.PROTECT, related_name="runs")
+    valuation = models.ForeignKey(Valuation, models.PROTECT, null=True, related_name="runs")
+    contract = models.ForeignKey(ContractValuation, models.PROTECT, null=True, related_name="runs")
     number = models.PositiveIntegerField()
     date = models.DateField()
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -124,10 +157,22 @@ class Run(models.Model):
             models.CheckConstraint(
                 condition=~models.Q(state="finished", result_hash=""), name="a_finished_run_has_a_result"
             ),
+            models.CheckConstraint(
+                condition=models.Q(valuation__isnull=True, contract__isnull=False)
+                | models.Q(valuation__isnull=False, contract__isnull=True),
+                name="a_run_values_one_thing",
+            ),
         ]
 
     def __str__(self) -> str:
         return f"Run {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("contracts:run" if self.contract_id else "runs:run", args=[self.pk])
+
+    @property
+    def source(self) -> Valuation | ContractValuation:
+        return cast(Valuation | ContractValuation, self.contract or self.valuation)
 
     @property
     def under_way(self) -> bool:
@@ -149,10 +194,26 @@ class Run(models.Model):
     def summary(self) -> Result:
         return Result.model_validate_json(self.summary_json)
 
+    @cached_property
+    def contract_inputs(self) -> ContractInputs:
+        return ContractInputs.model_validate_json(self.input_json)
+
+    @cached_property
+    def contract_result(self) -> ContractResult:
+        return ContractResult.model_validate_json(self.result_json)
+
+    @cached_property
+    def answer(self) -> Answer:
+        """A contract's summary."""
+        return Answer.model_validate_json(self.summary_json)
+
     @property
     def decimals(self) -> int:
-        chosen = self.portfolio.decimals
-        return decimals_for(self.summary.total.undiscounted or 0.0) if chosen is None else chosen
+        if self.portfolio.decimals is not None:
+            return self.portfolio.decimals
+        if self.contract_id:
+            return decimals_for(max(abs(self.answer.amount), 1))
+        return decimals_for(self.summary.total.undiscounted or 0.0)
 
 
 class PartQuerySet(models.QuerySet["Part"]):

@@ -41,7 +41,7 @@ def record_run(actor: User | None, run: Run, was: str | None = None) -> None:
     trail.record(
         actor,
         f"run.{run.state if was else 'requested'}",
-        f"{run}: {run.valuation}",
+        f"{run}: {run.source}",
         portfolio=run.portfolio,
         before={"state": was} if was else None,
         after={name: value for name in fields if (value := getattr(run, name))},

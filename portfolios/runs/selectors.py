@@ -3,16 +3,17 @@ from collections.abc import Iterable
 from django.db.models import OuterRef, Subquery
 
 from portfolios.books.models import Portfolio
-from portfolios.runs.freezing import freeze
-from portfolios.runs.models import Run
+from portfolios.runs.freezing import freeze, freeze_contract
+from portfolios.runs.models import Run, Valuation
 from valuation.documents import sha256
 from valuation.errors import InputError
 
 
 def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | None]:
-    """For each portfolio, the newest finished run at its latest valuation date."""
+    """For each portfolio, the newest finished run of its reserves at its latest valuation date."""
     portfolios = list(portfolios)
-    newest = Run.objects.finished().filter(portfolio=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
+    finished = Run.objects.finished().of_reserves()
+    newest = finished.filter(portfolio=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
     chosen = Portfolio.objects.filter(pk__in=[portfolio.pk for portfolio in portfolios]).values(run=Subquery(newest))
     runs = {run.portfolio_id: run for run in Run.objects.light().filter(pk__in=chosen).select_related("portfolio")}
     return {portfolio: runs.get(portfolio.pk) for portfolio in portfolios}
@@ -21,6 +22,7 @@ def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | Non
 def is_out_of_date(run: Run) -> bool:
     """Whether calculating the run's valuation now would start from other inputs."""
     try:
-        return sha256(freeze(run.valuation).canonical_json()) != run.input_hash
+        inputs = freeze(run.source) if isinstance(run.source, Valuation) else freeze_contract(run.source)
     except InputError:
         return True
+    return sha256(inputs.canonical_json()) != run.input_hash

@@ -1,18 +1,20 @@
 """Starting and cancelling runs."""
 
+from typing import Any
+
 from django.db import transaction
 
 from portfolios.accounts.models import User
 from portfolios.audit import trail
 from portfolios.books.models import Portfolio
-from portfolios.runs.freezing import freeze
-from portfolios.runs.models import Part, Run, Valuation
+from portfolios.runs.freezing import freeze, freeze_contract
+from portfolios.runs.models import ContractValuation, Part, Run, Valuation
 from portfolios.runs.recording import record_run
 from portfolios.runs.snapshots import snapshot
 from portfolios.runs.tasks import queue
 from portfolios.runs.work.endings import end_run
 from portfolios.workers.broker import LARGE, SMALL
-from valuation.documents import sha256
+from valuation.documents import Document, sha256
 from valuation.inputs import Inputs
 from valuation.reserving.sources import Triangles
 
@@ -21,7 +23,7 @@ _LARGE_WORK, _SIMULATIONS_WORTH = 25_000_000, 500
 
 
 @trail.writing()
-def start_run(actor: User, valuation: Valuation) -> Run:
+def start_run(actor: User, valuation: Valuation | ContractValuation) -> Run:
     run = freeze_run(actor, valuation)
     lines = list(Part.objects.filter(run=run).ready().values_list("pk", flat=True))
     transaction.on_commit(lambda: queue(lines))
@@ -29,23 +31,33 @@ def start_run(actor: User, valuation: Valuation) -> Run:
 
 
 @trail.writing()
-def freeze_run(actor: User, valuation: Valuation) -> Run:
-    portfolio = Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
+def freeze_run(actor: User, valuation: Valuation | ContractValuation) -> Run:
+    Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
+    if isinstance(valuation, ContractValuation):
+        valuation.require_active()
+        frozen = freeze_contract(valuation)
+        run = _requested(actor, valuation, frozen, contract=valuation)
+        run.parts.create(place=0, queue=LARGE if frozen.terms.is_large() else SMALL)
+        return run
     inputs = freeze(valuation)
-    document = inputs.canonical_json()
     valuation.save(update_fields=["worked_on_at"])
-    run = portfolio.runs.create(
-        valuation=valuation,
-        number=portfolio.runs.count() + 1,
-        date=valuation.date,
-        requested_by=actor,
-        choices=snapshot(valuation),
-        input_json=document,
-        input_hash=sha256(document),
-    )
-    run.editors.set(valuation.editors.all())
+    run = _requested(actor, valuation, inputs, valuation=valuation, choices=snapshot(valuation))
     lines = [Part(run=run, place=place, queue=_queue_for(inputs)) for place in range(len(inputs.lines))]
     Part.objects.bulk_create([*lines, Part(run=run, place=len(lines), queue=SMALL, state=Part.State.HELD)])
+    return run
+
+
+def _requested(actor: User, source: Valuation | ContractValuation, inputs: Document, **fields: Any) -> Run:
+    document, runs = inputs.canonical_json(), source.portfolio.runs
+    run = runs.create(
+        number=runs.count() + 1,
+        date=source.date,
+        requested_by=actor,
+        input_json=document,
+        input_hash=sha256(document),
+        **fields,
+    )
+    run.editors.set(source.editors.all())
     record_run(actor, run)
     return run
 

@@ -28,7 +28,7 @@ def basis_facts(inputs: Inputs) -> list[Fact]:
     flat = not any(reference.label == "Yield curve" for reference in inputs.references)
     return [
         *([Fact("Interest", f"{percent(inputs.curve.rates[0], 2)} flat")] if flat else []),
-        *map(_referred, inputs.references),
+        *map(referred, inputs.references),
         Fact("Payments fall", Valuation.Timing(inputs.timing).label.lower()),
     ]
 
@@ -57,7 +57,7 @@ def _correlation(inputs: Inputs) -> str:
 def line_facts(line: LineInputs, decimals: int) -> list[Fact]:
     entered = {"Coefficient of variation": line.variation, "Fixed factor": line.fixed_factor}
     return [
-        *map(_referred, line.references),
+        *map(referred, line.references),
         Fact("Capital", line.capital.in_words(decimals)),
         *(Fact(label, percent(figure, 2)) for label, figure in entered.items() if figure is not None),
         *best_estimate_facts(line, decimals),
@@ -123,7 +123,7 @@ def _adjustments(adjustments: Adjustments, decimals: int) -> Iterator[Fact]:
         yield Fact("Claims handling expense", f"{percent(adjustments.handling_expense, 2)} of gross payments")
 
 
-def _referred(reference: Reference) -> Fact:
+def referred(reference: Reference) -> Fact:
     link = reverse(_PAGES[reference.kind], args=[reference.id]) if reference.kind else ""
     return Fact(reference.label, reference.name, link)
 

@@ -19,7 +19,7 @@ class OtherRunForm(forms.Form):
     other = forms.IntegerField(label="Compare with", min_value=1, max_value=2**31, widget=LongSelect)
 
     def __init__(self, query: dict[str, str], user: User, run: Run) -> None:
-        self.visible = Run.objects.finished().filter(portfolio__members__user=user).exclude(pk=run.pk)
+        self.visible = Run.objects.finished().of_reserves().filter(portfolio__members__user=user).exclude(pk=run.pk)
         listed = self.visible.order_by("-pk").values_list("pk", "portfolio__name", "number", "date")
         own, others = list(listed.filter(portfolio=run.portfolio)[:_OFFERED]), listed.exclude(portfolio=run.portfolio)
         self.offered = [*own, *others[:_OFFERED]]

@@ -16,6 +16,37 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ContractValuation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120)),
+                ("date", models.DateField()),
+                ("method", models.CharField(max_length=40)),
+                ("terms", portfolios.accounts.columns.ExactJSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0)),
+                ("archived", models.BooleanField(default=False)),
+                (
+                    "curve",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assumptions.assumptionversion",
+                    ),
+                ),
+                ("editors", models.ManyToManyField(related_name="+", to=settings.AUTH_USER_MODEL)),
+                (
+                    "portfolio",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="contracts", to="books.portfolio"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-date", "name", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Valuation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -95,6 +126,15 @@ class Migration(migrations.Migration):
                 ("summary_json", models.TextField(blank=True)),
                 ("input_json", models.TextField()),
                 ("result_json", models.TextField(blank=True)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="runs",
+                        to="runs.contractvaluation",
+                    ),
+                ),
                 ("editors", models.ManyToManyField(related_name="+", to=settings.AUTH_USER_MODEL)),
                 (
                     "portfolio",
@@ -111,7 +151,7 @@ class Migration(migrations.Migration):
                 (
                     "valuation",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="runs", to="runs.valuation"
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="runs", to="runs.valuation"
                     ),
                 ),
             ],
@@ -190,6 +230,17 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("result_hash", ""), ("state", "finished"), _negated=True),
                 name="a_finished_run_has_a_result",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("contract__isnull", False), ("valuation__isnull", True)),
+                    models.Q(("contract__isnull", True), ("valuation__isnull", False)),
+                    _connector="OR",
+                ),
+                name="a_run_values_one_thing",
             ),
         ),
         migrations.AddConstraint(

@@ -44,7 +44,8 @@ class LastPeriod:
 
 def last_period(stored: LineChoices) -> LastPeriod | None:
     """The line in the newest finished run at an earlier date."""
-    earlier = Run.objects.finished().filter(portfolio=stored.line.portfolio_id, date__lt=stored.valuation.date)
+    earlier = Run.objects.finished().of_reserves()
+    earlier = earlier.filter(portfolio=stored.line.portfolio_id, date__lt=stored.valuation.date)
     if run := earlier.order_by("-date", "-number").first():
         for line, result in zip(run.inputs.lines, run.result.lines, strict=True):
             if line.id == stored.line_id:

@@ -30,7 +30,7 @@ def portfolio_lists(request: Request) -> dict[str, Any]:
 
 
 def all_factors(request: Request) -> HttpResponse:
-    calculated = Portfolio.objects.filter(runs__state=Run.State.FINISHED)
+    calculated = Portfolio.objects.filter(runs__state=Run.State.FINISHED, runs__valuation__isnull=False)
     portfolios = Portfolio.objects.visible_to(request.user).filter(archived=False, pk__in=calculated)
     page = _page(request, portfolios, _COMPARED_ON_A_PAGE)
     return render(request, "runs/all_factors.html", {"page": page, "factors": factors_across(latest_results(page))})

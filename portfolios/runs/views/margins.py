@@ -93,6 +93,8 @@ def compare(request: Request, shown: Shown) -> Context:
 def lead(request: Request, pk: int) -> HttpResponse:
     run = run_for(request.user, pk)
     require_editable(run.portfolio)
+    if run.contract_id:
+        return redirect(run)
     keys = [key for key in run.inputs.methods if key in request.POST.getlist("lead")]
     if 1 <= len(keys) <= MOST_LEADING:
         lead_with(request.user, run.portfolio, keys)

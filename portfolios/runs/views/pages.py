@@ -5,7 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from portfolios.accounts.requests import Request
@@ -39,6 +39,8 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
         @wraps(context_of)
         def page(request: Request, pk: int, line: int | None = None, **address: Any) -> HttpResponse:
             run = run_for(request.user, pk)
+            if run.contract_id:
+                return redirect(run)
             shared = {"run": run, "portfolio": run.portfolio, "basis": basis_facts(run.inputs)}
             if run.state != Run.State.FINISHED:
                 return render(request, "runs/unfinished.html", shared | {"pause": _pause(run)})

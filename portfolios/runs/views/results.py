@@ -20,7 +20,7 @@ _DISCOUNTING = "discounting"
 
 def latest(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
-    if run := portfolio.runs.all().light().first():
+    if run := portfolio.runs.all().of_reserves().light().first():
         return redirect("runs:run", run.pk)
     return render(request, "runs/no_results.html", {"portfolio": portfolio})
 

@@ -27,7 +27,7 @@ _RUNS_ON_A_PAGE = 50
 
 def valuations(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
-    page = Paginator(portfolio.runs.all().light(), _RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(portfolio.runs.all().of_reserves().light(), _RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "portfolio": portfolio,
         "valuations": portfolio.valuations.select_related("curve__assumption", "company__assumption"),
@@ -114,7 +114,7 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     run = run_for(request.user, pk)
     require_editable(run.portfolio)
     cancel_run(request.user, run)
-    return redirect("runs:run", pk)
+    return redirect(run)
 
 
 def calculated(request: Request, valuation: Valuation, page: str = "runs:run") -> HttpResponse:

@@ -1,4 +1,7 @@
-"""What workers do with a run: value each line as a task of its own, and join them in a last one."""
+"""What workers do with a run: value each line as a task of its own, and join them in a last one.
+
+A contract is valued in one task.
+"""
 
 import logging
 from functools import lru_cache
@@ -13,6 +16,7 @@ from portfolios.runs.work.leases import Lease, LeaseLost, OutOfTime
 from portfolios.workers.database import DATABASE_LOST
 from portfolios.workers.faults import own_fault
 from valuation import engine
+from valuation.contracts.engine import ContractInputs, value_contract
 from valuation.errors import InputError
 from valuation.inputs import Inputs
 from valuation.results import LineResult
@@ -54,6 +58,9 @@ def compute_part(pk: int) -> list[int]:
 def _do(part: Part, lease: Lease) -> list[int]:
     Run.objects.filter(pk=part.run_id, state=Run.State.WAITING).update(state=Run.State.RUNNING)
     inputs = _inputs(part.run_id, part.run.input_hash)
+    if isinstance(inputs, ContractInputs):
+        end_by(lease.held, Run.State.FINISHED, **documents_of(value_contract(inputs, lease.report)))
+        return []
     if part.place < len(inputs.lines):
         return _hand_in(part, lease, engine.value_place(inputs, part.place, lease.report))
     documents = Part.objects.filter(run=part.run_id, state=Part.State.DONE).values_list("result_json", flat=True)
@@ -65,9 +72,10 @@ def _do(part: Part, lease: Lease) -> list[int]:
 
 
 @lru_cache(maxsize=2)
-def _inputs(pk: int, input_hash: str) -> Inputs:
+def _inputs(pk: int, input_hash: str) -> Inputs | ContractInputs:
     """Read once for all of a run's lines."""
-    return Run.objects.only("input_json").get(pk=pk).inputs
+    run = Run.objects.only("input_json", "contract").get(pk=pk)
+    return run.contract_inputs if run.contract_id else run.inputs
 
 
 def _hand_in(part: Part, lease: Lease, line: LineResult) -> list[int]:

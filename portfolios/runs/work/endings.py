@@ -9,6 +9,7 @@ from portfolios.accounts.models import User
 from portfolios.audit import trail
 from portfolios.runs.models import Part, Run
 from portfolios.runs.recording import record_run
+from valuation.contracts.engine import ContractResult
 from valuation.documents import sha256
 from valuation.results import Result
 
@@ -23,15 +24,21 @@ _HEADLINES: dict[str, Any] = {
 }
 
 
-def documents_of(result: Result) -> dict[str, str]:
+def documents_of(result: Result | ContractResult) -> dict[str, str]:
     document = result.canonical_json()
-    headlines: dict[str, Any] = {"engine_version": True, "lines": {"__all__": _HEADLINES}, "total": _HEADLINES}
     return {
         "engine_version": result.engine_version,
         "result_json": document,
         "result_hash": sha256(document),
-        "summary_json": result.model_dump_json(include=headlines),
+        "summary_json": _summary(result),
     }
+
+
+def _summary(result: Result | ContractResult) -> str:
+    if isinstance(result, ContractResult):
+        return result.outcome.answer.model_dump_json()
+    headlines: dict[str, Any] = {"engine_version": True, "lines": {"__all__": _HEADLINES}, "total": _HEADLINES}
+    return result.model_dump_json(include=headlines)
 
 
 @trail.writing()
