@@ -11,6 +11,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from kombu.exceptions import OperationalError
+from redis import RedisError
 
 from fairvalue_site.celery import app
 
@@ -58,6 +59,6 @@ def _missing_broker_or_workers() -> str | None:
         try:
             broker.ensure_connection(max_retries=0)
             answers = app.control.ping(connection=broker, timeout=_SECONDS_FOR_A_WORKER, limit=1)
-        except (OperationalError, *broker.connection_errors):
+        except (OperationalError, RedisError):
             return "the broker"
     return None if answers else "any worker"
