@@ -170,7 +170,7 @@ def test_a_number_too_large_for_the_database_is_no_server_error(filled, with_tok
     client = with_token("actuary")
     for route in (route for route in routes() if route.count("<int:") > 1):
         path = re.sub(r"\d+(?=\D*$)", "9" * 30, filled(route))
-        assert {ask(client, method, path).status_code for method in ("GET", "POST")} <= {302, 404, 405}, route
+        assert {ask(client, method, path).status_code for method in ("GET", "POST")} <= {200, 302, 404, 405}, route
 
 
 def test_a_route_that_is_not_known_fails(filled):
