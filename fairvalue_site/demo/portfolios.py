@@ -1,9 +1,9 @@
-"""The sample portfolios: the GIRO paper's two examples, two published triangles, and an insurer's four lines."""
+"""The sample portfolios: the GIRO paper's two examples, two published triangles, an insurer's lines, and contracts."""
 
 from datetime import date
 from importlib.resources import files
 
-from fairvalue_site.demo import insurer
+from fairvalue_site.demo import contracts, insurer
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
 from portfolios.books.models import Line, Portfolio, Role
@@ -29,6 +29,7 @@ def load(actuary: User, reviewer: User, auditor: User) -> None:
         set_member(actuary, valuation.portfolio, auditor, Role.AUDITOR)
         compute(freeze_run(actuary, valuation).pk)
     insurer.load(actuary, reviewer, auditor)
+    contracts.load(actuary, reviewer, auditor)
 
 
 def _giro(actuary: User) -> Valuation:

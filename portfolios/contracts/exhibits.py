@@ -63,7 +63,6 @@ def _in_words(term: Term, value: Any, decimals: int) -> str:
         return "Yes" if value else "No"
     if isinstance(value, str):
         return spoken(value) if term.choices else value
-    is_rate = term.kind in ("rate", "percent")
-    exact = (Decimal(repr(value)) * (100 if is_rate else 1)).normalize()
+    exact = (Decimal(repr(value)) * (100 if term.is_rate else 1)).normalize()
     places = len(f"{exact:f}".partition(".")[2])
-    return number(float(exact), max(places, decimals if term.kind == "amount" else 0)) + "%" * is_rate
+    return number(float(exact), max(places, decimals if term.kind == "amount" else 0)) + "%" * term.is_rate

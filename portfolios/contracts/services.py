@@ -2,11 +2,15 @@
 
 from typing import Any
 
+from django.db.models import Max
+
 from portfolios.accounts.models import User
 from portfolios.audit import changes, trail
 from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze_contract
 from portfolios.runs.models import ContractValuation
+from portfolios.runs.valuations import last_quarter_end
+from valuation.contracts.contract import Contract
 from valuation.errors import InputError
 from valuation.periods import in_words
 
@@ -18,6 +22,12 @@ class NewerTerms(InputError):
             "Open this page in another tab to see those, or save again to replace them."
         )
         self.revision = revision
+
+
+def from_example(portfolio: Portfolio, method: type[Contract]) -> ContractValuation:
+    """Unsaved, at the latest date at which the portfolio has valued anything."""
+    day = portfolio.runs.aggregate(day=Max("date"))["day"] or last_quarter_end()
+    return ContractValuation(portfolio=portfolio, date=day, method=method.key, terms=method.example)
 
 
 @trail.writing()

@@ -29,6 +29,10 @@ class Term:
         return self._extra.get("kind", "amount")
 
     @property
+    def is_rate(self) -> bool:
+        return self.kind in ("rate", "percent")
+
+    @property
     def group(self) -> str:
         return self._extra.get("group", "")
 

@@ -20,7 +20,7 @@ BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth",
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
     """An unsaved valuation with the choices of the one last worked on, or else the defaults."""
-    day = day or _latest_diagonal(_triangles(portfolio)) or _last_quarter_end()
+    day = day or _latest_diagonal(_triangles(portfolio)) or last_quarter_end()
     previous = last_worked_on(portfolio)
     basis = {name: getattr(previous, name) for name in BASIS} if previous else {"company": giro_company()}
     return Valuation(portfolio=portfolio, date=day, **basis)
@@ -124,5 +124,5 @@ def _latest_diagonal(triangles: list[DataVersion]) -> date | None:
     return max((triangle.as_at for data in triangles if (triangle := data.triangle()).dated), default=None)
 
 
-def _last_quarter_end() -> date:
+def last_quarter_end() -> date:
     return last_day(months_ended(timezone.localdate()) // 3 * 3)

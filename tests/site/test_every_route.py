@@ -35,7 +35,7 @@ PUBLIC = {
 # Assumptions belong to the installation. Whatever else has an id in its address is private.
 SHARED = ("assumptions/", "api/v1/patterns/", "api/v1/curves/", "api/v1/companies/")
 UPLOADED = b"<script>alert('uploaded')</script>"
-SECRETS = ("UK commercial", "Employers", "private.html", "Private token")
+SECRETS = ("UK commercial", "Employers", "private.html", "Private token", "Guaranteed contract")
 PARAMETER = re.compile(r"([\w-]+)[/.]<(?:\w+:)?(\w+)>|<(?:\w+:)?(\w+)>")
 
 
@@ -46,7 +46,7 @@ def routes(patterns=None, before=""):
 
 
 @pytest.fixture
-def filled(people, portfolio, line, signed):
+def filled(people, portfolio, line, signed, contract_run):
     """An address for a route. A `pk` is known by the word before it, and any other parameter by its name."""
     actuary = people["actuary"]
     type(actuary).objects.filter(pk=actuary.pk).update(is_superuser=True)
@@ -63,6 +63,8 @@ def filled(people, portfolio, line, signed):
         "imports": start_import(actuary, portfolio, private),
         "valuations": signed.run.valuation,
         "runs": signed.run,
+        "contracts": contract_run.contract,
+        "contract-runs": contract_run,
         "submissions": signed,
         "tokens": actuary.tokens.get(),
         "versions": curve,
@@ -71,6 +73,7 @@ def filled(people, portfolio, line, signed):
         "companies": signed.run.valuation.company,
     }
     named = {"line": line.pk, "user_pk": people["reviewer"].pk, "user_id": people["reviewer"].pk, "place": 1}
+    named |= {"method": "direct"}
     named |= {"based_on": 2, "kind": "xlsx", "name": "input", "key": "cea", "step": "cea", "token": "guess"}
 
     def fill(found):

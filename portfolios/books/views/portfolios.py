@@ -16,6 +16,8 @@ def new(request: Request) -> HttpResponse:
     require_may_create(request.user)
     form = PortfolioForm(posted(request), request.user)
     line_form = LineForm(posted(request), prefix="line", name="All claims")
+    if form.is_valid() and "contracts" in request.POST:
+        return redirect("contracts:methods", services.create_portfolio(request.user, **form.cleaned_data).pk)
     if form.is_valid() and line_form.is_valid():
         with trail.writing():
             portfolio = services.create_portfolio(request.user, **form.cleaned_data)

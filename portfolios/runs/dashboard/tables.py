@@ -16,6 +16,7 @@ from valuation.periods import in_words
 from valuation.results import Valued
 
 FACTOR_NOTE = "The fair value factor is the fair value ÷ the undiscounted best estimate − 1."
+RUN_COLUMNS = [Column(label, "text") for label in ("Run", "Valued at", "Calculated", "By", "State")]
 
 
 def by_line(shown: Shown) -> Table:
@@ -80,13 +81,14 @@ def factors_across(results: Mapping[Portfolio, Run | None]) -> Table:
     return Table("Fair value factors of all your portfolios", columns, rows, note=FACTOR_NOTE)
 
 
-def portfolio_list(title: str, results: Mapping[Portfolio, Run | None]) -> Table:
+def portfolio_list(title: str, results: Mapping[Portfolio, Run | None], contracts: Mapping[int, int]) -> Table:
+    """`contracts` counts each portfolio's, by its id."""
     columns = [Column(label, "text") for label in ("Portfolio", "Your role", "Valued at", "Amounts in")]
     rows: list[Row] = [
         [
             Cell(portfolio.name, link=reverse("runs:latest", args=[portfolio.pk])),
             portfolio.role.capitalize(),
-            in_words(run.date) if run else "Not yet",
+            in_words(run.date) if run else _without_reserves(portfolio, contracts.get(portfolio.pk, 0)),
             portfolio.money,
             *_headlines(run),
         ]
@@ -95,20 +97,24 @@ def portfolio_list(title: str, results: Mapping[Portfolio, Run | None]) -> Table
     return Table(title, [*columns, *_headline_columns()], rows)
 
 
+def _without_reserves(portfolio: Portfolio, contracts: int) -> Cell:
+    if not contracts:
+        return Cell("Not yet")
+    return Cell(f"{contracts} contract{'s' * (contracts > 1)}", link=reverse("contracts:index", args=[portfolio.pk]))
+
+
 def run_list(runs: list[Run]) -> Table:
-    columns = [Column(label, "text") for label in ("Run", "Valued at", "Calculated", "By", "State")]
-    rows: list[Row] = [
-        [
-            Cell(str(run), link=reverse("runs:run", args=[run.pk])),
-            in_words(run.date),
-            f"{run.requested_at:%d %b %Y, %H:%M} UTC",
-            str(run.requested_by),
-            run.get_state_display(),
-            *_headlines(run),
-        ]
-        for run in runs
+    return Table("Runs", [*RUN_COLUMNS, *_headline_columns()], [[*run_cells(run), *_headlines(run)] for run in runs])
+
+
+def run_cells(run: Run) -> Row:
+    return [
+        Cell(str(run), link=run.get_absolute_url()),
+        in_words(run.date),
+        f"{run.requested_at:%d %b %Y, %H:%M} UTC",
+        str(run.requested_by),
+        run.get_state_display(),
     ]
-    return Table("Runs", [*columns, *_headline_columns()], rows)
 
 
 def _headline_columns() -> list[Column]:

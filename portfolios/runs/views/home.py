@@ -3,14 +3,14 @@
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from portfolios.accounts.requests import Request
 from portfolios.books.models import Portfolio
 from portfolios.runs.dashboard.tables import factors_across, portfolio_list
-from portfolios.runs.models import Run
+from portfolios.runs.models import ContractValuation, Run
 from portfolios.runs.selectors import latest_results
 
 _LISTED_ON_A_PAGE, _COMPARED_ON_A_PAGE = 50, 25
@@ -22,10 +22,12 @@ def portfolio_lists(request: Request) -> dict[str, Any]:
     results = latest_results(page)
     active = {portfolio: run for portfolio, run in results.items() if not portfolio.archived}
     archived = {portfolio: run for portfolio, run in results.items() if portfolio.archived}
+    contracts = ContractValuation.objects.filter(portfolio__in=list(results), archived=False)
+    counts = dict(contracts.values_list("portfolio").annotate(Count("pk")))
     return {
         "page": page,
-        "active": portfolio_list("Latest results", active),
-        "archived": portfolio_list("Archived", archived),
+        "active": portfolio_list("Latest results", active, counts),
+        "archived": portfolio_list("Archived", archived, counts),
     }
 
 

@@ -43,7 +43,7 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
                 return redirect(run)
             shared = {"run": run, "portfolio": run.portfolio, "basis": basis_facts(run.inputs)}
             if run.state != Run.State.FINISHED:
-                return render(request, "runs/unfinished.html", shared | {"pause": _pause(run)})
+                return unfinished(request, run, shared)
             if line is None and _VIEWS[view][2] and (len(run.result.lines) == 1 or not _VIEWS[view][1]):
                 line = 1
             shown = Shown(run, request.GET.get("side") == "net" and run.result.net_total is not None, line)
@@ -54,6 +54,11 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
         return page
 
     return as_view
+
+
+def unfinished(request: Request, run: Run, context: Context) -> HttpResponse:
+    """Its progress, or why it has no result, within the template that the context names as its `frame`."""
+    return render(request, "runs/unfinished.html", {"frame": "runs/run_base.html", "pause": _pause(run)} | context)
 
 
 def _pause(run: Run) -> int:

@@ -22,6 +22,8 @@ def latest(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
     if run := portfolio.runs.all().of_reserves().light().first():
         return redirect("runs:run", run.pk)
+    if portfolio.contracts.exists() and not portfolio.lines.filter(archived=False).exists():
+        return redirect("contracts:index", pk)
     return render(request, "runs/no_results.html", {"portfolio": portfolio})
 
 

@@ -1,0 +1,19 @@
+"""A portfolio with each contract method's example."""
+
+from portfolios.accounts.models import User
+from portfolios.books.models import Role
+from portfolios.books.services import create_portfolio, set_member
+from portfolios.contracts.services import from_example, save_contract
+from portfolios.runs.services import freeze_run
+from portfolios.runs.work.computing import compute
+from valuation.contracts.methods import all_contracts
+
+
+def load(actuary: User, reviewer: User, auditor: User) -> None:
+    portfolio = create_portfolio(actuary, name="Contracts", currency="USD")
+    set_member(actuary, portfolio, reviewer, Role.REVIEWER)
+    set_member(actuary, portfolio, auditor, Role.AUDITOR)
+    for method in all_contracts().values():
+        contract = from_example(portfolio, method)
+        contract.name = f"{method.name} example"
+        compute(freeze_run(actuary, save_contract(actuary, contract, based_on=0)).pk)
