@@ -8,7 +8,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver, resolve
+from django.urls import resolve
 
 from portfolios.api.tokens.services import create_token
 from portfolios.assumptions.services import create_assumption
@@ -18,6 +18,7 @@ from portfolios.books.versions import save_data
 from portfolios.imports.services import start_import
 from portfolios.uploads.services import store
 from tests.examples import published
+from tests.site.routes import routes
 from valuation.discounting.curves import Curve
 from valuation.discounting.patterns import Pattern
 
@@ -37,12 +38,6 @@ SHARED = ("assumptions/", "api/v1/patterns/", "api/v1/curves/", "api/v1/companie
 UPLOADED = b"<script>alert('uploaded')</script>"
 SECRETS = ("UK commercial", "Employers", "private.html", "Private token", "Guaranteed contract")
 PARAMETER = re.compile(r"([\w-]+)[/.]<(?:\w+:)?(\w+)>|<(?:\w+:)?(\w+)>")
-
-
-def routes(patterns=None, before=""):
-    for each in get_resolver().url_patterns if patterns is None else patterns:
-        route = before + str(each.pattern)
-        yield from routes(each.url_patterns, route) if isinstance(each, URLResolver) else [route]
 
 
 @pytest.fixture
