@@ -1,0 +1,1 @@
+"""A block of single-premium deferred annuities, projected on interest-rate paths (Becker)."""
