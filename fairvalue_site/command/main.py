@@ -16,6 +16,7 @@ _COMMANDS = {
     "read": "show how a file is read as a triangle",
     "value": "value a triangle or a list of cash flows",
     "curve": "show how a file is read as a yield curve",
+    "contract": "value a life or annuity contract from a TOML file",
     "verify": "check an audit pack, and calculate its result again",
     "manage": "run one of Django's commands",
 }

@@ -46,3 +46,7 @@ def agreement(name: str, one: ArrayLike, other: ArrayLike, amounts: ArrayLike) -
     within = _ROUNDING * max(np.abs(amounts).sum(), np.abs(ones).max())
     year = np.argmax(np.abs(ones - others) > within)
     return Agreement(name=name, one=ones[year], other=others[year], within=within)
+
+
+def warnings_that_apply(conditions: Mapping[str, object]) -> tuple[str, ...]:
+    return tuple(warning for warning, applies in conditions.items() if applies)

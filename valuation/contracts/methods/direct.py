@@ -7,7 +7,7 @@ from pydantic import model_validator
 from valuation.contracts import cost_of_capital, statement_exhibits, terms
 from valuation.contracts.contract import Contract, Market, term
 from valuation.contracts.cost_of_capital import Basis, Change, Statements
-from valuation.contracts.exhibits import agreement, by_year, over_years
+from valuation.contracts.exhibits import agreement, by_year, over_years, warnings_that_apply
 from valuation.contracts.outcome import Agreement, Answer, Exhibit, Outcome
 from valuation.contracts.terms import annual_rate, optional_yearly, yearly
 from valuation.contracts.yearly import internal_rates, opening_values, or_zeros
@@ -210,4 +210,4 @@ class Direct(Contract):
             "The capital released has no internal rate of return.": not internal,
             "The capital released has several internal rates of return, so none is shown.": len(internal) > 1,
         }
-        return tuple(warning for warning, applies in raised.items() if applies)
+        return warnings_that_apply(raised)
