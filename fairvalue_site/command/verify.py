@@ -9,7 +9,7 @@ from fairvalue_site.command.output import print_remarks, printable
 from valuation.errors import InputError
 from valuation.formatting import number
 from valuation.periods import in_words
-from valuation.review.submission import Submission
+from valuation.review.submission import AnySubmission, Submission
 from valuation.review.verifying.comparing import EXACT, SIMULATED
 from valuation.review.verifying.verification import Finding, verify
 
@@ -42,14 +42,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if found.holds else 1
 
 
-def _print_submission(submission: Submission) -> None:
+def _print_submission(submission: AnySubmission) -> None:
     booking, decimals = submission.booking, min(max(submission.decimals, 0), 9)
     how = f"an override of {number(booking.calculated, decimals)} " if booking.override else ""
-    side = "net" if booking.net else "gross"
     print_remarks(
         f"Submission {submission.number}", [f"{submission.portfolio} at {in_words(submission.valuation_date)}"]
     )
-    print_remarks("Margin", [f"{number(booking.amount, decimals)} {side}, {how}by {booking.label}"])
+    amount = number(booking.amount, decimals)
+    if isinstance(submission, Submission):
+        side = "net" if submission.booking.net else "gross"
+        print_remarks("Margin", [f"{amount} {side}, {how}by {booking.label}"])
+    else:
+        print_remarks("Contract", [submission.contract])
+        print_remarks("Booked", [f"{booking.label} of {amount}, {how}by the method {booking.method}"])
 
 
 def _print_finding(question: str, finding: Finding, everything: bool) -> None:

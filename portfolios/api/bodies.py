@@ -76,16 +76,16 @@ def require_storable(value: Any, place: tuple[Any, ...] = ()) -> None:
 
 
 @contextmanager
-def naming_faults() -> Iterator[None]:
+def naming_faults(*within: str) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        raise Refusal(*map(_fault, error.errors()[:_MOST_FAULTS])) from error
+        raise Refusal(*(_fault(found, within) for found in error.errors()[:_MOST_FAULTS])) from error
 
 
-def _fault(found: Any) -> Fault:
+def _fault(found: Any, within: tuple[str, ...]) -> Fault:
     message = str(found["ctx"]["error"]) if found["type"] == "value_error" else f"{found['msg']}."
-    return Fault(field=_path(found["loc"]), code="invalid", message=message)
+    return Fault(field=_path((*within, *found["loc"])), code="invalid", message=message)
 
 
 def _path(place: tuple[Any, ...]) -> str | None:

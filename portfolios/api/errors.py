@@ -11,6 +11,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from portfolios.accounts.versions import NewerVersion
+from portfolios.contracts.services import NewerTerms
 from portfolios.review.submitting import Incomplete
 from portfolios.runs.valuations import NewerChoices
 from valuation.documents import Document
@@ -73,6 +74,8 @@ def _of_input(error: InputError, field: str | None) -> Refusal:
         return conflict("based_on", f"The newest version is {error.newer.number}, so nothing was saved.")
     if isinstance(error, NewerChoices):
         return conflict("revision", f"The choices are at revision {error.revision}, so nothing was saved.")
+    if isinstance(error, NewerTerms):
+        return conflict("revision", f"The contract is at revision {error.revision}, so nothing was saved.")
     return refusal(error.field if isinstance(error, Incomplete) else field, str(error))
 
 

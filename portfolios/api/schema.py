@@ -18,6 +18,7 @@ from rest_framework import serializers
 
 from portfolios.api.errors import Errors
 from portfolios.api.tokens.admission import Bearer
+from valuation.contracts.methods import all_contracts
 from valuation.margins.methods import all_methods
 from valuation.version import ENGINE_VERSION
 
@@ -72,11 +73,11 @@ def operation(
 def _as_json() -> str:
     whole = SchemaGenerator().get_schema(public=True)
     whole["info"] = {"title": "Fairvalue", "version": ENGINE_VERSION, "description": _ABOUT}
-    any_method = described(*all_methods().values())
+    any_of = {"Method": described(*all_methods().values()), "Contract": described(*all_contracts().values())}
     places, documents = models_json_schema(
         [(kind, "validation") for kind in _documents.values()], ref_template="#/components/schemas/{model}"
     )
-    whole["components"]["schemas"] |= documents["$defs"] | {"Method": any_method}
+    whole["components"]["schemas"] |= documents["$defs"] | any_of
     text = json.dumps(whole)
     for mark, kind in _documents.items():
         text = text.replace(f'"{mark}"', json.dumps(places[kind, "validation"]["$ref"]))

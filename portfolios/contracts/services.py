@@ -39,7 +39,7 @@ def save_contract(actor: User, contract: ContractValuation, based_on: int) -> Co
         stored.require_active()
         if stored.revision != based_on:
             raise NewerTerms(stored.revision)
-    _require_free_name(contract)
+    require_free_name(contract)
     terms = freeze_contract(contract).terms
     if contract.curve and not terms.takes_curve:
         raise InputError(f"The method “{terms.key}” takes no stored curve.")
@@ -58,7 +58,7 @@ def set_contract_archived(actor: User, contract: ContractValuation, archived: bo
     changes.update(actor, action, contract, contract.portfolio, archived=archived)
 
 
-def _require_free_name(contract: ContractValuation) -> None:
+def require_free_name(contract: ContractValuation) -> None:
     for other in contract.portfolio.contracts.filter(date=contract.date).exclude(pk=contract.pk):
         if other.name.casefold() == contract.name.casefold():
             which = "an archived" if other.archived else "a"

@@ -8,12 +8,12 @@ from portfolios.audit import trail
 from portfolios.reports.models import Kind, Report
 from portfolios.reports.pdf.report import pdf_of
 from portfolios.reports.sources import originals
-from portfolios.reports.subject import Subject
+from portfolios.reports.subject import AnySubject, ContractSubject, subject_of
 from portfolios.review.models import Submission
 from valuation.review import pack
 
 
-def download(actor: User, subject: Subject, kind: Kind) -> bytes:
+def download(actor: User, subject: AnySubject, kind: Kind) -> bytes:
     """Only a signed submission has an audit pack. Raises `InputError` if that would be too large."""
     submission = subject.submission
     content = _stored(actor, submission, kind) if submission and subject.signed else _made(subject, kind)
@@ -24,16 +24,19 @@ def download(actor: User, subject: Subject, kind: Kind) -> bytes:
     return content
 
 
-def _made(subject: Subject, kind: Kind) -> bytes:
+def _made(subject: AnySubject, kind: Kind) -> bytes:
     if kind == Kind.PDF:
         return pdf_of(subject)
     from portfolios.reports.workbook.book import workbook_of
+    from portfolios.reports.workbook.contract import contract_workbook
 
+    if isinstance(subject, ContractSubject):
+        return contract_workbook(subject)
     run = subject.run
     return workbook_of(
         run.inputs,
         run.result,
-        subject.document,
+        subject.submission.of_reserves if subject.submission else None,
         portfolio=subject.portfolio.name,
         run_number=run.number,
         decimals=subject.decimals,
@@ -53,7 +56,7 @@ def _stored(actor: User, submission: Submission, kind: Kind) -> bytes:
 
 
 def _prepared(actor: User, submission: Submission, kind: Kind) -> Callable[[], bytes]:
-    subject = Subject(submission.run, submission)
+    subject = subject_of(submission.run, submission)
     if kind != Kind.PACK:
         content = _made(subject, kind)
         return lambda: content
@@ -65,7 +68,7 @@ def _prepared(actor: User, submission: Submission, kind: Kind) -> Callable[[], b
         pack.PDF: _stored(actor, submission, Kind.PDF),
         pack.WORKBOOK: _stored(actor, submission, Kind.WORKBOOK),
     }
-    packer = pack.Packer(files | originals(subject.run.inputs), subject.decisions[-1].at)
+    packer = pack.Packer(files | originals(subject.run), subject.decisions[-1].at)
 
     def sealed() -> bytes:
         what = f"{kind.label} of {str(submission).lower()}"

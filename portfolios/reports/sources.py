@@ -4,15 +4,17 @@ from collections.abc import Iterator
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion
+from portfolios.runs.models import Run
 from portfolios.uploads.models import Upload
-from valuation.inputs import Inputs, Reference
+from valuation.inputs import Reference
 from valuation.review import pack
 
 
-def originals(inputs: Inputs) -> dict[str, bytes]:
+def originals(run: Run) -> dict[str, bytes]:
     """Each file once, by its name in the pack, and a list of what each was used for."""
     uses: dict[Upload, list[str]] = {}
-    for whose, references in (("", inputs.references), *((f"{each.name}: ", each.references) for each in inputs.lines)):
+    inputs, lines = (run.contract_inputs, ()) if run.contract_id else (run.inputs, run.inputs.lines)
+    for whose, references in (("", inputs.references), *((f"{each.name}: ", each.references) for each in lines)):
         for reference in references:
             for upload, use in _upload_behind(reference):
                 uses.setdefault(upload, []).append(whose + use)

@@ -1,5 +1,6 @@
 """What a report is about."""
 
+from abc import ABC, abstractmethod
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,23 +10,26 @@ from portfolios.review.models import Submission
 from portfolios.runs.methods import leading
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.contracts.engine import ContractInputs
+from valuation.inputs import Inputs
 from valuation.review import submission as documents
+from valuation.review.booking import contract_booking_of
 
 
 @dataclass(frozen=True)
-class Subject:
+class AnySubject(ABC):
     """A finished run, and its `submission` if the report is of one, loaded with its state."""
 
     run: Run
     submission: Submission | None = None
 
     @property
-    def document(self) -> documents.Submission | None:
-        return self.submission.document if self.submission else None
+    @abstractmethod
+    def inputs(self) -> Inputs | ContractInputs: ...
 
     @property
-    def booking(self) -> documents.Booking | None:
-        return self.document.booking if self.document else None
+    def document(self) -> documents.AnySubmission | None:
+        return self.submission.document if self.submission else None
 
     @property
     def signed(self) -> bool:
@@ -35,26 +39,65 @@ class Subject:
     def decisions(self) -> list[documents.Decision]:
         return [decision.document for decision in self.submission.decisions.all()] if self.submission else []
 
+    @property
+    def decimals(self) -> int:
+        return self.document.decimals if self.document else self.run.decimals
+
     @cached_property
     def portfolio(self) -> Portfolio:
         """A stand-in, since a portfolio's name, currency, unit and decimals can change after a run."""
-        run, inputs, document = self.run, self.run.inputs, self.document
         return Portfolio(
-            pk=run.portfolio_id,
-            name=document.portfolio if document else run.portfolio.name,
-            currency=inputs.currency,
-            unit=inputs.unit,
-            decimals=document.decimals if document else run.decimals,
-            leading=[*leading(run.portfolio, inputs.methods), *([self.booking.method] if self.booking else [])],
+            pk=self.run.portfolio_id,
+            name=self.document.portfolio if self.document else self.run.portfolio.name,
+            currency=self.inputs.currency,
+            unit=self.inputs.unit,
+            decimals=self.decimals,
         )
+
+    @property
+    def name(self) -> str:
+        return self.portfolio.name
+
+
+class Subject(AnySubject):
+    """A portfolio's reserves."""
+
+    @property
+    def inputs(self) -> Inputs:
+        return self.run.inputs
+
+    @property
+    def document(self) -> documents.Submission | None:
+        return self.submission.of_reserves if self.submission else None
+
+    @property
+    def booking(self) -> documents.Booking | None:
+        return self.document.booking if self.document else None
 
     @cached_property
     def shown(self) -> Shown:
         """The total, gross or net as booked. The booked method is among those that lead."""
-        run = copy(self.run)
-        run.portfolio = self.portfolio
+        run, booked = copy(self.run), [self.booking.method] if self.booking else []
+        run.portfolio = copy(self.portfolio)
+        run.portfolio.leading = [*leading(self.run.portfolio, self.inputs.methods), *booked]
         return Shown(run, net=bool(self.booking and self.booking.net))
 
+
+class ContractSubject(AnySubject):
     @property
-    def decimals(self) -> int:
-        return self.shown.run.decimals
+    def inputs(self) -> ContractInputs:
+        return self.run.contract_inputs
+
+    @property
+    def name(self) -> str:
+        return self.inputs.name
+
+    @cached_property
+    def booking(self) -> documents.ContractBooking:
+        """As submitted, or as it would be without an override."""
+        override = self.document.booking.override if self.document else None
+        return contract_booking_of(self.inputs, self.run.contract_result, override)
+
+
+def subject_of(run: Run, submission: Submission | None = None) -> AnySubject:
+    return (ContractSubject if run.contract_id else Subject)(run, submission)

@@ -20,7 +20,7 @@ def worst_first(checks: Iterable[documents.Check]) -> list[documents.Check]:
     return sorted(checks, key=lambda check: _WORST_FIRST.index(check.outcome))
 
 
-def checks_table(document: documents.Submission) -> Table:
+def checks_table(document: documents.AnySubmission) -> Table:
     rows: list[Row] = [
         [check.name, Cell(check.outcome.capitalize(), style=check.outcome), check.figures, check.explanation]
         for check in worst_first(document.checks)
@@ -28,7 +28,7 @@ def checks_table(document: documents.Submission) -> Table:
     return Table("Checks", [Column(label, "text") for label in ("Check", "Outcome", "Figures", "Explanation")], rows)
 
 
-def movement_table(document: documents.Submission) -> Table | None:
+def movement_table(document: documents.AnySubmission) -> Table | None:
     if (movement := document.movement) is None:
         return None
 
@@ -41,7 +41,7 @@ def movement_table(document: documents.Submission) -> Table | None:
     return Table("Movement", columns, rows, [closing], document.decimals, " ".join(movement.notes))
 
 
-def waterfalls(document: documents.Submission, money: str) -> list[Chart]:
+def waterfalls(document: documents.AnySubmission, money: str) -> list[Chart]:
     if (movement := document.movement) is None:
         return []
     figures = {"The margin's movement": "margin", "The best estimate's movement": "best_estimate"}
@@ -78,16 +78,19 @@ def _waterfall(title: str, movement: documents.Movement, figure: str, decimals: 
     return Chart(title, "A waterfall from the opening to the closing amount", [trace], layout, 320)
 
 
-def method_in_words(booking: documents.Booking) -> str:
-    return f"{booking.label}, {'net' if booking.net else 'gross'}" + ", overridden" * bool(booking.override)
+def _in_words(document: documents.AnySubmission) -> str:
+    return document.booked + ", overridden" * bool(document.booking.override)
 
 
 def submission_list(
     title: str, submissions: Sequence[Submission], *, across: bool = False, reports: bool = False
 ) -> Table:
     """`across` names each one's portfolio, and `reports` links its downloads."""
-    columns = [Column(label, "text") for label in ["Portfolio"] * across + ["Valued at", "State", "Method"]]
-    columns += [Column("Margin"), *[Column("Amounts in", "text")] * across, Column("Percentile", "percent")]
+    what, amount = (
+        ("Method", "Margin") if all(each.of_reserves for each in submissions) else ("Margin or contract", "Booked")
+    )
+    columns = [Column(label, "text") for label in ["Portfolio"] * across + ["Valued at", "State", what]]
+    columns += [Column(amount), *[Column("Amounts in", "text")] * across, Column("Percentile", "percent")]
     columns += (
         [Column(label, "text", group="Download") for label in _REPORTS.values()]
         if reports
@@ -104,11 +107,11 @@ def _listed(submission: Submission, across: bool, reports: bool) -> Row:
     booking, failed = document.booking, sum(check.outcome == "failed" for check in document.checks)
     state = submission.state.capitalize() + f", {failed} failed" * bool(failed and submission.state == "waiting")
     row: list[Any] = [Cell(submission.portfolio.name, link=link)] * across
-    row += [Cell(in_words(submission.date), link=link), state, method_in_words(booking)]
+    row += [Cell(in_words(submission.date), link=link), state, _in_words(document)]
     row += [
         Cell(booking.amount, decimals=document.decimals),
         *[submission.portfolio.money] * across,
-        booking.implied_percentile,
+        reserves.booking.implied_percentile if (reserves := submission.of_reserves) else "",
     ]
     if not reports:
         return [*row, f"{in_words(document.submitted_at)}, {document.submitted_by}"]
@@ -118,11 +121,11 @@ def _listed(submission: Submission, across: bool, reports: bool) -> Row:
     ]
 
 
-def history_charts(signed: Sequence[Submission], money: str) -> list[Chart]:
+def history_charts(signed: Sequence[documents.Submission], money: str) -> list[Chart]:
     """Of the submissions that stand, oldest first. An overridden margin is hatched."""
-    bookings, days = [each.document.booking for each in signed], [in_words(each.date) for each in signed]
+    bookings, days = [each.booking for each in signed], [in_words(each.valuation_date) for each in signed]
     texts = [
-        number(b.amount, each.document.decimals) + " (override)" * bool(b.override)
+        number(b.amount, each.decimals) + " (override)" * bool(b.override)
         for each, b in zip(signed, bookings, strict=True)
     ]
     bars = {
@@ -132,7 +135,7 @@ def history_charts(signed: Sequence[Submission], money: str) -> list[Chart]:
         "text": texts,
         "textposition": "outside",
         "cliponaxis": False,
-        "hovertext": [plain(method_in_words(booking)) for booking in bookings],
+        "hovertext": [plain(_in_words(each)) for each in signed],
         "hoverinfo": "x+text",
         "marker": {"pattern": {"shape": ["/" * bool(booking.override) for booking in bookings]}},
     }

@@ -27,6 +27,10 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
             superseded=models.Exists(later.filter(verdict=Verdict.APPROVED)),
         )
 
+    def of_the_same(self, run: Run) -> "SubmissionQuerySet":
+        """Those of the run's subject, which is its portfolio's reserves or one contract."""
+        return self.filter(portfolio=run.portfolio_id, run__contract=run.contract_id)
+
     def waiting(self) -> "SubmissionQuerySet":
         return self.exclude(decisions__closes=True)
 
@@ -35,7 +39,7 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
         return self.filter(decisions__closes=True, decisions__verdict=Verdict.APPROVED)
 
     def standing(self) -> "SubmissionQuerySet":
-        """Signed, and not superseded: at most one for a portfolio and date."""
+        """Signed, and not superseded: at most one for a subject and date."""
         return self.signed().exclude(pk__in=Submission.objects.signed().exclude(supersedes=None).values("supersedes"))
 
 
@@ -68,8 +72,13 @@ class Submission(models.Model):
         return reverse("review:submission", args=[self.pk])
 
     @cached_property
-    def document(self) -> documents.Submission:
-        return documents.Submission.model_validate_json(self.document_json)
+    def document(self) -> documents.AnySubmission:
+        return documents.submission_in(self.document_json)
+
+    @property
+    def of_reserves(self) -> documents.Submission | None:
+        """The document, unless it is a contract's."""
+        return self.document if isinstance(self.document, documents.Submission) else None
 
     @property
     def is_signed(self) -> bool:

@@ -17,7 +17,7 @@ from valuation.periods import in_words
 def tell(actor: User, submission: Submission, did: str, *roles: str) -> None:
     """It holds no figure, since e-mail leaves the installation."""
     portfolio = submission.portfolio
-    text = f"{actor} {did} the margin of {portfolio} at {in_words(submission.date)}."
+    text = f"{actor} {did} {submission.document.subject} of {portfolio} at {in_words(submission.date)}."
     Notice.objects.filter(user=actor, submission=submission).delete()
     concerned = User.objects.filter(memberships__portfolio=portfolio, memberships__role__in=roles, is_active=True)
     for user in concerned.exclude(pk=actor.pk):

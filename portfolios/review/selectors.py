@@ -1,5 +1,3 @@
-from datetime import date
-
 from django.db.models import QuerySet
 
 from portfolios.accounts.models import User
@@ -14,12 +12,12 @@ def rules_of(portfolio: Portfolio) -> Rules:
     return Rules.objects.filter(portfolio=portfolio).first() or Rules(portfolio=portfolio)
 
 
-def signed_before(portfolio: Portfolio, day: date) -> Submission | None:
-    return Submission.objects.standing().filter(portfolio=portfolio, date__lt=day).first()
+def signed_before(run: Run) -> Submission | None:
+    return Submission.objects.standing().of_the_same(run).filter(date__lt=run.date).first()
 
 
-def signed_at(portfolio: Portfolio, day: date) -> Submission | None:
-    return Submission.objects.standing().filter(portfolio=portfolio, date=day).first()
+def signed_at(run: Run) -> Submission | None:
+    return Submission.objects.standing().of_the_same(run).filter(date=run.date).first()
 
 
 def queue_of(user: User) -> SubmissionQuerySet:
@@ -30,8 +28,8 @@ def queue_of(user: User) -> SubmissionQuerySet:
 
 
 def references_of(run: Run, kind: str) -> list[Reference]:
-    of_lines = (reference for line in run.inputs.lines for reference in line.references)
-    return [reference for reference in (*run.inputs.references, *of_lines) if reference.kind == kind]
+    holders = (run.contract_inputs,) if run.contract_id else (run.inputs, *run.inputs.lines)
+    return [reference for each in holders for reference in each.references if reference.kind == kind]
 
 
 def assumptions_of(run: Run) -> QuerySet[AssumptionVersion]:

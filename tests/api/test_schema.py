@@ -17,7 +17,7 @@ def test_the_schema_is_public_and_holds_the_librarys_documents(client, db):
     assert not GENERATOR_STATS
 
 
-def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, people, settings, tmp_path):
+def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, contract, people, settings, tmp_path):
     """Addresses name real objects, so that the bodies get past the look-up."""
     settings.API_REQUESTS_A_MINUTE = 10**6
     ids = {
@@ -25,6 +25,7 @@ def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, p
         "lines": line.pk,
         "data": line.versions.get().pk,
         "valuations": submitted.run.valuation_id,
+        "contracts": contract.pk,
         "runs": submitted.run_id,
         "submissions": submitted.pk,
         "curves": api("POST", "curves/", {"name": "Flat", "document": {"terms": [1], "rates": [0]}}, 201)["id"],

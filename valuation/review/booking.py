@@ -1,7 +1,8 @@
+from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.errors import InputError
 from valuation.inputs import Inputs
 from valuation.results import Result
-from valuation.review.submission import Booking, Override
+from valuation.review.submission import Booking, ContractBooking, Override
 
 
 def booking_of(inputs: Inputs, result: Result, method: str, net: bool, override: Override | None = None) -> Booking:
@@ -21,4 +22,15 @@ def booking_of(inputs: Inputs, result: Result, method: str, net: bool, override:
         calculated=margin,
         override=override,
         implied_percentile=total.outcomes.probability(fair_value) if total.outcomes else None,
+    )
+
+
+def contract_booking_of(inputs: ContractInputs, result: ContractResult, override: Override | None) -> ContractBooking:
+    answer = result.outcome.answer
+    return ContractBooking(
+        method=inputs.method,
+        label=answer.label,
+        calculated=answer.amount,
+        best_estimate=answer.best_estimate,
+        override=override,
     )

@@ -1,10 +1,12 @@
 """The submission document, which is what a reviewer signs, and the decisions on it."""
 
+import json
 from collections import Counter
 from datetime import date, datetime
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from valuation.documents import Amount, Document
+from valuation.formatting import difference
 
 Outcome = Literal["passed", "warned", "failed"]
 Verdict = Literal["approved", "returned", "withdrawn"]
@@ -15,24 +17,27 @@ class Override(Document):
     reason: str
 
 
-class Booking(Document):
+class _Booked(Document):
+    method: str
+    label: str
+    calculated: float
+    override: Override | None = None
+
+    @property
+    def amount(self) -> float:
+        return self.override.amount if self.override else self.calculated
+
+
+class Booking(_Booked):
     """The total's margin by the method with the key `method`, gross or `net`, as `calculated` and as overridden.
 
     `implied_percentile` is that of the amount that is booked.
     """
 
-    method: str
-    label: str
     net: bool
     undiscounted: float
     best_estimate: float
-    calculated: float
-    override: Override | None = None
     implied_percentile: float | None = None
-
-    @property
-    def amount(self) -> float:
-        return self.override.amount if self.override else self.calculated
 
     @property
     def fair_value(self) -> float:
@@ -41,6 +46,16 @@ class Booking(Document):
     @property
     def share_of_reserve(self) -> float | None:
         return self.amount / self.best_estimate if self.best_estimate > 0 else None
+
+
+class ContractBooking(_Booked):
+    """A contract's answer, which `label` names, as `calculated` and as overridden. An override moves the margin."""
+
+    best_estimate: float | None = None
+
+    @property
+    def margin(self) -> float | None:
+        return difference(self.amount, self.best_estimate)
 
 
 class Check(Document):
@@ -76,7 +91,7 @@ class Supersession(Document):
     reason: str
 
 
-class Submission(Document):
+class _Submitted(Document):
     """`decimals` is how the portfolio showed amounts. People are named as `Full Name (username)`, or by username."""
 
     format_version: Literal[1] = 1
@@ -87,10 +102,8 @@ class Submission(Document):
     decimals: int
     input_hash: str
     result_hash: str
-    booking: Booking
     reasons: str
     checks: tuple[Check, ...]
-    movement: Movement | None = None
     supersedes: Supersession | None = None
     approvals_needed: int
     submitted_by: str
@@ -99,6 +112,53 @@ class Submission(Document):
     @property
     def outcomes(self) -> Counter[str]:
         return Counter(check.outcome for check in self.checks)
+
+
+class Submission(_Submitted):
+    """Of a portfolio's reserves."""
+
+    booking: Booking
+    movement: Movement | None = None
+
+    @property
+    def subject(self) -> str:
+        return "the margin"
+
+    @property
+    def booked(self) -> str:
+        return f"{self.booking.label}, {'net' if self.booking.net else 'gross'}"
+
+    @property
+    def summary(self) -> dict[str, str | float]:
+        return {"method": self.booking.label, "margin": self.booking.amount}
+
+
+class ContractSubmission(_Submitted):
+    """Of the one contract with the name `contract`."""
+
+    contract: str
+    booking: ContractBooking
+    movement: None = None
+
+    @property
+    def subject(self) -> str:
+        return f"the contract “{self.contract}”"
+
+    @property
+    def booked(self) -> str:
+        return f"{self.contract}: {self.booking.label}"
+
+    @property
+    def summary(self) -> dict[str, str | float]:
+        return {"contract": self.contract, "answer": self.booking.label, "amount": self.booking.amount}
+
+
+AnySubmission: TypeAlias = Submission | ContractSubmission
+
+
+def submission_in(text: str) -> AnySubmission:
+    fields = json.loads(text)
+    return (ContractSubmission if "contract" in fields else Submission).model_validate(fields)
 
 
 class Decision(Document):

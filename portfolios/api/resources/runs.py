@@ -1,4 +1,5 @@
 import re
+from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter
@@ -8,13 +9,15 @@ from rest_framework.response import Response
 
 from portfolios.api.errors import conflict, refusal
 from portfolios.api.models import IdempotencyKey
-from portfolios.api.schema import operation
+from portfolios.api.schema import described, operation
 from portfolios.api.views import Filters, Resource, id_field, listing, url_field, username_field
 from portfolios.audit import trail
 from portfolios.books.access import require_editable
+from portfolios.contracts.access import contract_for
 from portfolios.runs.access import run_for, valuation_for
-from portfolios.runs.models import Run, Valuation
+from portfolios.runs.models import ContractValuation, Run, Valuation
 from portfolios.runs.services import cancel_run, start_run
+from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.inputs import Inputs
 from valuation.results import Result
 
@@ -31,7 +34,7 @@ class RunRecord(serializers.ModelSerializer):
     class Meta:
         model = Run
         fields = [
-            *("id", "url", "portfolio", "valuation", "number", "date", "state", "error"),
+            *("id", "url", "portfolio", "valuation", "contract", "number", "date", "state", "error"),
             *("requested_by", "requested_at", "ended_at", "engine_version", "input_hash", "result_hash"),
         ]
 
@@ -39,6 +42,7 @@ class RunRecord(serializers.ModelSerializer):
 class RunFilters(Filters):
     portfolio = id_field()
     valuation = id_field()
+    contract = id_field()
     state = serializers.ChoiceField(Run.State.values)
     date = serializers.DateField()
 
@@ -53,13 +57,15 @@ class Runs(Resource):
 
 
 class Calculation(Resource):
+    find: Any = staticmethod(valuation_for)
+
     @operation("Start a run. Ask at its address until it has ended", RunRecord, status=202, parameters=[_REPEATABLE])
     def post(self, request: Request, pk: int) -> Response:
         with trail.writing():
-            run = self._started(valuation_for(self.user, pk, edit=True), request.headers.get(_HEADER))
+            run = self._started(self.find(self.user, pk, edit=True), request.headers.get(_HEADER))
         return self.one(run, RunRecord, 202)
 
-    def _started(self, valuation: Valuation, key: str | None) -> Run:
+    def _started(self, valuation: Valuation | ContractValuation, key: str | None) -> Run:
         """Under the trail's lock, so that of two requests with one key the second sees the first."""
         if self.request.body.strip() not in (b"", b"{}", b"null"):
             raise refusal(None, "A run takes no body. Change the valuation first.")
@@ -69,9 +75,13 @@ class Calculation(Resource):
             raise refusal(_HEADER, "A key has 1 to 200 printable ASCII characters.")
         if (earlier := IdempotencyKey.objects.filter(user=self.user, key=key).first()) is None:
             earlier = IdempotencyKey.objects.create(user=self.user, key=key, run=start_run(self.user, valuation))
-        if earlier.run.valuation_id != valuation.pk:
+        if earlier.run.source != valuation:
             raise conflict(_HEADER, "You have used this key for another valuation.")
         return earlier.run
+
+
+class ContractCalculation(Calculation):
+    find = staticmethod(contract_for)
 
 
 class OneRun(Resource):
@@ -90,13 +100,15 @@ class Cancellation(Resource):
 
 
 class Input(Resource):
-    @operation("A run's input document. Its SHA-256 is the run's `input_hash`", Inputs)
+    @operation("A run's input document. Its SHA-256 is the run's `input_hash`", described(Inputs, ContractInputs))
     def get(self, request: Request, pk: int) -> HttpResponse:
         return HttpResponse(run_for(self.user, pk).input_json, content_type="application/json")
 
 
 class Outcome(Resource):
-    @operation("A finished run's result document. Its SHA-256 is the run's `result_hash`", Result)
+    @operation(
+        "A finished run's result document. Its SHA-256 is the run's `result_hash`", described(Result, ContractResult)
+    )
     def get(self, request: Request, pk: int) -> HttpResponse:
         run = run_for(self.user, pk)
         if run.state != Run.State.FINISHED:

@@ -1,6 +1,7 @@
 import datetime
 import json
 
+from django.db.models import Prefetch
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -16,7 +17,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.forms.submitting import SubmissionForm
 from portfolios.review.models import Submission
 from portfolios.review.periods import start_next_period
-from portfolios.review.submitting import Proposal, drafted, submit
+from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, drafted, submit
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from valuation.documents import Document
@@ -29,6 +30,8 @@ _STATES: dict[str, dict] = {
     "returned": {"verdict": "returned"},
     "withdrawn": {"verdict": "withdrawn"},
 }
+_DOCUMENT = described(documents.Submission, documents.ContractSubmission)
+_PROPOSAL = described(Proposal, ContractProposal)
 
 
 class NextPeriod(Document):
@@ -43,10 +46,23 @@ class SubmissionRecord(serializers.ModelSerializer):
     url = url_field("submission")
     state = serializers.ChoiceField(list(_STATES))
     submitted_by = username_field("submitted_by")
+    contract = serializers.IntegerField(source="run.contract_id", allow_null=True)
 
     class Meta:
         model = Submission
-        fields = ["id", "url", "portfolio", "run", "number", "date", "state", "submitted_by", "supersedes", "hash"]
+        fields = [
+            "id",
+            "url",
+            "portfolio",
+            "contract",
+            "run",
+            "number",
+            "date",
+            "state",
+            "submitted_by",
+            "supersedes",
+            "hash",
+        ]
 
 
 class WholeSubmissionRecord(SubmissionRecord):
@@ -55,13 +71,14 @@ class WholeSubmissionRecord(SubmissionRecord):
     class Meta(SubmissionRecord.Meta):
         fields = [*SubmissionRecord.Meta.fields, "document"]
 
-    @extend_schema_field(described(documents.Submission))
+    @extend_schema_field(_DOCUMENT)
     def get_document(self, submission: Submission) -> dict:
         return json.loads(submission.document_json)
 
 
 class SubmissionFilters(Filters):
     portfolio = id_field()
+    contract = id_field(source="run__contract")
     run = id_field()
     date = serializers.DateField()
     state = serializers.ChoiceField(list(_STATES))
@@ -77,7 +94,8 @@ class Submissions(Resource):
     @listing("The submissions of your portfolios, newest first", SubmissionRecord, filters)
     def get(self, request: Request) -> Response:
         mine = Submission.objects.with_state().filter(portfolio__members__user=self.user)
-        light = mine.select_related("submitted_by").defer("document_json")
+        light = mine.select_related("submitted_by").prefetch_related(Prefetch("run", Run.objects.only("contract")))
+        light = light.defer("document_json")
         return self.page_of(light.order_by("-pk"), SubmissionRecord)
 
 
@@ -88,13 +106,14 @@ class OneSubmission(Resource):
 
 
 class _Proposing(Resource):
-    def proposed(self, pk: int) -> tuple[Run, Proposal]:
+    def proposed(self, pk: int) -> tuple[Run, AnyProposal]:
         run = run_for(self.user, pk)
         require_editable(run.portfolio)
-        proposal = read(self.request, Proposal)
+        proposal = read(self.request, ContractProposal if run.contract_id else Proposal)
         if run.state != Run.State.FINISHED:
             raise conflict(None, "Only a finished run can be submitted.")
-        _require_of_this_run(proposal, run)
+        if isinstance(proposal, Proposal):
+            _require_of_this_run(proposal, run)
         return run, proposal
 
 
@@ -113,13 +132,13 @@ def _require_of_this_run(proposal: Proposal, run: Run) -> None:
 
 
 class Preview(_Proposing):
-    @operation("The checks and the movement that would be submitted", documents.Submission, body=Proposal)
+    @operation("The checks and the movement that would be submitted", _DOCUMENT, body=_PROPOSAL)
     def post(self, request: Request, pk: int) -> Response:
         return Response(drafted(self.user, *self.proposed(pk)).model_dump(mode="json"))
 
 
 class Submitting(_Proposing):
-    @operation("Submit a margin for review", WholeSubmissionRecord, body=Proposal, status=201)
+    @operation("Submit a margin or a contract's value for review", WholeSubmissionRecord, body=_PROPOSAL, status=201)
     def post(self, request: Request, pk: int) -> Response:
         submission = submit(self.user, *self.proposed(pk))
         return self.one(submission_for(self.user, submission.pk), WholeSubmissionRecord, 201)
@@ -131,8 +150,8 @@ class NextValuation(Resource):
         submission = submission_for(self.user, pk)
         require_editable(submission.portfolio)
         body = read(request, NextPeriod)
-        if submission.state != "signed":
-            raise conflict(None, "The next period starts from a submission that is signed and stands.")
+        if submission.state != "signed" or not submission.of_reserves:
+            raise conflict(None, "The next period starts from a submission of reserves that is signed and stands.")
         if (body.curve is None) == (body.flat_rate is None):
             raise refusal("curve", "Give either a curve or a flat rate.")
         interest = checked_basis(given(body)).get("curve") or body.flat_rate or 0.0

@@ -9,16 +9,16 @@ from portfolios.pages.charts import NEUTRAL
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.charts import FALL, OVERRIDE, RISE, Bar, bars
-from portfolios.reports.subject import Subject
+from portfolios.reports.subject import AnySubject, Subject
 from portfolios.review.exhibits import movement_table
 from portfolios.runs.dashboard.basis import Fact
 from portfolios.runs.dashboard.methods import margin_table
 from valuation.formatting import listed, number, percent
 from valuation.periods import in_words
-from valuation.review.submission import Booking, Movement, Submission
+from valuation.review.submission import AnySubmission, Booking, Movement, Submission
 
 
-def standing(subject: Subject) -> str:
+def standing(subject: AnySubject) -> str:
     if subject.submission is None:
         return "A draft of a run. No margin is booked or signed in it."
     if subject.signed:
@@ -32,31 +32,29 @@ def answer(subject: Subject) -> Iterator[Block]:
     shown, document, decimals = subject.shown, subject.document, subject.decimals
     if document is None:
         estimates = {"Undiscounted": shown.total.undiscounted, "Discounted": shown.total.discounted}
-        yield _figures(*((f"{name} best estimate", number(each, decimals), "") for name, each in estimates.items()))
+        yield blocks.figures(
+            *((f"{name} best estimate", number(each, decimals), "") for name, each in estimates.items())
+        )
         yield from blocks.table(margin_table(shown, "Margins and fair values", shown.leading))
         return
     booking = document.booking
     overridden = "With the override" if booking.override else ""
-    yield _figures(
+    yield blocks.figures(
         ("Risk margin", number(booking.amount, decimals), "An override" if booking.override else ""),
         ("Discounted best estimate", number(booking.best_estimate, decimals), ""),
         ("Fair value", number(booking.fair_value, decimals), overridden),
         ("Confidence level", percent(booking.implied_percentile), overridden),
     )
-    yield from _override(subject)
+    yield from override(subject)
     yield blocks.facts(_summary(document))
-
-
-def _figures(*figures: tuple[str, str, str]) -> Block:
-    return {"kind": "figures", "items": figures}
 
 
 def booked_amount(booking: Booking, decimals: int) -> str:
     return number(booking.amount, decimals) + " (an override)" * bool(booking.override)
 
 
-def _override(subject: Subject) -> Iterator[Block]:
-    if (booking := subject.booking) and booking.override:
+def override(subject: AnySubject) -> Iterator[Block]:
+    if subject.document and (booking := subject.document.booking).override:
         amount, calculated = (number(each, subject.decimals) for each in (booking.amount, booking.calculated))
         yield blocks.callout(f"An override: {amount} is booked in place of {calculated}", booking.override.reason)
 
@@ -72,6 +70,10 @@ def _summary(document: Submission) -> Iterator[Fact]:
         rise = round(booking.amount - movement.opening.margin, decimals)
         change = f"{'Up' if rise > 0 else 'Down'} {number(abs(rise), decimals)}" if rise else "None"
         yield Fact("Change", f"{change}, from {opening} to {booked_amount(booking, decimals)}")
+    yield from review(document)
+
+
+def review(document: AnySubmission) -> Iterator[Fact]:
     counts = Counter(check.outcome for check in document.checks)
     outcomes = [f"{counts[outcome]} {outcome}" for outcome in ("passed", "warned", "failed") if counts[outcome]]
     failed = [check.name for check in document.checks if check.outcome == "failed"]
@@ -113,7 +115,7 @@ def _waterfall(moved: Movement, figure: str, decimals: int, colour: str) -> list
     return [*drawn, Bar(moved.closing.label, getattr(moved.closing, figure), colour, strong=True)]
 
 
-def record(subject: Subject) -> Iterator[Block]:
+def record(subject: AnySubject) -> Iterator[Block]:
     run, document = subject.run, subject.document
     yield blocks.heading("Sign-off and record")
     yield blocks.paragraph(standing(subject))
@@ -134,7 +136,7 @@ def record(subject: Subject) -> Iterator[Block]:
         )
 
 
-def _events(subject: Subject) -> Iterator[Fact]:
+def _events(subject: AnySubject) -> Iterator[Fact]:
     run = subject.run
     yield Fact("Calculated", f"{_when(run.requested_at)}, as run {run.number}, with engine {run.engine_version}")
     if document := subject.document:

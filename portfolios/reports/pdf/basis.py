@@ -1,6 +1,6 @@
 """The parts of a report that say what it rests on: basis, data, checks, limits, and each line's workings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from portfolios.books.grid.tables import triangle_table
@@ -20,13 +20,14 @@ from valuation.reserving.report import Reserve
 from valuation.reserving.sources import PatternedReserve, Triangles
 from valuation.reserving.triangle import Triangle
 
+ROUNDED = "Figures are rounded one by one, so a total may differ from the sum of its parts in the last digit."
 _LIMITS = (
     "The best estimate takes the data, selections and adjustments as given. A projection from a triangle assumes that "
     "claims will develop as they have, and allows for no kind of event that the data does not hold.",
     "There is no deep market in claims reserves, so a fair value is a model's estimate and not an observed price. The "
     "methods disagree, and the capital that they assume often matters more than the method.",
     A_MODELS_FIGURE,
-    "Figures are rounded one by one, so a total may differ from the sum of its parts in the last digit.",
+    ROUNDED,
 )
 
 
@@ -64,9 +65,13 @@ def _data_in_words(line: LineInputs) -> str:
 
 
 def limits(subject: Subject) -> Iterator[Block]:
+    return limits_of(_LIMITS, subject.shown.warnings())
+
+
+def limits_of(always: Sequence[str], warnings: Sequence[str]) -> Iterator[Block]:
     yield blocks.heading("Limits")
-    yield blocks.bullets(_LIMITS)
-    if warnings := subject.shown.warnings():
+    yield blocks.bullets(always)
+    if warnings:
         yield blocks.heading("Warnings from this run", 2)
         yield blocks.bullets(warnings)
 

@@ -30,6 +30,11 @@ def callout(title: str, text: str) -> Block:
     return {"kind": "callout", "title": title, "text": text}
 
 
+def figures(*items: tuple[str, str, str]) -> Block:
+    """The headline: each item is a label, an amount and a flag."""
+    return {"kind": "figures", "items": items}
+
+
 def bullets(items: Iterable[str]) -> Block:
     return {"kind": "bullets", "items": list(items)}
 

@@ -22,7 +22,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Series:
-    """`shape` is line, columns, area or mark: a mark is an upright line at its one point."""
+    """`shape` is line, points, columns, area or mark: a mark is an upright line at its one point."""
 
     label: str
     points: Sequence[tuple[float, float]]
@@ -45,8 +45,13 @@ def bars(title: str, drawn: Sequence[Bar], decimals: int) -> Block:
     return {"kind": "bars", "title": title, "zero": share(0.0), "bars": rows}
 
 
-def plot(title: str, drawn: Sequence[Series], across: str, least_step: float = 0.0, scaled: bool = True) -> Block:
-    """`across` names the horizontal axis, whose ticks are `least_step` apart or more. `scaled` labels the other."""
+def plot(
+    title: str, drawn: Sequence[Series], across: str, least_step: float = 0.0, scaled: bool = True, column: float = 0.7
+) -> Block:
+    """`across` names the horizontal axis, whose ticks are `least_step` apart or more. `scaled` labels the other.
+
+    `column` is the width of one, along that axis.
+    """
     xs, ys = zip(*(point for series in drawn for point in series.points), strict=True)
     most = 8 if max(xs) < 1e8 else 4  # Long figures need room.
     x_ticks, y_ticks = _ticks(min(xs), max(xs), most, least_step), _ticks(min(0.0, *ys), max(0.0, *ys), 4)
@@ -62,7 +67,7 @@ def plot(title: str, drawn: Sequence[Series], across: str, least_step: float = 0
         "across": across,
         "series": series,
         "zero": y_share(0.0),
-        "column_width": 0.7 * (x_share(1.0) - x_share(0.0)),
+        "column_width": column * (x_share(1.0) - x_share(0.0)),
         "x_ticks": [(x_share(tick), text) for tick, text in x_ticks.items()],
         "y_ticks": [(y_share(tick), text) for tick, text in y_ticks.items() if scaled],
     }

@@ -28,6 +28,8 @@
   } else if each.shape == "area" {
     let feet = (at(each.points.last().first(), 0), at(each.points.first().first(), 0))
     place(polygon(fill: colour.lighten(85%), ..points, ..feet))
+  } else if each.shape == "points" {
+    for (dx, dy) in points { place(dx: dx - 2.5pt, dy: dy - 2.5pt, circle(radius: 2.5pt, fill: colour)) }
   } else if each.shape == "mark" {
     place(dx: points.first().first(), line(angle: 90deg, length: 100%, stroke: 1.2pt + colour))
   } else {

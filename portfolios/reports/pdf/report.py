@@ -7,8 +7,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from portfolios.reports.pdf import answer, basis, margins
-from portfolios.reports.subject import Subject
+from portfolios.reports.pdf import answer, basis, contract, margins
+from portfolios.reports.subject import AnySubject, ContractSubject, Subject
 from valuation.periods import in_words
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ _SECTIONS = (
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-def pdf_of(subject: Subject) -> bytes:
+def pdf_of(subject: AnySubject) -> bytes:
     import typst
 
     given = {"report": json.dumps(_printable(_content(subject)), allow_nan=False)}
@@ -52,21 +52,32 @@ def _fonts() -> "typst.Fonts":
     return typst.Fonts()
 
 
-def _content(subject: Subject) -> dict[str, Any]:
+def _content(subject: AnySubject) -> dict[str, Any]:
     run, submission = subject.run, subject.submission
     return {
-        "portfolio": subject.portfolio.name,
+        "name": subject.name,
         "date": in_words(run.date),
-        "terms": f"Amounts in {subject.portfolio.money}, {'net' if subject.shown.net else 'gross'} of reinsurance",
         "draft": not subject.signed,
         "standing": answer.standing(subject),
         "reference": f"{submission}, {submission.hash[:12]}" if submission else f"{run}, {run.result_hash[:12]}",
+        **_BY_KIND[type(subject)](subject),
+    }
+
+
+def _of_reserves(subject: Subject) -> dict[str, Any]:
+    return {
+        "title": "Risk margin and fair value of the claims reserve",
+        "topic": "Risk margin",
+        "terms": f"Amounts in {subject.portfolio.money}, {'net' if subject.shown.net else 'gross'} of reinsurance",
         "answer": [
             *answer.answer(subject),
             *margins.side_by_side(subject, "The leading methods", subject.shown.leading),
         ],
         "body": [block for section in _SECTIONS for block in section(subject)],
     }
+
+
+_BY_KIND: dict[type, Callable[[Any], dict[str, Any]]] = {Subject: _of_reserves, ContractSubject: contract.content}
 
 
 def _printable(content: Any) -> Any:

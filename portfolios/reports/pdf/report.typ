@@ -9,7 +9,7 @@
   if letters.len() > most { letters.slice(0, most).join() + "…" } else { words }
 }
 
-#set document(title: report.portfolio + ": risk margin at " + report.date)
+#set document(title: report.name + ": " + lower(report.topic) + " at " + report.date)
 #set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, lang: "en", region: "gb", ligatures: false)
 #set text(number-type: "lining", number-width: "tabular")
 #set par(leading: 0.58em, spacing: 0.95em)
@@ -22,7 +22,7 @@
     grid(
       columns: (1fr, auto),
       column-gutter: 12pt,
-      if here().page() > 1 [#shortened(report.portfolio, 36) · Risk margin at #report.date],
+      if here().page() > 1 [#shortened(report.name, 36) · #report.topic at #report.date],
       if report.draft { text(fill: alarm, weight: "bold", size: 10pt)[DRAFT: NOT SIGNED] },
     )
   },
@@ -125,11 +125,11 @@
   setters.at(part.kind)(part + (leads: leads))
 }
 
-#text(size: 12pt, fill: accent)[Risk margin and fair value of the claims reserve]
+#text(size: 12pt, fill: accent)[#report.title]
 #block(above: 12pt, below: 14pt, text(
-  size: if report.portfolio.len() > 60 { 18pt } else { 28pt },
+  size: if report.name.len() > 60 { 18pt } else { 28pt },
   weight: "bold",
-  report.portfolio,
+  report.name,
 ))
 #text(size: 12pt)[At #report.date. #report.terms.]
 

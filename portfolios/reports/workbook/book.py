@@ -1,5 +1,7 @@
 """The workbook in which an auditor re-performs a run."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from io import BytesIO
 
@@ -10,14 +12,15 @@ from portfolios.reports.workbook import summary
 from portfolios.reports.workbook.assumptions import basis_of
 from portfolios.reports.workbook.lines import Line, sides_of
 from portfolios.reports.workbook.methods import written
-from portfolios.reports.workbook.sheets import Book, Section, Sheet
+from portfolios.reports.workbook.sheets import Book, Section
 from portfolios.reports.workbook.styles import FONT
 from portfolios.reports.workbook.totals import Total, alone, total_of
+from valuation.contracts.engine import ContractInputs
 from valuation.formatting import number
 from valuation.inputs import Inputs
 from valuation.periods import in_words
 from valuation.results import Result
-from valuation.review.submission import Submission
+from valuation.review.submission import AnySubmission, Submission
 
 # The file holds no time of making, so the same run gives the same bytes.
 _CREATED = datetime(2000, 1, 1)
@@ -35,28 +38,37 @@ def workbook_of(
     decimals: int,
     signed: bool,
 ) -> bytes:
-    content, size = BytesIO(), _size(result)
+    content, title = BytesIO(), f"{portfolio}: risk margin"
+    with opened(content, inputs, title, run_number, decimals, _size(result), signed) as comparison:
+        first, book = comparison.sheet, comparison.sheet.book
+        heading(comparison, inputs, submission, signed)
+        lines, totals = _calculated(book, inputs, result)
+        _compare_totals(comparison, inputs, result, submission, totals)
+        summary.hashes(first, inputs, result, submission)
+        summary.legend(first)
+        _compare_lines(comparison, inputs, result, lines)
+        summary.warnings(first, summary.warnings_of(result))
+    return content.getvalue()
+
+
+@contextmanager
+def opened(
+    content: BytesIO, inputs: Inputs | ContractInputs, title: str, run: int, decimals: int, size: float, signed: bool
+) -> Iterator[summary.Comparison]:
+    """A workbook, by the comparison on its first sheet. `size` is about its largest amount."""
     options = {"in_memory": True, "default_format_properties": FONT}
     # Both branches of an IF are calculated, and the one that is not taken may divide by zero.
     with Workbook(content, options) as file, np.errstate(all="ignore"):
-        file.set_properties({"title": f"Risk margin, run {run_number}", "created": _CREATED})
+        file.set_properties({"title": f"Valuation, run {run}", "created": _CREATED})
         width = max(len(number(size, decimals)) + 4, _NARROWEST)
-        footing = f"Run {run_number}: {'signed' if signed else 'DRAFT, not signed'}"
+        footing = f"Run {run}: {'signed' if signed else 'DRAFT, not signed'}"
         book = Book(file, decimals, width, footing, f"{footing}. {_amounts_in(inputs)}")
-        first = book.sheet("Summary", f"{portfolio}: risk margin")
-        _heading(first, inputs, submission, signed)
-        comparison = summary.Comparison(first, inputs, decimals, float(f"{_ROUNDING * max(size, 1):.0e}"))
-        lines, totals = _calculated(book, inputs, result)
-        _compare_totals(comparison, result, submission, totals)
-        summary.hashes(first, inputs, result, submission)
-        summary.legend(first)
-        _compare_lines(comparison, result, lines)
+        first = book.sheet("Summary", title)
+        yield (comparison := summary.Comparison(first, decimals, float(f"{_ROUNDING * max(size, 1):.0e}")))
         comparison.conclude()
-        summary.warnings(first, result)
         summary.contents(first)
         for sheet in book.sheets:
             sheet.finish()
-    return content.getvalue()
 
 
 def _size(result: Result) -> float:
@@ -67,12 +79,15 @@ def _size(result: Result) -> float:
     )
 
 
-def _amounts_in(inputs: Inputs) -> str:
+def _amounts_in(inputs: Inputs | ContractInputs) -> str:
     unit = f"{inputs.currency} {_UNITS.get(inputs.unit, f'units of {number(inputs.unit)}')}".strip()
     return f"Amounts are in {unit}." if unit else ""
 
 
-def _heading(sheet: Sheet, inputs: Inputs, submission: Submission | None, signed: bool) -> None:
+def heading(
+    comparison: summary.Comparison, inputs: Inputs | ContractInputs, submission: AnySubmission | None, signed: bool
+) -> None:
+    sheet = comparison.sheet
     if not signed:
         sheet.note("DRAFT: these figures have not been signed.", "alert")
     sheet.row += 1
@@ -84,6 +99,7 @@ def _heading(sheet: Sheet, inputs: Inputs, submission: Submission | None, signed
         sheet.fact("Reasons", submission.reasons)
     else:
         sheet.fact("Submitted", "No, so no method is booked")
+    comparison.make_room()
 
 
 def _calculated(book: Book, inputs: Inputs, result: Result) -> tuple[list[list[Line]], list[Total]]:
@@ -103,18 +119,18 @@ def _calculated(book: Book, inputs: Inputs, result: Result) -> tuple[list[list[L
 
 
 def _compare_totals(
-    comparison: summary.Comparison, result: Result, submission: Submission | None, totals: list[Total]
+    comparison: summary.Comparison, inputs: Inputs, result: Result, submission: Submission | None, totals: list[Total]
 ) -> None:
     if submission:
         booking = submission.booking
         comparison.answer(booking, totals[-1 if booking.net else 0], result.side(booking.net)[1])
     for total, side, stored in zip(totals, ("gross", "net"), (result.total, result.side(True)[1]), strict=False):
-        comparison.figures(f"All methods, {side} of reinsurance", total, stored)
+        comparison.figures(inputs, f"All methods, {side} of reinsurance", total, stored)
 
 
-def _compare_lines(comparison: summary.Comparison, result: Result, lines: list[list[Line]]) -> None:
+def _compare_lines(comparison: summary.Comparison, inputs: Inputs, result: Result, lines: list[list[Line]]) -> None:
     for sides, line in zip(lines, result.lines, strict=True):
         if sides and len(lines) > 1:
-            comparison.figures(f"{line.name}, gross and standing alone", alone(sides[0]), line)
+            comparison.figures(inputs, f"{line.name}, gross and standing alone", alone(sides[0]), line)
             if line.net:
-                comparison.figures(f"{line.name}, net and standing alone", alone(sides[1]), line.net)
+                comparison.figures(inputs, f"{line.name}, net and standing alone", alone(sides[1]), line.net)

@@ -1,5 +1,6 @@
 """The first sheet: the answer, each live figure beside the run's, the hashes, and how to read the rest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, ROUND, SUM, added
@@ -9,13 +10,15 @@ from portfolios.reports.workbook.styles import ALARM
 from portfolios.reports.workbook.tables import Table
 from portfolios.reports.workbook.terms import Term, term_of
 from portfolios.reports.workbook.totals import Total
-from valuation.documents import sha256
-from valuation.formatting import NO_VALUE
+from valuation.contracts.engine import ContractResult
+from valuation.documents import Document, sha256
+from valuation.formatting import NO_VALUE, Kind
 from valuation.inputs import Inputs
 from valuation.results import Result, Valued
-from valuation.review.submission import Booking, Submission
+from valuation.review.submission import AnySubmission, Booking
 
 AGREES, DIFFERS = "All agree", "SOME DIFFER"
+_OF_A_RATE = (12, 1e-9)
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Compared:
     live: Term | Stored | None
     stored: float | None
     how: str = ""
+    kind: Kind = "amount"
 
 
 def _margin(label: str, worked: Worked | None, stored: float | None) -> Compared:
@@ -46,10 +50,13 @@ def _best_estimates(total: Total, stored: Valued) -> list[Compared]:
 class Comparison:
     """Tables of live and stored figures, under one verdict. They agree while they are within `tolerance`."""
 
-    def __init__(self, sheet: Sheet, inputs: Inputs, decimals: int, tolerance: float) -> None:
-        self.sheet, self.inputs, self.decimals, self.tolerance = sheet, inputs, decimals, tolerance
-        self._verdict = sheet.figure("This workbook's figures against the run's", None)
+    def __init__(self, sheet: Sheet, decimals: int, tolerance: float) -> None:
+        self.sheet, self.decimals, self.tolerance = sheet, decimals, tolerance
         self._differing: list[Term] = []
+
+    def make_room(self) -> None:
+        """For the verdict, which `conclude` writes."""
+        self._verdict = self.sheet.figure("This workbook's figures against the run's", None)
 
     def answer(self, booking: Booking, total: Total, stored: Valued) -> None:
         side = "net" if booking.net else "gross"
@@ -67,11 +74,14 @@ class Comparison:
         if booking.override:
             self.sheet.note(f"The margin is overridden. Reason: {booking.override.reason}", "alert")
 
-    def figures(self, title: str, total: Total, stored: Valued) -> None:
+    def figures(self, inputs: Inputs, title: str, total: Total, stored: Valued) -> None:
         rows = _best_estimates(total, stored) + [
             _margin(method.label, total.margins.get(key), stored.margins[key].margin)
-            for key, method in self.inputs.methods.items()
+            for key, method in inputs.methods.items()
         ]
+        self.rows(title, rows)
+
+    def rows(self, title: str, rows: list[Compared]) -> None:
         table = self._table(title, [row.label for row in rows])
         for place, row in enumerate(rows):
             self._row(table, place, row)
@@ -85,11 +95,12 @@ class Comparison:
         return table
 
     def _row(self, table: Table, place: int, row: Compared) -> Term:
-        live = table.put(place, 0, NO_VALUE if row.live is None else row.live)
-        stored, how = table.put(place, 1, Stored(row.stored)), row.how
+        live = table.put(place, 0, NO_VALUE if row.live is None else row.live, row.kind)
+        stored, how = table.put(place, 1, Stored(row.stored), row.kind), row.how
         if isinstance(row.live, Term):
-            gap = table.put(place, 2, ROUND(live - stored, self.decimals + 4))
-            differs = IF(ISNUMBER(gap), IF(ABS(gap) > self.tolerance, 1, 0), 1)
+            decimals, tolerance = (self.decimals + 4, self.tolerance) if row.kind == "amount" else _OF_A_RATE
+            gap = table.put(place, 2, ROUND(live - stored, decimals), row.kind)
+            differs = IF(ISNUMBER(gap), IF(ABS(gap) > tolerance, 1, 0), 1)
             self.sheet.put(gap.row, gap.column + 1, differs, "count", "check")
             how = "Formulas, resting on a value" if live.on_stored else "Formulas"
         self.sheet.prose(table.top + place, 5, f"  {how}", "note")
@@ -109,7 +120,7 @@ class Comparison:
         self.sheet.page.conditional_format(top, column, bottom, column, rule)
 
 
-def hashes(sheet: Sheet, inputs: Inputs, result: Result, submission: Submission | None) -> None:
+def hashes(sheet: Sheet, inputs: Document, result: Result | ContractResult, submission: AnySubmission | None) -> None:
     sheet.section("Hashes", "SHA-256, of the documents that this workbook was made from.")
     sheet.fact("Inputs", submission.input_hash if submission else sha256(inputs.canonical_json()))
     sheet.fact("Result", submission.result_hash if submission else sha256(result.canonical_json()))
@@ -132,9 +143,12 @@ def legend(sheet: Sheet) -> None:
     sheet.page.write_blank(unknown.row, unknown.column, None, sheet.book.styles.of("unknown"))
 
 
-def warnings(sheet: Sheet, result: Result) -> None:
+def warnings_of(result: Result) -> list[str]:
     sides = [(line.name, side) for line in result.lines for side in (line, line.net) if side]
-    found = [*result.total.warnings, *(f"{name}: {each}" for name, side in sides for each in side.warnings)]
+    return [*result.total.warnings, *(f"{name}: {each}" for name, side in sides for each in side.warnings)]
+
+
+def warnings(sheet: Sheet, found: Sequence[str]) -> None:
     if found:
         sheet.section("The run's warnings")
     for warning in dict.fromkeys(found):

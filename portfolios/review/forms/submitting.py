@@ -5,7 +5,8 @@ from django import forms
 from portfolios.pages.forms import DateField, NumberField
 from portfolios.review.forms.fields import WordsField
 from portfolios.review.models import Submission
-from portfolios.review.submitting import Opening, Proposal
+from portfolios.review.submitting import AnyProposal, ContractProposal, Opening, Proposal
+from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.documents import LARGEST_AMOUNT
 from valuation.review.submission import Check, Override
@@ -17,17 +18,58 @@ def _amount(label: str, **options: Any) -> NumberField:
     return NumberField(label=label, least=-LARGEST_AMOUNT, most=LARGEST_AMOUNT, required=False, **options)
 
 
-class SubmissionForm(forms.Form):
+class AnySubmissionForm(forms.Form):
     """The checks follow from the other fields, so `ask_about` adds the explanations' fields afterwards."""
 
     use_required_attribute = False
 
+    reasons = WordsField("Your reasons", rows=4, help_text="Why this method and this amount. They go into the report.")
+    override_reason = WordsField("Reason for the override")
+    supersede_reason = WordsField("Why this supersedes what is signed")
+
+    def proposal(self) -> AnyProposal:
+        """As typed; or as the form opens, while it is unbound or has a fault."""
+        raise NotImplementedError
+
+    def words(self) -> dict[str, Any]:
+        typed, amount = self.cleaned_data, self.cleaned_data["amount"]
+        return {
+            "reasons": typed["reasons"],
+            "override": None if amount is None else Override(amount=amount, reason=typed["override_reason"]),
+            "explanations": {
+                name.removeprefix(_EXPLAINS): text for name, text in self.data.items() if name.startswith(_EXPLAINS)
+            },
+            "supersede_reason": typed["supersede_reason"],
+        }
+
+    def ask_about(self, check: Check) -> forms.BoundField:
+        self.fields[_EXPLAINS + check.key] = WordsField(f"Explanation for “{check.name}”")
+        return self[_EXPLAINS + check.key]
+
+    def require_words(self, checks: list[Check], superseding: bool) -> None:
+        """Only on submitting, so that the checks can be seen first."""
+        needed = ["reasons", *(self.ask_about(check).name for check in checks if check.outcome == "failed")]
+        needed += ["override_reason"] * (self.cleaned_data["amount"] is not None) + ["supersede_reason"] * superseding
+        for name in needed:
+            if not self.data.get(name, "").strip():
+                self.add_error(name, "This is needed before the submission can go.")
+
+
+class ContractSubmissionForm(AnySubmissionForm):
+    amount = _amount("Amount to book instead")
+
+    def __init__(self, data: Any, run: Run, returned: Submission | None) -> None:
+        super().__init__(data, initial=_as_before(returned) if returned else {})
+        self.fields["amount"].label = f"{run.contract_result.outcome.answer.label}, to book instead"
+
+    def proposal(self) -> ContractProposal:
+        return ContractProposal(**self.words()) if self.is_valid() else ContractProposal()
+
+
+class SubmissionForm(AnySubmissionForm):
     method = forms.ChoiceField(label="Method to book")
     side = forms.ChoiceField(label="Reinsurance", choices={"gross": "Gross", "net": "Net"})
-    reasons = WordsField("Your reasons", rows=4, help_text="Why this method and this amount. They go into the report.")
     amount = _amount("Margin to book instead")
-    override_reason = WordsField("Reason for the override")
-    supersede_reason = WordsField("Why this supersedes the signed margin")
     opening_date = DateField(label="Opening date", required=False)
     opening_best_estimate = _amount("Discounted best estimate")
     opening_margin = _amount("Margin")
@@ -37,10 +79,10 @@ class SubmissionForm(forms.Form):
         methods = {
             key: each.label for key, each in run.inputs.methods.items() if shown.total.margins[key].margin is not None
         }
-        like = returned or last
-        wanted = (like.document.booking.method if like else "", *shown.leading, *methods)
+        like = next((each.of_reserves for each in (returned, last) if each), None)
+        wanted = (like.booking.method if like else "", *shown.leading, *methods)
         initial = {"method": next((key for key in wanted if key in methods), "")}
-        initial["side"] = "net" if (like.document.booking.net if like else shown.net) else "gross"
+        initial["side"] = "net" if (like.booking.net if like else shown.net) else "gross"
         super().__init__(data, initial=initial | (_as_before(returned) if returned else {}))
         self.fields["method"].choices = methods  # type: ignore[attr-defined]
         self.ledgers = {
@@ -67,7 +109,6 @@ class SubmissionForm(forms.Form):
             self.add_error("opening_date", "It must be before the valuation date.")
 
     def proposal(self) -> Proposal:
-        """As typed; or as the form opens, while it is unbound or has a fault."""
         if not self.is_valid():
             return Proposal(method=self.initial["method"], net=self.initial["side"] == "net")
         typed = self.cleaned_data
@@ -75,29 +116,10 @@ class SubmissionForm(forms.Form):
         return Proposal(
             method=typed["method"],
             net=typed["side"] == "net",
-            reasons=typed["reasons"],
-            override=None
-            if typed["amount"] is None
-            else Override(amount=typed["amount"], reason=typed["override_reason"]),
             ledger={line: typed[name] for line, name in self.ledgers.items() if typed[name] is not None},
-            explanations={
-                name.removeprefix(_EXPLAINS): text for name, text in self.data.items() if name.startswith(_EXPLAINS)
-            },
             opening=Opening(**opening) if opening["date"] else None,
-            supersede_reason=typed["supersede_reason"],
+            **self.words(),
         )
-
-    def ask_about(self, check: Check) -> forms.BoundField:
-        self.fields[_EXPLAINS + check.key] = WordsField(f"Explanation for “{check.name}”")
-        return self[_EXPLAINS + check.key]
-
-    def require_words(self, checks: list[Check], superseding: bool) -> None:
-        """Only on submitting, so that the checks can be seen first."""
-        needed = ["reasons", *(self.ask_about(check).name for check in checks if check.outcome == "failed")]
-        needed += ["override_reason"] * (self.cleaned_data["amount"] is not None) + ["supersede_reason"] * superseding
-        for name in needed:
-            if not self.data.get(name, "").strip():
-                self.add_error(name, "This is needed before the submission can go.")
 
 
 def _as_before(returned: Submission) -> dict[str, Any]:

@@ -49,13 +49,14 @@ def history(request: Request, pk: int) -> HttpResponse:
         messages.success(request, "The rules are saved. They apply to the next submission.")
         return redirect("review:history", pk)
     submissions = list(Submission.objects.with_state().filter(portfolio=portfolio))
-    standing = [each for each in reversed(submissions) if each.state == "signed"]
+    standing = [each for each in reversed(submissions) if each.state == "signed" and each.of_reserves]
+    margins = [each.of_reserves for each in standing if each.of_reserves]
     context = {
         "portfolio": portfolio,
         "submissions": exhibits.submission_list("Submissions", submissions),
-        "charts": exhibits.history_charts(standing, portfolio.money) if standing else [],
+        "charts": exhibits.history_charts(margins, portfolio.money) if margins else [],
         "latest": standing[-1] if standing and not portfolio.valuations.filter(date__gt=standing[-1].date) else None,
-        "run": portfolio.runs.all().finished().light().first(),
+        "run": portfolio.runs.all().of_reserves().finished().light().first(),
         "rules": rules,
         "form": form,
     }

@@ -13,8 +13,8 @@ from portfolios.pages.forms import errors_beside
 from portfolios.review import deciding, exhibits
 from portfolios.review.access import submission_for
 from portfolios.review.forms.deciding import CommentForm, DecisionForm
+from portfolios.review.kinds import kind_of
 from portfolios.review.models import Notice, Submission, Verdict
-from portfolios.runs.dashboard.side_by_side import changed_inputs
 
 
 def show(request: Request, pk: int) -> HttpResponse:
@@ -50,21 +50,24 @@ def document(request: Request, pk: int) -> HttpResponse:
 def _page(request: Request, submission: Submission, **forms: Any) -> HttpResponse:
     Notice.objects.filter(user=request.user, submission=submission).delete()
     portfolio, found, last = submission.portfolio, submission.document, submission.supersedes or submission.opens_from
-    decisions = list(submission.decisions.all())
+    decisions, kind = list(submission.decisions.all()), kind_of(submission.run)
     reviewing = submission.state == "waiting" and portfolio.role == Role.REVIEWER and not portfolio.archived
     context = {
         "portfolio": portfolio,
         "submission": submission,
         "document": found,
         "last": last,
+        "run": submission.run,
+        "kind": kind,
         "checks": [(check, None) for check in exhibits.worst_first(found.checks)],
-        "changed": last and changed_inputs(last.run, submission.run, ("Last signed", "Now")),
+        "changed": last and kind.changes(last.run, submission.run),
         "movement": exhibits.movement_table(found),
         "waterfalls": exhibits.waterfalls(found, portfolio.money),
         "decisions": decisions,
         "thread": sorted([*submission.comments.select_related("user"), *decisions], key=attrgetter("made_at")),
         "successor": submission.successors.all().signed().first(),
-        "stale_opening": submission.opens_from
+        "stale_opening": found.movement
+        and submission.opens_from
         and not Submission.objects.standing().filter(pk=submission.opens_from.pk).exists(),
         "reviewing": reviewing,
         "cannot_approve": reviewing and _why_not(request, submission),

@@ -11,13 +11,12 @@ from portfolios.pages.forms import errors_beside
 from portfolios.review import exhibits
 from portfolios.review.access import submission_for
 from portfolios.review.forms.next_period import NextPeriodForm
-from portfolios.review.forms.submitting import SubmissionForm
+from portfolios.review.kinds import kind_of
 from portfolios.review.models import Submission, Verdict
 from portfolios.review.periods import start_next_period
 from portfolios.review.selectors import signed_at, signed_before
 from portfolios.review.submitting import drafted, submit
 from portfolios.runs.access import run_for
-from portfolios.runs.showing import Shown
 from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
 
@@ -27,17 +26,18 @@ def new(request: Request, pk: int) -> HttpResponse:
     """A post with the Submit button submits; any other shows the checks and the movement that would go."""
     run = run_for(request.user, pk)
     require_editable(portfolio := run.portfolio)
+    kind = kind_of(run)
     if run.state != run.State.FINISHED:
-        return redirect("runs:run", pk)
-    newest = Submission.objects.with_state().filter(portfolio=portfolio, date=run.date).first()
-    earlier, standing = signed_before(portfolio, run.date), signed_at(portfolio, run.date)
+        return redirect(run)
+    newest = Submission.objects.with_state().of_the_same(run).filter(date=run.date).first()
+    earlier, standing = signed_before(run), signed_at(run)
     tried = newest if newest and newest.verdict in (Verdict.RETURNED, Verdict.WITHDRAWN) else None
-    form = SubmissionForm(posted(request), Shown(run, request.GET.get("side") == "net"), standing or earlier, tried)
+    form = kind.form(posted(request), run, request.GET.get("side") == "net", standing or earlier, tried)
     try:
         document = drafted(request.user, run, proposal := form.proposal())
     except InputError as error:
         messages.error(request, f"This run cannot be submitted. {error}")
-        return redirect("runs:run", pk)
+        return redirect(run)
     checks = exhibits.worst_first(document.checks)
     if "submit" in request.POST and form.is_valid():
         form.require_words(checks, standing is not None)
@@ -47,6 +47,7 @@ def new(request: Request, pk: int) -> HttpResponse:
     context = {
         "portfolio": portfolio,
         "run": run,
+        "kind": kind,
         "form": form,
         "document": document,
         "checks": [(check, form.ask_about(check) if check.outcome == "failed" else None) for check in checks],
@@ -62,8 +63,8 @@ def new(request: Request, pk: int) -> HttpResponse:
 def next_period(request: Request, pk: int) -> HttpResponse:
     submission = submission_for(request.user, pk)
     require_editable(portfolio := submission.portfolio)
-    if submission.state != "signed":
-        messages.error(request, "The next period starts from a submission that is signed and stands.")
+    if submission.state != "signed" or not submission.of_reserves:
+        messages.error(request, "The next period starts from a submission of reserves that is signed and stands.")
         return redirect(submission)
     form = NextPeriodForm(posted(request), submission)
     others = portfolio.lines.filter(archived=False).exclude(source=Line.Source.TRIANGLE)

@@ -52,12 +52,16 @@ def _figures(valued: Valued | None, labels: dict[str, str]) -> Iterator[tuple[st
 
 def changed_inputs(first: Run, second: Run, headings: tuple[str, str] = ("A", "B")) -> Table:
     before, after = _inputs(first, second.decimals), _inputs(second, second.decimals)
+    return differing("Inputs that differ", before, after, headings)
+
+
+def differing(title: str, before: dict[str, Cell], after: dict[str, Cell], headings: tuple[str, str]) -> Table:
     rows: list[Row] = [
         [name, before.get(name, Cell(NO_VALUE)), after.get(name, Cell(NO_VALUE))]
         for name in before | after
         if before.get(name) != after.get(name)
     ]
-    return Table("Inputs that differ", [Column(label, "text") for label in ("Input", *headings)], rows)
+    return Table(title, [Column(label, "text") for label in ("Input", *headings)], rows)
 
 
 def _inputs(run: Run, decimals: int) -> dict[str, Cell]:

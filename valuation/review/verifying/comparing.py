@@ -1,10 +1,12 @@
 """A stored result against the same result calculated again, perhaps on another machine."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from valuation.contracts.engine import ContractInputs, ContractResult
+from valuation.documents import Document
 from valuation.inputs import Inputs
 from valuation.results import Result
 
@@ -38,22 +40,24 @@ class _Place:
         return _Place((*self.keys, key), (*self.words, key), kind)
 
     def item(self, count: int, item: Any) -> "_Place":
-        names = [item[key] for key in ("name", "origin", "label") if key in item] if isinstance(item, dict) else []
+        names = (
+            [item[key] for key in ("name", "origin", "label", "title") if key in item] if isinstance(item, dict) else []
+        )
         return _Place(self.keys, (*self.words, names[0] if names else str(count)), self.kind)
 
 
-class Comparison:
-    def __init__(self, inputs: Inputs, again: Result) -> None:
-        self._again = again
-        by_line = (abs(each or 0.0) for line in again.lines for each in (line.undiscounted, line.discounted))
-        self._small = _SMALL * max(1.0, *by_line)
-        percentiles = {key for key, method in inputs.methods.items() if method.family == "Percentile"}
-        self._simulated = _FROM_DRAWS | percentiles if inputs.simulations else set()
+class _Comparing:
+    """`parts` are the result's fields, in the order to compare them. The largest of `sizes` says what is near zero."""
 
-    def differences(self, stored: Result) -> Iterator[str]:
-        """The totals' first, since those are what is booked."""
+    def __init__(
+        self, again: Document, parts: tuple[str, ...], sizes: Iterable[float | None], simulated: set[str]
+    ) -> None:
+        self._again, self._parts, self._simulated = again, parts, simulated
+        self._small = _SMALL * max(1.0, *(abs(each or 0.0) for each in sizes))
+
+    def differences(self, stored: Document) -> Iterator[str]:
         one, other = (result.model_dump(mode="json") for result in (stored, self._again))
-        for key in ("total", "net_total", "lines"):
+        for key in self._parts:
             yield from self._between(one[key], other[key], _Place().field(key, other))
 
     def _between(self, stored: Any, again: Any, place: _Place) -> Iterator[str]:
@@ -78,6 +82,24 @@ class Comparison:
             return False
         least = 1.0 if key in _RATIOS or place.kind != "amount" else self._small * (100 if simulated else 1)
         return abs(stored - again) <= (SIMULATED if simulated else EXACT) * max(abs(again), least)
+
+
+class Comparison(_Comparing):
+    """The totals first, since those are what is booked."""
+
+    def __init__(self, inputs: Inputs, again: Result) -> None:
+        by_line = (each for line in again.lines for each in (line.undiscounted, line.discounted))
+        percentiles = {key for key, method in inputs.methods.items() if method.family == "Percentile"}
+        simulated = _FROM_DRAWS | percentiles if inputs.simulations else set()
+        super().__init__(again, ("total", "net_total", "lines"), by_line, simulated)
+
+
+class ContractComparison(_Comparing):
+    """Rate paths are seeded and in double precision, so they get no wider tolerance."""
+
+    def __init__(self, inputs: ContractInputs, again: ContractResult) -> None:
+        answer = again.outcome.answer
+        super().__init__(again, ("outcome",), (answer.amount, answer.best_estimate), set())
 
 
 def _say_the_same(one: str, other: str) -> bool:

@@ -5,8 +5,9 @@ from typing import Any
 
 from valuation.review import pack
 from valuation.review.chain import first_break
-from valuation.review.submission import Decision, Submission
+from valuation.review.submission import Decision
 from valuation.review.verifying.archive import Archive, Unreadable
+from valuation.review.verifying.kinds import submission_of
 
 
 def faults(archive: Archive) -> list[str]:
@@ -41,14 +42,14 @@ def _against(archive: Archive, hashes: dict[str, str], source: str, unlisted: se
 
 
 def _run(archive: Archive) -> Iterator[str]:
-    submission = archive.read(pack.SUBMISSION, Submission)
+    submission = submission_of(archive)
     for name, signed in ((pack.INPUT, submission.input_hash), (pack.RESULT, submission.result_hash)):
         if archive.hash(name) != signed:
             yield f"{name} was changed: it does not match its hash in {pack.SUBMISSION}."
 
 
 def _decisions(archive: Archive) -> Iterator[str]:
-    submission, approvers = archive.read(pack.SUBMISSION, Submission), set()
+    submission, approvers = submission_of(archive), set()
     for decision in archive.read(pack.DECISIONS, list[Decision]):
         whose = f"{pack.DECISIONS}: the decision by {decision.by}"
         if decision.submission_hash != archive.hash(pack.SUBMISSION):

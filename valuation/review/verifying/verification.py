@@ -4,15 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Any, Literal
 
-from valuation.engine import value
 from valuation.errors import InputError
-from valuation.inputs import Inputs
-from valuation.results import Result
 from valuation.review import pack
-from valuation.review.submission import Submission
-from valuation.review.verifying import booking, integrity
+from valuation.review.submission import AnySubmission
+from valuation.review.verifying import integrity
 from valuation.review.verifying.archive import Archive, Unreadable
-from valuation.review.verifying.comparing import Comparison
+from valuation.review.verifying.kinds import kind_of, submission_of
 from valuation.version import ENGINE_VERSION
 
 
@@ -29,7 +26,7 @@ class Verification:
     integrity: Finding
     reperformance: Finding
     submission_hash: str = ""
-    submission: Submission | None = None
+    submission: AnySubmission | None = None
     last_entry: dict[str, Any] | None = None
 
     @property
@@ -43,7 +40,7 @@ def verify(file: IO[bytes]) -> Verification:
     found = Verification(_finding(integrity.faults(archive)), _reperformance(archive))
     with suppress(Unreadable):
         found.submission_hash = archive.hash(pack.SUBMISSION)
-        found.submission = archive.read(pack.SUBMISSION, Submission)
+        found.submission = submission_of(archive)
     if found.integrity.outcome == "holds":
         found.last_entry = archive.read(pack.TRAIL, list[dict[str, Any]])[-1]
     return found
@@ -67,17 +64,18 @@ def _reperformance(archive: Archive) -> Finding:
 
 
 def _recalculated(archive: Archive) -> list[str]:
-    inputs, stored = archive.read(pack.INPUT, Inputs), archive.read(pack.RESULT, Result)
+    kind = kind_of(archive)
+    inputs, stored = archive.read(pack.INPUT, kind.inputs), archive.read(pack.RESULT, kind.result)
     try:
-        again = value(inputs)
+        again = kind.value(inputs)
     except InputError as error:
         return [f"{pack.INPUT} gives no result. {error}"]
-    differences = [f"{pack.RESULT}: {each}" for each in Comparison(inputs, again).differences(stored)]
+    differences = [f"{pack.RESULT}: {each}" for each in kind.comparison(inputs, again).differences(stored)]
     try:
-        submission = archive.read(pack.SUBMISSION, Submission)
+        submission = submission_of(archive)
     except Unreadable as why:
         return [str(why), *differences]
     # A stored distribution that differs may be no distribution at all, so nothing is calculated from it.
     basis = again if differences else stored
-    unbooked = [f"{pack.SUBMISSION}: {each}" for each in booking.faults(submission, inputs, basis)]
+    unbooked = [f"{pack.SUBMISSION}: {each}" for each in kind.booking_faults(submission, inputs, basis)]
     return [*differences, *unbooked]

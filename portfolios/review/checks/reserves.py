@@ -1,13 +1,11 @@
-"""The checks that go with a submission, each passed, warned or failed, with its figures."""
+"""The checks of a portfolio's reserves."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from portfolios.assumptions.selectors import newer_than
+from portfolios.review.checks.common import check, of_curve, of_versions, of_warnings
 from portfolios.review.models import Rules, Submission
-from portfolios.review.selectors import assumptions_of
 from portfolios.runs.models import Run
-from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.showing import Shown
 from valuation.formatting import listed, number, percent
 from valuation.inputs import LineInputs
@@ -17,9 +15,6 @@ from valuation.reserving.projection import as_valued
 from valuation.reserving.sources import Triangles
 from valuation.reserving.triangle import Triangle
 from valuation.review.submission import Booking, Check, Outcome
-
-# The last trading day of a period can come before a long weekend.
-_DAYS_OF_GRACE = 4
 
 
 @dataclass(frozen=True)
@@ -33,8 +28,14 @@ class Checker:
     rules: Rules
 
     def checks(self) -> list[Check]:
-        of_lines = (check for place in range(len(self.run.inputs.lines)) for check in self._of_line(place))
-        return [*of_lines, *self._of_curve(), *self._of_versions(), *self._of_margin(), *self._of_warnings()]
+        inputs = self.run.inputs
+        return [
+            *(each for place in range(len(inputs.lines)) for each in self._of_line(place)),
+            *of_curve(inputs.curve, inputs.currency, self.run.date),
+            *of_versions(self.run, "The data or the choices"),
+            *self._of_margin(),
+            *self._of_warnings(),
+        ]
 
     def _amount(self, amount: float | None) -> str:
         return number(amount, self.run.decimals)
@@ -44,11 +45,11 @@ class Checker:
         if reserve is None:
             return
         triangles = _triangles(line, self.run)
-        yield _check(f"ledger-{line.id}", f"{line.name}: ledger", *self._against_ledger(reserve.latest, line))
-        yield _check(f"diagonal-{line.id}", f"{line.name}: date of the diagonal", *self._dated(triangles["paid"]))
+        yield check(f"ledger-{line.id}", f"{line.name}: ledger", *self._against_ledger(reserve.latest, line))
+        yield check(f"diagonal-{line.id}", f"{line.name}: date of the diagonal", *self._dated(triangles["paid"]))
         if self.last and (before := next((each for each in self.last.run.inputs.lines if each.id == line.id), None)):
             changes = self._changes(_triangles(before, self.last.run), triangles)
-            yield _check(f"past-{line.id}", f"{line.name}: past cells", *changes)
+            yield check(f"past-{line.id}", f"{line.name}: past cells", *changes)
 
     def _against_ledger(self, latest: float, line: LineInputs) -> tuple[Outcome, str]:
         typed = self.ledger.get(line.id or 0)
@@ -77,52 +78,24 @@ class Checker:
             return "passed", "None has changed since the last signed run."
         return "failed", f"{number(len(changes))} changed since the last signed run: {listed(changes)}."
 
-    def _of_curve(self) -> Iterator[Check]:
-        curve, currency, day = self.run.inputs.curve, self.run.inputs.currency, self.run.date
-        outcome: Outcome = "warned"
-        figures = f"The curve has no date. The valuation is at {in_words(day)}."
-        if curve.as_at:
-            outcome = "passed" if 0 <= (day - curve.as_at).days <= _DAYS_OF_GRACE else "failed"
-            figures = f"The curve is at {in_words(curve.as_at)}, and the valuation at {in_words(day)}."
-        yield _check("curve-date", "The curve's date", outcome, figures)
-        outcome = "warned" if not curve.currency else "passed" if curve.currency == currency else "failed"
-        of_curve = f"is in {curve.currency}" if curve.currency else "has no currency"
-        yield _check(
-            "curve-currency", "The curve's currency", outcome, f"The curve {of_curve}. The portfolio is in {currency}."
-        )
-
-    def _of_versions(self) -> Iterator[Check]:
-        stale = [f"{used} (now {newer.number})" for used in assumptions_of(self.run) if (newer := newer_than(used))]
-        figures = f"There are newer versions of {listed(stale)}." if stale else "Each is the newest version."
-        yield _check("assumptions", "The assumptions' versions", "warned" if stale else "passed", figures)
-        changed = is_out_of_date(self.run)
-        figures = f"The data or the choices {'have' if changed else 'have not'} changed since the run was calculated."
-        yield _check("current", "The run is current", "warned" if changed else "passed", figures)
-
     def _of_margin(self) -> Iterator[Check]:
-        now, before, rules = self.booking, self.last.document.booking if self.last else None, self.rules
+        last = self.last.of_reserves if self.last else None
+        now, before, rules = self.booking, last.booking if last else None, self.rules
         share = _within(now.share_of_reserve, before.share_of_reserve if before else None, rules.share_tolerance)
-        yield _check("share", "The margin's share of the reserve", *share)
+        yield check("share", "The margin's share of the reserve", *share)
         level = _within(
             now.implied_percentile, before.implied_percentile if before else None, rules.percentile_tolerance
         )
-        yield _check("percentile", "The implied percentile", *level)
+        yield check("percentile", "The implied percentile", *level)
         shown = f"The margin is {self._amount(now.amount)}{', by an override' if now.override else ''}."
-        yield _check("sign", "The margin is not negative", "failed" if now.amount < 0 else "passed", shown)
+        yield check("sign", "The margin is not negative", "failed" if now.amount < 0 else "passed", shown)
 
     def _of_warnings(self) -> Iterator[Check]:
         warnings = Shown(self.run, self.booking.net).warnings([self.booking.method])
         if self.booking.net:
             # A net figure rests on the gross projection too.
             warnings = list(dict.fromkeys([*warnings, *Shown(self.run).warnings([])]))
-        for place, warning in enumerate(warnings, 1):
-            yield _check(f"warning-{place}", "A warning", "warned", warning)
-        if not warnings:
-            yield _check("warnings", "Warnings", "passed", "The reader and the engine gave none.")
-
-
-def _check(key: str, name: str, outcome: Outcome, figures: str) -> Check:
-    return Check(key=key, name=name, outcome=outcome, figures=figures)
+        return of_warnings(warnings, "The reader and the engine")
 
 
 def _within(now: float | None, before: float | None, tolerance: float) -> tuple[Outcome, str]:

@@ -1,0 +1,1 @@
+"""The checks that go with a submission, each passed, warned or failed, with its figures."""
