@@ -14,6 +14,7 @@ _SHAPES: dict[str, dict[str, str]] = {
     "points": {"type": "scatter", "mode": "markers"},
 }
 _FEW_WHOLE_STEPS = 12
+_ONE_ROW_OF_KEYS = 3
 
 
 def chart_of(plot: Plot, decimals: int) -> Chart:
@@ -40,7 +41,7 @@ def chart_of(plot: Plot, decimals: int) -> Chart:
         "yaxis": _axis(plot.up, plot.up_kind),
     }
     summary = f"{plot.up} against {plot.across.lower()}, for {listed([trace.name for trace in plot.traces])}"
-    return Chart(plot.title, summary, traces, layout)
+    return Chart(plot.title, summary, traces, layout, height=300 if len(traces) <= _ONE_ROW_OF_KEYS else 400)
 
 
 def _axis(title: str, kind: Kind) -> dict[str, Any]:

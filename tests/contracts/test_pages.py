@@ -4,11 +4,13 @@ from html.parser import HTMLParser
 import pytest
 from django.urls import reverse
 
+from portfolios.assumptions.services import create_assumption
 from portfolios.audit.models import Entry
 from portfolios.books.models import Portfolio
 from portfolios.runs.models import Run
 from portfolios.runs.work.computing import compute
 from valuation.contracts.methods import all_contracts
+from valuation.discounting.curves import Curve
 
 
 class Filled(HTMLParser):
@@ -95,6 +97,23 @@ def test_a_fault_is_shown_beside_its_field_and_nothing_typed_is_lost(send, name,
     assert message in response.context["form"].terms.errors[name][0]
     assert Filled(response).data[f"terms-{name}"].strip() == typed.strip()
     assert not Run.objects.exists()
+
+
+def test_rows_are_added_removed_and_checked_one_by_one_on_a_stored_curve(actuary, portfolio, people):
+    address = reverse("contracts:new", args=[portfolio.pk, "distributable_earnings"])
+    count = len(all_contracts()["distributable_earnings"].example["strategies"])
+    curve = create_assumption(people["actuary"], "curve", "Flat", Curve.flat(0.06))
+    typed = Filled(actuary.get(address)).data | {"name": "Annuities", "curve": curve.pk, "terms-paths": "200"}
+    typed |= {f"terms-strategies-{place}-remove": "on" for place in range(1, count)}
+    typed |= {"terms-strategies-1-cap_strike": "no matter", f"terms-strategies-{count}-cap_strike": "8"}
+    refused = actuary.post(address, typed)
+    rows = refused.context["form"].terms.rows["strategies"].forms
+    assert {place: list(row.errors) for place, row in enumerate(rows) if row.errors} == {count: ["name"]}
+    run = finish(actuary.post(address, Filled(refused).data | {f"terms-strategies-{count}-name": "Capped"}))
+    strategies = run.contract_inputs.terms.strategies
+    assert [(each.name, each.cap_strike) for each in strategies] == [("Ladder", None), ("Capped", 0.08)]
+    assert (run.state, run.contract_inputs.curve) == ("finished", Curve.flat(0.06))
+    assert "--curve" in actuary.get(reverse("contracts:terms_file", args=[run.pk])).text
 
 
 def test_a_fault_that_only_the_calculation_finds_leads_back_to_the_form(send, actuary):

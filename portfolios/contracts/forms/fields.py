@@ -43,7 +43,8 @@ def field_for(term: Term) -> forms.Field:
     if term.choices:
         return _choice_field(term, options)
     if term.each is bool:
-        return (forms.NullBooleanField if term.optional else forms.BooleanField)(**options | {"required": False})
+        options["required"] = False
+        return (forms.NullBooleanField if term.optional else forms.BooleanField)(**options)
     if term.each is str:
         return forms.CharField(**options)
     figure = CountField if term.each is int else PercentField if term.is_rate else NumberField

@@ -1,13 +1,13 @@
 """A form made from a document's own fields."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, to_jsonable_python
 
 from portfolios.contracts.forms.fields import FiguresField, fault_in_words, field_for
 from portfolios.contracts.terms import Term, terms_of
@@ -48,12 +48,11 @@ class TermsForm(forms.Form):
             lists=[field for field in fields if isinstance(field.field, FiguresField)],
             singles=[field for field in fields if not isinstance(field.field, FiguresField)],
             rows=[self.rows[name] for name in names if name in self.rows],
-            open=any(
-                (self.initial.get(name) or None) != (self.defaults.get(name) or None)
-                for name in names
-                if name not in self.rows
-            ),
+            open=any(self._is_set(name) for name in names),
         )
+
+    def _is_set(self, name: str) -> bool:
+        return bool(to_jsonable_python(self.initial.get(name)) != to_jsonable_python(self.defaults.get(name)))
 
     def chosen(self) -> dict[str, Any]:
         typed = {term.name: self.cleaned_data.get(term.name) for term in self.terms}
@@ -83,27 +82,38 @@ class TermsForm(forms.Form):
             self.add_error(name or None, fault_in_words(fault, self.fields.get(name)))
 
 
+class RowForm(TermsForm):
+    """A `spare` row counts once something is typed in it, and any row until it is marked for removal."""
+
+    def __init__(self, data: Any, term: Term, given: Mapping[str, Any], prefix: str, spare: bool) -> None:
+        super().__init__(data, term.each, given, prefix)
+        self.spare = self.empty_permitted = spare
+        self.fields["remove"] = forms.BooleanField(label="Remove this one", required=False)
+        if self["remove"].value():
+            self.errors.clear()
+
+    @property
+    def is_blank(self) -> bool:
+        return self.spare and not (self.is_bound and self.has_changed())
+
+    @property
+    def heading(self) -> Any:
+        return self[self.terms[0].name].value()
+
+
 class Rows:
-    """A term that is a list of documents: a small form for each, and some spare. Only those that are ticked count."""
+    """A term that is a list of documents: a small form for each, and some spare."""
 
     def __init__(self, data: Any, term: Term, parent: TermsForm) -> None:
-        self.term, self.key = term, parent.add_prefix(term.name)
+        self.term, key = term, parent.add_prefix(term.name)
         self.faults: list[str] = []
-        given: Sequence[Any] = parent.initial.get(term.name) or ()
         if data is None:
-            initials = [*(dict(row) | {"included": True} for row in given), *[{}] * _SPARE_ROWS]
+            given = [dict(row) for row in parent.initial.get(term.name) or ()]
+            rows = [*((row, False) for row in given), *[({}, True)] * _SPARE_ROWS]
         else:
-            initials = [{}] * sum(f"{self.key}-{place}" in data for place in range(_MOST_ROWS))
-        self.forms = [TermsForm(data, term.each, row, f"{self.key}-{place}") for place, row in enumerate(initials)]
-        for form in self.forms:
-            form.fields["included"] = forms.BooleanField(label="Include this one", required=False)
+            marks = (data.get(f"{key}-{place}") for place in range(_MOST_ROWS))
+            rows = [({}, mark == "spare") for mark in marks if mark]
+        self.forms = [RowForm(data, term, row, f"{key}-{place}", spare) for place, (row, spare) in enumerate(rows)]
 
-    def included(self) -> list[TermsForm]:
-        return [form for form in self.forms if form["included"].value()]
-
-    def spare(self) -> list[TermsForm]:
-        """A row that is left out has no faults to show."""
-        unticked = [form for form in self.forms if not form["included"].value()]
-        for form in unticked:
-            form.errors.clear()
-        return unticked
+    def included(self) -> list[RowForm]:
+        return [row for row in self.forms if not row.is_blank and not row["remove"].value()]

@@ -18,6 +18,7 @@ from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.views.pages import Context, unfinished
 
 _RUNS_ON_A_PAGE = 20
+_NEEDS_CURVE = "# The run used a stored curve. For the same result, give that curve with --curve FILE.\n"
 
 
 def result(request: Request, pk: int) -> HttpResponse:
@@ -66,4 +67,5 @@ def terms_file(request: Request, pk: int) -> HttpResponse:
         raise Http404("This run is not a contract's.")
     inputs = run.contract_inputs
     terms = {"method": inputs.method} | inputs.terms.model_dump(mode="json", exclude_none=True)
-    return file_download(f"run-{run.number}-terms.toml", tomli_w.dumps(terms), "application/toml")
+    text = _NEEDS_CURVE * (inputs.curve is not None) + tomli_w.dumps(terms)
+    return file_download(f"run-{run.number}-terms.toml", text, "application/toml")

@@ -199,7 +199,7 @@ def _earnings(policy: Policy, investment: Floats, held: Floats) -> Exhibit:
         Series.of("Increase in liability", "", np.diff(held, prepend=0.0), summed=True),
         Series.of("Net income", "", income, summed=True),
         note="Rates follow today's forward rates, and earnings stay invested.",
-        plot=over_years("Liability and earnings", "Amount", {"Closing liability": held, "Net income": income}, 1),
+        plot=over_years("From year to year", "Amount", {"Closing liability": held, "Net income": income}, 1),
     )
 
 

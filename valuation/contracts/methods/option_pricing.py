@@ -92,7 +92,7 @@ def _payments(annuity: Annuity, static: Annuity, tree: list[Floats]) -> Exhibit:
         Series.of("Expected payment", "lapses follow rates", paid, summed=True),
         Series.of("Fair value", "", worth, summed=True),
         note="The value allows for interest-rate risk alone, and holds no margin for other risks.",
-        plot=over_years("Expected payments", "Payment", {"Level lapses": level, "Following rates": paid}, 1, "bars"),
+        plot=over_years("Payments by year", "Payment", {"Level lapses": level, "Following rates": paid}, 1, "bars"),
     )
 
 
