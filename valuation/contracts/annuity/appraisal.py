@@ -1,6 +1,6 @@
 """One strategy, projected on the paths and measured."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -92,7 +92,7 @@ class Appraiser:
             name=self.strategy.name,
             values=values,
             liability_values=liabilities.values(terms.liability_spread),
-            means=Accounts(*(getattr(accounts, line.name).mean(axis=1) for line in fields(Accounts))),
+            means=accounts.mapped(lambda line: line.mean(axis=1)),
             price=price,
             risk_adjusted_value=risk_adjusted(values - price, terms.risk_tolerance * terms.premium),
             spreads=spreads,
@@ -107,8 +107,7 @@ class Appraiser:
 
     def investment(self) -> float:
         """What the shareholders put in at issue."""
-        one_path = RatePaths(self.paths.model, self.paths.states[:, :1])
-        return -float(self._project(one_path).earnings[0, 0])
+        return -float(self._project(self.paths.only(slice(1))).earnings[0, 0])
 
     def _project(self, paths: RatePaths) -> Accounts:
         return project(self.terms, self.strategy, self.paths.model, paths)

@@ -1,6 +1,7 @@
 """Default-free bonds with yearly coupons, bought at par and held at cost. Row k has k + 1 years to run."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from valuation.contracts.annuity.strategy import Strategy
 from valuation.documents import Floats
@@ -62,22 +63,31 @@ class Bonds:
         return gain
 
     def buy(self, cash: Floats, prices: BondPrices) -> None:
-        par_yields = (1 - prices.zeros) / prices.annuities
-        bought = cash * self._mix(cash, prices, par_yields)
-        self.faces += bought
-        self.coupons += bought * par_yields
-
-    def _mix(self, cash: Floats, prices: BondPrices, par_yields: Floats) -> Floats:
         strategy = self.strategy
-        if not strategy.targets_duration:
+        if strategy.targets_duration:
+            self._buy_for_duration(cash, prices)
+        else:
             shortest = strategy.shortest if strategy.invest == "ladder" else strategy.longest_bond
-            rungs = np.arange(1, strategy.longest_bond + 1)[:, None] >= shortest
-            return rungs / rungs.sum()
+            self._add(slice(shortest - 1, None), cash / (strategy.longest_bond - shortest + 1), prices)
+
+    def _buy_for_duration(self, cash: Floats, prices: BondPrices) -> None:
+        """Mix the two neighbouring terms that come nearest to the target."""
+        target = self.strategy.duration
         zeros, annuities = _weighted_by_term(prices)
-        wanted = np.full_like(cash, strategy.duration)
-        if strategy.invest == "portfolio_duration":
-            wanted += share(strategy.duration * self.market_value(prices) - self._valued(zeros, annuities), cash)
-        return _neighbours(zeros + par_yields * annuities, wanted)
+        wanted = np.full_like(cash, target)
+        if self.strategy.invest == "portfolio_duration":
+            wanted += share(target * self.market_value(prices) - self._valued(zeros, annuities), cash)
+        durations = zeros + (1 - prices.zeros) / prices.annuities * annuities
+        wanted = np.clip(wanted, durations[0], durations.max(axis=0))
+        rows, paths = (durations >= wanted).argmax(axis=0), np.arange(len(cash))
+        longer, shorter = (rows, paths), (np.maximum(rows - 1, 0), paths)
+        weight = share(wanted - durations[shorter], durations[longer] - durations[shorter])
+        self._add(shorter, cash * (1 - weight), prices)
+        self._add(longer, cash * weight, prices)
+
+    def _add(self, where: slice | tuple[NDArray[np.intp], ...], amount: Floats, prices: BondPrices) -> None:
+        self.faces[where] += amount
+        self.coupons[where] += amount * (1 - prices.zeros[where]) / prices.annuities[where]
 
     def _valued(self, zeros: Floats, annuities: Floats) -> Floats:
         return np.einsum("kp,kp->p", self.faces, zeros) + np.einsum("kp,kp->p", self.coupons, annuities)
@@ -94,16 +104,3 @@ def _running_total(rows: Floats) -> Floats:
     for row in range(1, len(rows)):
         totals[row] += totals[row - 1]
     return totals
-
-
-def _neighbours(durations: Floats, wanted: Floats) -> Floats:
-    """The mix of two neighbouring terms whose duration is nearest to what is wanted."""
-    wanted = np.clip(wanted, durations[0], durations.max(axis=0))
-    paths = np.arange(len(wanted))
-    longer = (durations >= wanted).argmax(axis=0)
-    shorter = np.maximum(longer - 1, 0)
-    weight = share(wanted - durations[shorter, paths], durations[longer, paths] - durations[shorter, paths])
-    mix = np.zeros_like(durations)
-    mix[shorter, paths] = 1 - weight
-    mix[longer, paths] += weight
-    return mix

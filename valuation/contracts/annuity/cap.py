@@ -18,5 +18,5 @@ def cap_price(terms: AnnuityTerms, strategy: Strategy, model: HullWhite) -> floa
 def cap_pay_off(terms: AnnuityTerms, strategy: Strategy, paths: RatePaths, year: int) -> Floats:
     if strategy.cap_strike is None or not 2 <= year <= strategy.cap_years:
         return np.zeros(paths.count)
-    fixing = paths.rates[year - 1 - paths.start]
+    fixing = paths.rate(year - 1)
     return terms.premium * strategy.cap_notional * np.maximum(fixing - strategy.cap_strike, 0)

@@ -1,6 +1,8 @@
 """The block's statutory accounts on every path, year by year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
+from operator import itemgetter
 
 import numpy as np
 
@@ -11,6 +13,9 @@ from valuation.contracts.annuity.rate_paths import HullWhite, RatePaths
 from valuation.contracts.annuity.strategy import Strategy
 from valuation.contracts.annuity.terms import AnnuityTerms
 from valuation.documents import Floats
+
+# Few enough for their bonds and prices to stay in the processor's cache.
+_PATHS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -37,29 +42,40 @@ class Accounts:
     def liability_flows(self) -> Floats:
         return self.benefits[1:] + self.expenses[1:]
 
+    def mapped(self, change: Callable[[Floats], Floats]) -> "Accounts":
+        return Accounts(*(change(getattr(self, line.name)) for line in fields(self)))
+
 
 def opening_bonds(terms: AnnuityTerms, strategy: Strategy, today: HullWhite) -> Bonds:
-    return _Company(terms, strategy, today, 1).bonds
+    return _Company(terms, strategy, today, _blank(terms, 1)).bonds
 
 
 def project(terms: AnnuityTerms, strategy: Strategy, today: HullWhite, paths: RatePaths) -> Accounts:
     """The block is issued, invested and hedged on `today`'s curve, whichever curve the paths then follow."""
-    company = _Company(terms, strategy, today, paths.count)
-    for year in range(1, terms.years + 1):
-        company.run(year, paths)
-    return company.accounts
+    accounts = _blank(terms, paths.count)
+    for first in range(0, paths.count, _PATHS_AT_ONCE):
+        some = slice(first, first + _PATHS_AT_ONCE)
+        company = _Company(terms, strategy, today, accounts.mapped(itemgetter((..., some))))
+        for year in range(1, terms.years + 1):
+            company.run(year, paths.only(some))
+    return accounts
+
+
+def _blank(terms: AnnuityTerms, paths: int) -> Accounts:
+    return Accounts(*np.zeros((len(fields(Accounts)), terms.years + 1, paths)))
 
 
 class _Company:
     """The bonds move only by cash and the reserve only by the policies, so that their balancing is a real check."""
 
-    def __init__(self, terms: AnnuityTerms, strategy: Strategy, today: HullWhite, paths: int) -> None:
+    def __init__(self, terms: AnnuityTerms, strategy: Strategy, today: HullWhite, accounts: Accounts) -> None:
+        paths = accounts.assets.shape[1]
         self.terms = terms
         self.strategy = strategy
         self.longest = max(strategy.longest_bond, terms.market_term)
         self.block = Block(terms, strategy, paths)
         self.bonds = Bonds(strategy, paths)
-        self.accounts = Accounts(*(np.zeros((terms.years + 1, paths)) for _ in fields(Accounts)))
+        self.accounts = accounts
         self.accounts.premiums[0] = terms.premium
         self.accounts.expenses[0] = terms.premium * terms.acquisition_cost
         self.accounts.hedge[0] = -cap_price(terms, strategy, today)

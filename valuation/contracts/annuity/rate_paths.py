@@ -11,6 +11,8 @@ from statistics import NormalDist
 
 import numpy as np
 
+from valuation.contracts.annuity.strategy import LONGEST_BOND
+from valuation.contracts.annuity.terms import MOST_YEARS
 from valuation.discounting.curves import Curve
 from valuation.documents import Floats
 
@@ -21,6 +23,14 @@ class HullWhite:
     mean_reversion: float
     volatility: float
 
+    @cached_property
+    def _discounts(self) -> Floats:
+        return self.curve.discount(np.arange(MOST_YEARS + LONGEST_BOND + 1))
+
+    @cached_property
+    def _loadings(self) -> Floats:
+        return np.array([self.loading(years) for years in range(1, LONGEST_BOND + 1)])
+
     def loading(self, years: float) -> float:
         """B: how far the log price of a zero-coupon bond falls as the short rate rises."""
         return _decayed(self.mean_reversion, years)
@@ -30,8 +40,8 @@ class HullWhite:
 
     def prices(self, year: int, states: Floats, longest: int) -> Floats:
         """Of zero-coupon bonds with 1 to `longest` years to run."""
-        today = self.curve.discount(np.arange(year, year + longest + 1))[:, None]
-        loadings = np.array([[self.loading(years)] for years in range(1, longest + 1)])
+        today = self._discounts[year : year + longest + 1, None]
+        loadings = self._loadings[:longest, None]
         return today[1:] / today[0] * np.exp(-(loadings**2) * self.variance(year) / 2) * np.exp(-loadings * states)
 
     def opening_prices(self, longest: int) -> Floats:
@@ -39,7 +49,7 @@ class HullWhite:
 
     def caplet(self, year: int, strike: float) -> float:
         """Today's price of what the one-year rate at `year` exceeds the strike by, paid a year later."""
-        at_fixing, at_payment = self.curve.discount([year, year + 1]).tolist()
+        at_fixing, at_payment = self._discounts[year : year + 2].tolist()
         owed = (1 + strike) * at_payment
         deviation = self.loading(1) * sqrt(self.variance(year))
         if deviation == 0:
@@ -63,10 +73,17 @@ class RatePaths:
     def prices(self, year: int, longest: int) -> Floats:
         return self.model.prices(year - self.start, self.states[year - self.start], longest)
 
+    def rate(self, year: int) -> Floats:
+        """The one-year rate."""
+        return 1 / self.prices(year, 1)[0] - 1
+
     @cached_property
     def rates(self) -> Floats:
         """The one-year rate in each year from `start`."""
-        return np.array([1 / self.prices(year, 1)[0] - 1 for year in range(self.start, len(self.states) - 1)])
+        return np.array([self.rate(year) for year in range(self.start, len(self.states) - 1)])
+
+    def only(self, some: slice) -> "RatePaths":
+        return RatePaths(self.model, self.states[:, some], self.start)
 
     def refitted(self, shift: float, start: int = 0) -> "RatePaths":
         """The same draws, about a curve that has moved in parallel."""

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from valuation.contracts.annuity.strategy import Strategy
+from valuation.contracts.annuity.strategy import LONGEST_BOND, Strategy
 from valuation.contracts.contract import Contract, term
 from valuation.documents import LARGEST_AMOUNT
 from valuation.errors import InputError
@@ -77,7 +77,7 @@ class AnnuityTerms(Contract):
         "Competitors credit this par yield less a margin.",
         _LAPSES,
         ge=1,
-        le=30,
+        le=LONGEST_BOND,
     )
     competitor_margin: float = term("Competitors' margin", "rate", 0.0175, "", _LAPSES, ge=-0.1, le=0.2)
     payback_years: float = term(
