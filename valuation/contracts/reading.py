@@ -119,7 +119,7 @@ def _number(given: Any, kind: str, place: str) -> float:
 
 def _require(holds: bool, place: str, wanted: str, given: Any) -> None:
     if not holds:
-        words = {list: "a list", dict: "a table", str: f"the text “{given!s:.40}”"}
+        words: dict[type, str] = {list: "a list", dict: "a table", str: f"the text “{given!s:.40}”"}
         raise InputError(f"{place} must be {wanted}, and is {words.get(type(given), str(given).lower())}.")
 
 
