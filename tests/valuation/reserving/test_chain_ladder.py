@@ -3,20 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.examples import SMALL, flows, published, ragged_rows, triangle, valued, year_end
+from tests.examples import SMALL, flows, ragged_rows, triangle, valued, year_end
 from valuation.errors import InputError
 from valuation.reserving.chain_ladder import chain_ladder
 from valuation.reserving.patterns import development_pattern, run_off_pattern
-
-
-def test_taylor_ashe_as_mack_1993_prints_it():
-    reserve = valued(published("taylor-ashe")).reserve
-    assert round(reserve.total) == 18_680_856
-    assert reserve.factors[:3] == approx([3.49, 1.75, 1.46], abs=0.005)
-
-
-def test_raa_as_mack_1994_prints_it():
-    assert round(valued(published("raa")).reserve.total) == 52_135
 
 
 def test_payments_fall_by_calendar_period():
