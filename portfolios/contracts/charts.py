@@ -7,7 +7,7 @@ from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from valuation.contracts.outcome import Plot
 from valuation.formatting import Kind, figure, listed
 
-_COLOURS = (ACCENT, "#c9772b", "#2e7d4f", "#7a5aa6", NEUTRAL, "#7d2430", "#7aa843", "#2f4b7c")
+_COLOURS = (ACCENT, "#c9772b", "#2e7d4f", "#7a5aa6", NEUTRAL, "#7d2430", "#7aa843", "#2f4b7c", "#d06fa0", "#6b5327")
 _SHAPES: dict[str, dict[str, str]] = {
     "lines": {"type": "scatter", "mode": "lines"},
     "bars": {"type": "bar"},
