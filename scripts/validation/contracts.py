@@ -5,18 +5,23 @@ from typing import Any
 from scripts.validation.comparing import Example, Row
 from valuation.contracts.engine import ContractInputs, value_contract
 from valuation.contracts.methods import contract_class
+from valuation.contracts.outcome import Outcome
 
 _AAA = "American Academy of Actuaries (2002)"
 
 
 def examples() -> list[Example]:
-    return [_single_payments(), _term_insurance(), _deferred_annuity(), _appraisal()]
+    return [_single_payments(), _term_insurance(), _changed_assumptions(), _deferred_annuity(), _appraisal()]
+
+
+def _outcome(method: str, **changes: Any) -> Outcome:
+    """Each method's own example is the paper's."""
+    terms = contract_class(method).example | changes
+    return value_contract(ContractInputs(method=method, terms=terms)).outcome
 
 
 def _figures(method: str, **changes: Any) -> dict[str, Any]:
-    """Each method's own example is the paper's."""
-    terms = contract_class(method).example | changes
-    return value_contract(ContractInputs(method=method, terms=terms)).outcome.figures
+    return _outcome(method, **changes).figures
 
 
 def _single_payments() -> Example:
@@ -52,6 +57,27 @@ def _term_insurance() -> Example:
             Row("Exhibit 2: liability, by year", "272.47 234.80 189.24 135.29 72.39", second["liabilities"]),
             Row("Endnote 40: margins of years 2 to 4", "2.77 2.38 1.92", margins[:3]),
             Row("Endnote 40: margins of years 5 and 6", "1.39 0.94", margins[3:], "1.37 0.73", misprint),
+        ],
+    )
+
+
+def _changed_assumptions() -> Example:
+    def last_two(**changes: Any) -> tuple[float, ...]:
+        exhibits = _outcome("direct", change_year=3, **changes).exhibits
+        balance_sheet = next(each.workings.table for each in exhibits if each.title.startswith("Balance sheet"))
+        return next(series.values[3:5] for series in balance_sheet if series.label == "Liability")
+
+    return Example(
+        f"{_AAA}, exhibits 3 to 5",
+        "Exhibit 1's liability with two years and one year left, after a change of assumptions.",
+        [
+            Row("Exhibit 3: returns of 8% and 11%", "134.21 72.01", last_two(new_asset_return=0.08)),
+            Row("Exhibit 4: capital requires 12%", "136.71 72.90", last_two(new_required_return=0.12)),
+            Row(
+                "Exhibit 5: claims rise by 1",
+                "138.01 73.68",
+                last_two(new_cash_flows=(66, 71), new_expenses=(6.6, 7.1)),
+            ),
         ],
     )
 

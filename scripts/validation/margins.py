@@ -6,6 +6,7 @@ from valuation.discounting.curves import Curve
 from valuation.engine import value
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.capital import Ratio
+from valuation.margins.company import RegulatoryFactor
 from valuation.reserving.sources import TypedPayments
 from valuation.results import LineResult
 
@@ -61,7 +62,23 @@ def examples() -> list[Example]:
             ],
         ),
         Example(f"{_PAPER}, table 10.4-1", "Fair value factors of the same two lines.", _other_methods(long, short)),
+        _reference_company(),
     ]
+
+
+def _reference_company() -> Example:
+    liability = RegulatoryFactor(factor=0.14, uplift=1.5, discounted_share=0.8038)
+    motor = RegulatoryFactor(factor=0.09, uplift=1.5, discounted_share=0.9275)
+    taxed = giro.REFERENCE_COMPANY.model_copy(update={"after_tax_return": 0.1})
+    return Example(
+        f"{_PAPER}, sections 9.3 and 10.1",
+        "The reference company. Its capital ratios are regulatory factors of 14% and 9%, uplifted by half, over DBE/UBE.",
+        [
+            Row("Capital ratio, liability", "26.2%", liability.ratio, "26.1%", "the paper's own 21% ÷ 0.8038 ="),
+            Row("Capital ratio, motor", "14.6%", motor.ratio),
+            Row("Return before tax, for 10% after tax of 30%", "14.3%", taxed.target_return),
+        ],
+    )
 
 
 def _valued(payments: tuple[float, ...], capital: float) -> LineResult:
