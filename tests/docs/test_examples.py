@@ -34,7 +34,7 @@ def commands():
     """Each with the first TOML example of its page, which stands for any such file that it names."""
     for page in PAGES:
         terms = next((fence.content for fence in fences(page) if fence.info == "toml"), "")
-        for line in code_of(page):
+        for line in (line.replace("[--json]", "--json") for line in code_of(page)):
             if WITHOUT_A_SERVER.match(line) and not PLACEHOLDER.search(line):
                 yield pytest.param(shlex.split(line, comments=True)[1:], terms, id=f"{page.name}: {line}")
 
