@@ -72,7 +72,7 @@ def _reference_company() -> Example:
     taxed = giro.REFERENCE_COMPANY.model_copy(update={"after_tax_return": 0.1})
     return Example(
         f"{_PAPER}, sections 9.3 and 10.1",
-        "The reference company. Its capital ratios are regulatory factors of 14% and 9%, uplifted by half, over DBE/UBE.",
+        "The reference company. Capital ratios are regulatory factors of 14% and 9%, uplifted by half, over DBE/UBE.",
         [
             Row("Capital ratio, liability", "26.2%", liability.ratio, "26.1%", "the paper's own 21% ÷ 0.8038 ="),
             Row("Capital ratio, motor", "14.6%", motor.ratio),
