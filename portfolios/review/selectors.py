@@ -28,8 +28,9 @@ def queue_of(user: User) -> SubmissionQuerySet:
 
 
 def references_of(run: Run, kind: str) -> list[Reference]:
-    holders = (run.contract_inputs,) if run.contract_id else (run.inputs, *run.inputs.lines)
-    return [reference for each in holders for reference in each.references if reference.kind == kind]
+    inputs, lines = (run.contract_inputs, ()) if run.contract_id else (run.inputs, run.inputs.lines)
+    of_lines = (reference for line in lines for reference in line.references)
+    return [reference for reference in (*inputs.references, *of_lines) if reference.kind == kind]
 
 
 def assumptions_of(run: Run) -> QuerySet[AssumptionVersion]:

@@ -80,6 +80,7 @@ def test_it_is_submitted_approved_downloaded_and_verified(valued, client_of, ver
     assert signed.hash in " ".join(rest) and "DRAFT" not in first
     status, said = verify(unzipped(auditor.get(address(signed, "zip")).content))
     assert status == 0 and "Fair value of 1,000" in said
+    assert auditor.get(reverse("runs:document", args=[signed.run_id, "input"])).text == signed.run.input_json
     call_command("check_trail")
 
 

@@ -18,6 +18,7 @@ from fairvalue_site.command.main import main
 from portfolios.accounts.models import User
 from portfolios.books.models import Portfolio
 from portfolios.reports.models import Report
+from portfolios.review.submitting import ContractProposal, submit
 from portfolios.runs.services import freeze_run
 from portfolios.uploads.models import Upload
 from tests.accounts.passwords import PASSWORD
@@ -122,6 +123,14 @@ def test_an_installation_moves_whole(
 
     manage(folder, "restore", "-", "--replace", given=backup, **variables)
     assert tables_in(manage(folder, "backup", "-", **variables)) == tables_in(backup)
+
+
+def test_a_signed_contract_is_restored(people, contract_run, approve, client_of, restore, tmp_path):
+    signed = approve(submit(people["actuary"], contract_run, ContractProposal(reasons="As priced.")))
+    restore(backed_up(), "--replace")
+    call_command("check_trail")
+    (tmp_path / "pack.zip").write_bytes(client_of("auditor").get(f"/submissions/{signed.pk}/report.zip").content)
+    assert main(["verify", str(tmp_path / "pack.zip")]) == 0
 
 
 def test_an_earlier_releases_backup_is_migrated(people, restore):

@@ -46,15 +46,18 @@ def bars(title: str, drawn: Sequence[Bar], decimals: int) -> Block:
 
 
 def plot(
-    title: str, drawn: Sequence[Series], across: str, least_step: float = 0.0, scaled: bool = True, column: float = 0.7
+    title: str, drawn: Sequence[Series], across: str, least_step: float = 0.0, scaled: bool = True, column: float = 0.0
 ) -> Block:
     """`across` names the horizontal axis, whose ticks are `least_step` apart or more. `scaled` labels the other.
 
-    `column` is the width of one, along that axis.
+    `column` is the width of one along that axis, where they are not a unit apart. The axis makes room for it.
     """
     xs, ys = zip(*(point for series in drawn for point in series.points), strict=True)
     most = 8 if max(xs) < 1e8 else 4  # Long figures need room.
-    x_ticks, y_ticks = _ticks(min(xs), max(xs), most, least_step), _ticks(min(0.0, *ys), max(0.0, *ys), 4)
+    x_ticks, y_ticks = (
+        _ticks(min(xs) - column / 2, max(xs) + column / 2, most, least_step),
+        _ticks(min(0.0, *ys), max(0.0, *ys), 4),
+    )
     x_share, y_share = _scale(list(x_ticks)), _scale(list(y_ticks))
     series = [
         {"label": each.label, "colour": each.colour, "shape": each.shape}
@@ -67,7 +70,7 @@ def plot(
         "across": across,
         "series": series,
         "zero": y_share(0.0),
-        "column_width": column * (x_share(1.0) - x_share(0.0)),
+        "column_width": (column or 0.7) * (x_share(1.0) - x_share(0.0)),
         "x_ticks": [(x_share(tick), text) for tick, text in x_ticks.items()],
         "y_ticks": [(y_share(tick), text) for tick, text in y_ticks.items() if scaled],
     }

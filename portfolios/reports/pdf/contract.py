@@ -10,6 +10,7 @@ from portfolios.pages.charts import ACCENT, NEUTRAL
 from portfolios.reports.pdf import answer, basis, blocks, charts
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.subject import ContractSubject
+from portfolios.review.checks.contracts import AGREEMENT
 from portfolios.review.exhibits import checks_table
 from portfolios.runs.dashboard.basis import Fact
 from valuation.contracts.outcome import Exhibit, Plot
@@ -89,15 +90,16 @@ def _plot(plot: Plot) -> Block:
         if each.x
     ]
     places = sorted({x for each in drawn for x, _ in each.points})
-    column = 0.7 * min((after - before for before, after in pairwise(places)), default=1.0) / len(drawn)
-    if plot.shape == "bars":
+    column = 0.7 * min((after - before for before, after in pairwise(places)), default=1.0)
+    if plot.shape == "bars" and len(places) < sum(len(each.points) for each in drawn):
+        column /= len(drawn)
         drawn = [_moved(each, column * (place - (len(drawn) - 1) / 2)) for place, each in enumerate(drawn)]
     return charts.plot(
         f"{plot.title} ({plot.up}{', %' * (tall > 1)})",
         [replace(each, shape=_SHAPES[plot.shape]) for each in drawn],
         plot.across + ", %" * (wide > 1),
         least_step=float(plot.across_kind == "count"),
-        column=column,
+        column=column * (plot.shape == "bars"),
     )
 
 
@@ -112,5 +114,8 @@ def _checks(subject: ContractSubject) -> Iterator[Block]:
         yield blocks.heading("Checks")
     if outcome.agreements:
         yield from blocks.table(agreements_table(outcome, subject.decimals))
-    if subject.document:
-        yield from blocks.table(checks_table(subject.document))
+    if document := subject.document:
+        rest = [each for each in document.checks if each.outcome != "passed" or not each.key.startswith(AGREEMENT)]
+        yield from blocks.table(
+            replace(checks_table(document.changed(checks=rest)), title="Other checks, and any that failed")
+        )

@@ -55,6 +55,7 @@ def new(request: Request, pk: int) -> HttpResponse:
         "last": standing or earlier,
         "standing": standing,
         "waiting": newest if newest and newest.state == "waiting" else None,
+        "returned": tried.decisions.filter(verdict=Verdict.RETURNED).first() if tried else None,
         "reviewers": portfolio.members.filter(role=Role.REVIEWER, user__is_active=True).count(),
     }
     return render(request, "review/submit.html", context)
