@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from valuation.discounting.curves import Curve
-from valuation.engine import value
+from valuation.engine import value, value_line
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.capital import Ratio
 from valuation.periods import MONTHS_IN, first_day, last_day
@@ -56,10 +56,11 @@ def line_of(data, capital=0.25, name="Line", **fields):
     )
 
 
-def valued(data, *, capital=0.25, rate=0.04, line=None, **basis):
-    """The result for one line, whose other fields are in `line`."""
+def valued(data, *, capital=0.25, rate=0.04, line=None, brief=False, **basis):
+    """The result for one line, whose other fields are in `line`. `brief` leaves out workings and sensitivities."""
     basis.setdefault("curve", Curve.flat(rate))
-    return value(Inputs(lines=[line_of(data, capital, **line or {})], **basis)).lines[0]
+    inputs = Inputs(lines=[line_of(data, capital, **line or {})], **basis)
+    return value_line(inputs, inputs.lines[0], brief=True) if brief else value(inputs).lines[0]
 
 
 def selected(paid, incurred=None, pattern=None, **selections):

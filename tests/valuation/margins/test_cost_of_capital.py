@@ -70,20 +70,21 @@ def test_scaling_the_payments_and_the_opening_capital_scales_every_margin(amount
         (0.25, 0.25),
         (OpeningAmount(amount=opening), OpeningAmount(amount=scale * opening)),
     ]:
-        plain = valued(amounts, capital=capital, curve=curve, timing=timing).margins
-        scaled = valued([scale * a for a in amounts], capital=scaled_capital, curve=curve, timing=timing).margins
+        basis = {"curve": curve, "timing": timing, "brief": True}
+        plain = valued(amounts, capital=capital, **basis).margins
+        scaled = valued([scale * a for a in amounts], capital=scaled_capital, **basis).margins
         assert [scaled[key].margin for key in THREE] == approx([scale * plain[key].margin for key in THREE])
 
 
 @given(payments, curves, timings, st.sampled_from([0.0, OpeningAmount(amount=0)]))
 def test_no_capital_gives_no_margin(amounts, curve, timing, capital):
-    margins = valued(amounts, capital=capital, curve=curve, timing=timing).margins
+    margins = valued(amounts, capital=capital, curve=curve, timing=timing, brief=True).margins
     assert [margins[key].margin for key in THREE] == [0, 0, 0]
 
 
 @given(payments, curves, timings)
 def test_with_no_spread_the_straw_man_gives_no_margin(amounts, curve, timing):
-    assert valued(amounts, curve=curve, timing=timing, spread=0).margins["straw_man"].margin == 0
+    assert valued(amounts, curve=curve, timing=timing, spread=0, brief=True).margins["straw_man"].margin == 0
 
 
 @given(payments, st.floats(-0.02, 0.12), st.floats(0, 0.2), timings)
