@@ -2,11 +2,14 @@ import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from portfolios.audit import guards
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Hypothesis would also draw on the constants of whatever is imported, which depends on the tests that ran before.
+providers._get_local_constants = providers.Constants
 
 pytest_plugins = ["tests.browser", "tests.worker", "tests.valuations"]
 

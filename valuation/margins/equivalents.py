@@ -21,7 +21,7 @@ def implied_percentiles(book: Book, margins: Sequence[float]) -> list[float]:
 def implied_costs(book: Book, margins: Sequence[float]) -> list[float]:
     """M ÷ Σ K_t·d(t + 1)."""
     capital_years = sum(float(line.capital @ line.discount[1:]) for line in book.diversified)
-    if capital_years <= 0:
+    if capital_years <= _CLOSE * max(map(abs, margins), default=0):
         raise NoValue("no capital is held")
     return [margin / capital_years for margin in margins]
 

@@ -45,6 +45,11 @@ def test_payments_that_cancel_out_have_no_factor():
     assert valued([0.1, 0.2, -0.3]).margins["cea"].fair_value_factor is None
 
 
+def test_next_to_no_capital_implies_no_cost_of_it():
+    margin = valued([100, 50], capital=OpeningAmount(amount=1e-320)).margins["undiscounted"]
+    assert margin.margin > 0 and margin.implied_cost_of_capital is None
+
+
 def test_no_capital_is_held_on_a_negative_reserve():
     result = valued([100, -20], rate=0.0)
     assert result.capital == (20, 0)
