@@ -18,6 +18,7 @@ _LABELS = {
 }
 _HELP = {
     "username": "Letters, digits and @ . + - _ only. It cannot be changed later.",
+    "creates_portfolios": "Tick it for an actuary. Reviewers and auditors only need adding to a portfolio's members.",
     "is_superuser": "Manages users and may create portfolios. Sees a portfolio only as one of its members.",
     "is_active": "Untick to stop this user signing in. Their name stays on their work.",
 }

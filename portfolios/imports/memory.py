@@ -54,7 +54,7 @@ def in_words(choices: Choices, key: str) -> list[str]:
 
 def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
     """For each finding: a line, the name for a new one, or None to leave it out. No place is offered twice."""
-    named, by_pk = {_tidied(line.name).casefold(): line for line in lines}, {line.pk: line for line in lines}
+    named, by_pk = {tidied(line.name).casefold(): line for line in lines}, {line.pk: line for line in lines}
     went_to = {key: pk for earlier in reversed(_saved(draft.portfolio)) for key, pk in earlier.targets.items()}
     measures = [finding.triangle and finding.triangle.measure for finding in draft.findings]
     of_one_line = len(set(measures)) == len(measures)
@@ -64,13 +64,13 @@ def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
         if draft.line and of_one_line:
             return draft.line
         remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.label else None
-        known = remembered or named.get(_tidied(finding.line).casefold()) or (only if of_one_line else None)
-        return known or (None if draft.line else _tidied(finding.line))
+        known = remembered or named.get(tidied(finding.line).casefold()) or (only if of_one_line else None)
+        return known or (None if draft.line else tidied(finding.line))
 
     places = list(zip(map(likely, draft.findings), measures, strict=True))
     return [place[0] if places.index(place) == at else None for at, place in enumerate(places)]
 
 
-def _tidied(name: str) -> str:
+def tidied(name: str) -> str:
     spaced = " ".join(name.replace("_", " ").split())
     return spaced[:1].upper() + spaced[1:]

@@ -20,7 +20,7 @@ def store(user: User, given: UploadedFile | str) -> Upload:
     if isinstance(given, str):
         name, content = PASTED, given.encode(errors="replace")
     elif (given.size or 0) > MOST_BYTES:
-        raise InputError(f"The file is too large: the limit is {MOST_BYTES // 1_000_000} MB.")
+        raise InputError(f"The file is too large: the limit is {MOST_BYTES // 2**20} MB.")
     else:
         name, content = given.name or "File", given.read()
     _discard_unused()

@@ -8,7 +8,7 @@ function send() {
   if (!file) return;
   const tooLarge = file.size > most;
   state.className = tooLarge ? "errorlist" : "note";
-  state.textContent = tooLarge ? `${file.name} is too large: the limit is ${most / 1e6} MB.` : `Sending ${file.name}…`;
+  state.textContent = tooLarge ? `${file.name} is too large: the limit is ${most / 2 ** 20} MB.` : `Sending ${file.name}…`;
   if (tooLarge) input.value = "";
   else source.requestSubmit();
 }

@@ -137,3 +137,13 @@ def test_old_files_that_were_never_saved_are_discarded(into_line):
 def test_a_line_is_not_given_a_guess_among_several(into_line, line):
     assert [into_line(long_table("Motor", "Marine")).as_shown()[f"t{row}-line"] for row in (1, 3)] == ["out", "out"]
     assert into_line(long_table("Motor", "employers'_liability")).as_shown()["t3-line"] == f"{line.pk}:0"
+
+
+def test_a_new_line_is_offered_its_name_in_the_file(into_line, portfolio):
+    into_line(long_table("motor_fleet", "Marine")).save(t1_line="new", t2_line="new")
+    assert portfolio.lines.get(name="Motor fleet").versions.count() == 2
+
+
+def test_a_new_line_cannot_be_given_two_classes(into_portfolio, portfolio):
+    page = into_portfolio(long_table("Fleet", "Marine")).save(t2_business_class="Motor")
+    assert "“Fleet” is given two classes, Liability and Motor" in page.text and not portfolio.lines.exists()

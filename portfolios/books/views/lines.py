@@ -1,4 +1,7 @@
+from datetime import date
+
 from django.contrib import messages
+from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -11,6 +14,8 @@ from portfolios.books.access import line_for, portfolio_for
 from portfolios.books.forms.portfolios import LineForm
 from portfolios.books.models import DataVersion, Line
 from portfolios.pages.forms import errors_beside
+from valuation.periods import in_words
+from valuation.reserving.diagonals import next_diagonal
 
 _FIRST_STEP: dict[str, str] = {
     Line.Source.TRIANGLE: "Paste its triangle",
@@ -21,13 +26,13 @@ _FIRST_STEP: dict[str, str] = {
 
 def index(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
-    classes = business_classes()
+    classes, day = business_classes(), portfolio.valuations.aggregate(day=Max("date"))["day"]
     lines = [(line, line.current_data()) for line in portfolio.lines.order_by("archived", "pk")]
-    rows = [{"line": line, "data": data, **_next_step(line, data, classes)} for line, data in lines]
+    rows = [{"line": line, "data": data, **_next_step(line, data, classes, day)} for line, data in lines]
     return render(request, "books/lines.html", {"portfolio": portfolio, "rows": rows})
 
 
-def _next_step(line: Line, data: DataVersion | None, classes: list[str]) -> dict[str, str]:
+def _next_step(line: Line, data: DataVersion | None, classes: list[str], day: date | None) -> dict[str, str]:
     """The line's `state`, and for those who may edit it, the `step` to take and the `page` on which to take it."""
     if line.archived:
         return {"state": "Archived"}
@@ -39,7 +44,15 @@ def _next_step(line: Line, data: DataVersion | None, classes: list[str]) -> dict
     if data.pattern and newer_than(data.pattern):
         step = "Review its pattern's newer version"
         return {"state": "Its pattern has a newer version", "step": step, "page": "books:line"}
+    if day and (due := _next_diagonal(data)) and due <= day:
+        missing = f"its diagonal at {in_words(due)}"
+        return {"state": f"Waiting for {missing}", "step": f"Add {missing}", "page": "books:line"}
     return {"state": "Ready to calculate"}
+
+
+def _next_diagonal(data: DataVersion) -> date | None:
+    triangle = data.triangle() if data.kind in DataVersion.TRIANGLES else None
+    return next_diagonal(triangle) if triangle and triangle.dated else None
 
 
 def new(request: Request, pk: int) -> HttpResponse:

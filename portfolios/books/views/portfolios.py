@@ -11,13 +11,16 @@ from portfolios.books import services
 from portfolios.books.access import portfolio_for, require_actuary
 from portfolios.books.forms.portfolios import LineForm, PortfolioForm
 
+_WITHOUT_A_LINE = {"file": "imports:new", "contracts": "contracts:methods"}
+
 
 def new(request: Request) -> HttpResponse:
     require_may_create(request.user)
     form = PortfolioForm(posted(request), request.user)
     line_form = LineForm(posted(request), prefix="line", name="All claims")
-    if form.is_valid() and "contracts" in request.POST:
-        return redirect("contracts:methods", services.create_portfolio(request.user, **form.cleaned_data).pk)
+    instead = next((page for button, page in _WITHOUT_A_LINE.items() if button in request.POST), None)
+    if form.is_valid() and instead:
+        return redirect(instead, services.create_portfolio(request.user, **form.cleaned_data).pk)
     if form.is_valid() and line_form.is_valid():
         with trail.writing():
             portfolio = services.create_portfolio(request.user, **form.cleaned_data)

@@ -10,7 +10,7 @@ class SourceForm(forms.Form):
     file = forms.FileField(
         label="Choose a file, or drop it here",
         required=False,
-        help_text=f"CSV, text, xlsx, xls or ods, up to {MOST_BYTES // 1_000_000} MB.",
+        help_text=f"CSV, text, xlsx, xls or ods, up to {MOST_BYTES // 2**20} MB.",
         widget=forms.FileInput(attrs={"data-most-bytes": MOST_BYTES}),
     )
     text = forms.CharField(

@@ -9,7 +9,7 @@ from portfolios.assumptions.selectors import business_classes
 from portfolios.books.grid.tables import decimals_in
 from portfolios.books.models import Line
 from portfolios.imports.findings import Finding
-from portfolios.imports.memory import likely_targets
+from portfolios.imports.memory import likely_targets, tidied
 from portfolios.imports.models import Import
 from portfolios.imports.services import Target
 
@@ -23,7 +23,7 @@ class TargetForm(forms.Form):
     business_class = forms.ChoiceField(label="Class of business", initial="Liability", required=False)
 
     def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | str | None) -> None:
-        super().__init__(data, prefix=f"t{place}", initial={"name": likely if isinstance(likely, str) else ""})
+        super().__init__(data, prefix=f"t{place}", initial={"name": tidied(finding.line)})
         self.finding, self.place, self.lines = finding, place, {line.pk: line for line in lines}
         self.measure = finding.triangle.measure if finding.triangle else ""
         self.decimals = decimals_in(finding.triangle) if finding.triangle else 0
@@ -94,6 +94,16 @@ class TargetsForm(forms.Form):
         for (name, measure), place in zip(places, folded, strict=True):
             if folded.count(place) > 1:
                 raise forms.ValidationError(f"More than one {measure} triangle goes to “{name}”. It can take only one.")
+        self._require_one_class_each()
         if not self.targets:
             raise forms.ValidationError("Every triangle is left out. Choose the line that one of them goes to.")
         return self.cleaned_data
+
+    def _require_one_class_each(self) -> None:
+        """The class sets the capital ratio, so neither a line's paid row nor its incurred may quietly win."""
+        classes: dict[str, str] = {}
+        for new in (each for each in self.targets if each.line is None):
+            if (first := classes.setdefault(new.name.casefold(), new.business_class)) != new.business_class:
+                raise forms.ValidationError(
+                    f"“{new.name}” is given two classes, {first} and {new.business_class}. Choose one for both rows."
+                )

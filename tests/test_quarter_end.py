@@ -1,0 +1,239 @@
+"""Two year-ends on an empty installation, by each of its users in turn, finding controls by their visible names."""
+
+import csv
+import re
+from importlib.resources import files
+from io import StringIO
+from zipfile import ZipFile
+
+import pytest
+from playwright.sync_api import expect
+
+from fairvalue_site.command.main import main
+from portfolios.accounts import setup_link
+from tests.accounts.passwords import PASSWORD
+from tests.browser import serious_faults
+from tests.reports.workbook.recalculation import Recalculated
+
+pytestmark = pytest.mark.browser
+
+LINES = ("Commercial auto", "Private passenger auto", "Workers' compensation")
+SCHEDULE_P = list(csv.DictReader(StringIO((files("fairvalue_site.demo") / "schedule-p.csv").read_text())))
+
+
+def known_at(year):
+    return [row for row in SCHEDULE_P if row["line"] in LINES and paid_by(row) <= year]
+
+
+def paid_by(row):
+    return int(row["accident_year"]) + int(row["development_lag"]) - 1
+
+
+def file_at(year):
+    return "\n".join(",".join(row) for row in [SCHEDULE_P[0], *(row.values() for row in known_at(year))]).encode()
+
+
+def paid_to_date(year, lines=LINES, last_origin=1997):
+    diagonal = (row for row in known_at(year) if paid_by(row) == year and row["line"] in lines)
+    return sum(int(row["paid"]) for row in diagonal if int(row["accident_year"]) <= last_origin)
+
+
+class User:
+    """Whoever is at the browser. Axe looks once at each kind of page that a control is used on."""
+
+    def __init__(self, page):
+        self.page, self.inspected = page, set()
+
+    def inspect(self):
+        self.page.wait_for_load_state()
+        if (kind := re.sub(r"\d+", "", self.page.url)) not in self.inspected:
+            self.inspected.add(kind)
+            assert serious_faults(self.page) == [], self.page.url
+
+    def go(self, role, *names):
+        for name in names:
+            control = self.page.get_by_role(role, name=name, exact=True).first
+            expect(control).to_be_visible()
+            self.inspect()
+            with self.page.expect_navigation():
+                control.click()
+
+    def follow(self, *names):
+        self.go("link", *names)
+
+    def press(self, *names):
+        self.go("button", *names)
+
+    def fill(self, typed):
+        for label, text in typed.items():
+            self.page.get_by_label(label, exact=True).fill(text)
+
+    def choose(self, label, option):
+        self.page.get_by_label(label, exact=True).select_option(label=option)
+
+    def sees(self, text):
+        expect(self.page.get_by_role("main")).to_contain_text(text)
+
+    def download(self, name):
+        with self.page.expect_download(timeout=90_000) as download:
+            self.page.get_by_role("link", name=name, exact=True).click()
+        return download.value.path()
+
+    def row(self, table, label):
+        row = self.page.get_by_role("group", name=table, exact=True).get_by_role("row", name=label)
+        return [float(text.replace(",", "").replace("−", "-")) for text in row.get_by_role("cell").all_inner_texts()]
+
+    def become(self, name):
+        self.press("Sign out")
+        self.fill({"Username": name, "Password": PASSWORD})
+        self.press("Sign in")
+
+
+def set_up_the_team(user):
+    user.page.goto(setup_link.new_path())
+    user.fill({"Username": "chief", "Password": PASSWORD, "Password again": PASSWORD})
+    user.press("Create and sign in")
+    for name in ("actuary", "reviewer", "auditor"):
+        user.follow("New user")
+        user.fill({"Username": name, "Password": PASSWORD, "Password again": PASSWORD})
+        user.page.get_by_label("May create portfolios and change").set_checked(name == "actuary")
+        user.press("Create user")
+
+
+def upload(user, year):
+    user.inspect()
+    with user.page.expect_navigation():
+        file = {"name": f"{year}.csv", "mimeType": "text/csv", "buffer": file_at(year)}
+        user.page.get_by_label("Choose a file").set_input_files(file)
+
+
+def add_curve(user, year, rates):
+    user.follow("New yield curve")
+    user.fill({"Name": f"Treasury {year}", "Terms and rates": rates})
+    user.fill({"Date (optional)": f"{year}-12-31", "Currency (optional)": "USD"})
+    user.page.get_by_role("button", name="Save", exact=True).click()
+    user.sees("Check the figures as they were read")
+    user.press("Save")
+    user.follow("Portfolios", "Insurer")
+
+
+def bring_in_1996(user):
+    user.follow("New portfolio")
+    user.fill({"Portfolio name": "Insurer", "Currency": "USD"})
+    user.choose("Amounts are in", "Thousands")
+    user.press("Import several lines from a file instead")
+    upload(user, 1996)
+    user.page.get_by_label("Cumulative: each").check()
+    user.press("Apply to all 6", "Save")
+    user.follow("Members")
+    for name in ("reviewer", "auditor"):
+        user.choose("Person", name)
+        user.choose("Role", name.title())
+        user.press("Add member")
+
+
+def select_calculate_and_compare(user):
+    user.follow("Lines", LINES[0], "Selections")
+    user.inspect()
+    user.page.get_by_role("radio", name="Volume-weighted, latest 5", exact=True).first.check()
+    user.press("Calculate")
+    user.sees("Straw-man margin")
+    user.follow("Change the basis", "add it under Assumptions")
+    add_curve(user, 1996, "1Y 5.5%\n2Y 5.9%\n5Y 6.2%\n10Y 6.4%")
+    user.follow("Change the basis")
+    user.choose("Yield curve", "Treasury 1996, version 1")
+    user.press("Save and calculate")
+    user.follow("Another run")
+    user.sees("Inputs that differ")
+
+
+def submit(user, year, reasons):
+    user.fill({"Your reasons": reasons} | {line: str(paid_to_date(year, [line])) for line in LINES})
+    user.press("Submit for review")
+    expect(user.page.locator("#state")).to_have_text("Waiting")
+
+
+def decide(user, button, reason=""):
+    user.become("reviewer")
+    user.follow("Insurer")
+    user.fill({"Reason": reason})
+    user.press(button)
+
+
+def submit_again(user):
+    user.follow(re.compile("reviewer returned"), "Go to the latest run", "Submit for review")
+    user.sees("returned by reviewer: Book the CEA margin.")
+    user.choose("Method to book", "CEA")
+    user.sees("CEA, gross")
+    submit(user, 1996, "As the reviewer asked.")
+
+
+def bring_in_1997(user):
+    user.follow("Assumptions")
+    add_curve(user, 1997, "1Y 5.5%\n2Y 5.6%\n5Y 5.7%\n10Y 5.75%")
+    user.follow("Start next period")
+    user.press("Start")
+    expect(user.page.get_by_role("link", name="Add its diagonal at 31 December 1997")).to_have_count(3)
+    user.follow("Import triangles")
+    upload(user, 1997)
+    user.press("Use them again", "Save")
+    expect(user.page.get_by_text("Ready to calculate")).to_have_count(3)
+    user.press("Calculate")
+    user.sees("Treasury 1997")
+
+
+def check_the_movement(user, signed_margin):
+    steps = ("Expected payments", "Unwinding", "Actual against", "Re-estimation", "New origins", "Curve")
+    opening, *moves, closing = (user.row("Movement", label) for label in ("Opening", *steps, "Closing"))
+    assert [sum(column) for column in zip(opening, *moves, strict=True)] == pytest.approx(closing, abs=4)
+    assert opening[1] == signed_margin
+    # A year's CEA charge is 4% of the capital, which is 25% of the reserve. Payments in mid-year earn half a year.
+    assert -moves[0][1] == pytest.approx(0.04 * 0.25 * opening[0], abs=1)
+    assert moves[1][0] == pytest.approx(0.055 * opening[0] + (1.055**0.5 - 1) * moves[0][0], abs=1)
+    user.sees(f"The earlier origins paid {paid_to_date(1997, last_origin=1996) - paid_to_date(1996):,} in")
+    return closing[1]
+
+
+def audit(user, margin):
+    user.follow("Insurer")
+    user.sees("The margin at 31 December 1997")
+    book = Recalculated(user.download("Workbook").read_bytes())
+    assert book.at("Summary", "All methods, gross of reinsurance", "CEA") == pytest.approx(margin, abs=0.5)
+    pack = user.download("Audit pack")
+    assert main(["verify", str(pack)]) == 0
+    with ZipFile(pack) as packed:
+        assert file_at(1997) in map(packed.read, packed.namelist())
+    user.follow(re.compile("Open run"), "Workings", "Inputs", "Version 2")
+    user.sees("Paid triangle. This is version 2")
+    user.sees("Taken from the file: Commercial auto, paid.")
+    expect(user.page.locator(".grid-window")).to_contain_text("8,892")
+    assert b"Commercial auto,1996,2,8892," in user.download("Download the original").read_bytes()
+    user.inspect()
+
+
+def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(worker, page):
+    user = User(page)
+    set_up_the_team(user)
+
+    user.become("actuary")
+    bring_in_1996(user)
+    select_calculate_and_compare(user)
+    user.follow("Submit for review")
+    submit(user, 1996, "Policy is the straw-man.")
+
+    decide(user, "Return", "Book the CEA margin.")
+    user.become("actuary")
+    submit_again(user)
+    decide(user, "Approve")
+    opening = float(page.locator("#booked").inner_text().replace(",", ""))
+
+    user.become("actuary")
+    bring_in_1997(user)
+    user.follow("Submit for review")
+    closing = check_the_movement(user, opening)
+    submit(user, 1997, "The new origin adds more than the year released.")
+    decide(user, "Approve")
+
+    user.become("auditor")
+    expect(page.get_by_role("group", name="Signed").get_by_role("row", name="CEA, gross")).to_have_count(2)
+    audit(user, closing)
