@@ -78,10 +78,10 @@ def fill(portfolios, runs_each, lines):
         valuation.portfolio.members.create(user=reviewer, role=Role.REVIEWER)
         valuation.portfolio.members.create(user=auditor, role=Role.AUDITOR)
     run = calculated(valuations[0])
-    signed = _signed(run, actuary, reviewer)
+    original = signed(run, actuary, reviewer)
     for valuation in valuations:
         runs = _copy_runs(run, valuation, runs_each)
-        _copy_submissions(signed, runs[-1])
+        _copy_submissions(original, runs[-1])
         _copy_entries(run, runs)
     return run
 
@@ -111,8 +111,8 @@ def _query_count(role, address):
     return len(queries)
 
 
-def _signed(run, actuary, reviewer):
-    proposal = Proposal(method="straw_man", reasons="As before.")
+def signed(run, actuary, reviewer, proposal=None):
+    proposal = proposal or Proposal(method="straw_man", reasons="As before.")
     explanations = {check.key: "Known." for check in drafted(actuary, run, proposal).checks}
     submission = submit(actuary, run, proposal.changed(explanations=explanations))
     decide(reviewer, Submission.objects.with_state().get(pk=submission.pk), Verdict.APPROVED)
