@@ -173,7 +173,7 @@ def bring_in_1997(user):
     add_curve(user, 1997, "1Y 5.5%\n2Y 5.6%\n5Y 5.7%\n10Y 5.75%")
     user.follow("Start next period")
     user.press("Start")
-    expect(user.page.get_by_role("link", name="Add its diagonal at 31 December 1997")).to_have_count(3)
+    expect(user.page.get_by_role("link", name="Add its paid diagonal at 31 December 1997")).to_have_count(3)
     user.follow("Import triangles")
     upload(user, 1997)
     user.press("Use them again", "Save")

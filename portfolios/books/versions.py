@@ -70,3 +70,19 @@ def _facts(version: DataVersion, data: Data | None = None) -> dict[str, Any]:
     else:
         figures = {"total": math.fsum(data.amounts), "periods": len(data.amounts), "grain": data.grain}
     return version.facts(data, figures, version.upload)
+
+
+def last_imported(edited: DataVersion) -> DataVersion | None:
+    """The version whose file this one's figures began as, which may be itself."""
+    version: DataVersion | None = edited
+    while version and not version.upload_id:
+        version = _parent(version) if version.kind in DataVersion.TRIANGLES else None
+    return version
+
+
+def _parent(version: DataVersion) -> DataVersion | None:
+    """The version that was restored to make this one, or else the one that was edited."""
+    earlier = version.line.versions.filter(kind=version.kind, number__lt=version.number).defer("document")
+    number = version.note.removeprefix("Restored from version ")
+    restored = earlier.filter(number=number).first() if number.isdecimal() and len(number) < 9 else None
+    return restored if restored and restored.document == version.document else earlier.first()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion
+from portfolios.books.versions import last_imported
 from portfolios.runs.models import Run
 from portfolios.uploads.models import Upload
 from valuation.inputs import Reference
@@ -31,16 +32,6 @@ def _upload_behind(reference: Reference) -> Iterator[tuple[Upload, str]]:
     if reference.kind == "assumption" and (upload := AssumptionVersion.objects.get(pk=reference.id).upload):
         yield upload, use
     if reference.kind == "data":
-        version: DataVersion | None = DataVersion.objects.get(pk=reference.id)
-        while version and not version.upload and version.kind in DataVersion.TRIANGLES:
-            version = _parent(version)
+        version = last_imported(DataVersion.objects.get(pk=reference.id))
         if version and version.upload:
             yield version.upload, use + f", edited since version {version.number}" * (version.pk != reference.id)
-
-
-def _parent(version: DataVersion) -> DataVersion | None:
-    """The version that was restored to make this one, or else the one that was edited."""
-    earlier = version.line.versions.filter(kind=version.kind, number__lt=version.number)
-    number = version.note.removeprefix("Restored from version ")
-    restored = earlier.filter(number=number).first() if number.isdecimal() and len(number) < 9 else None
-    return restored if restored and restored.document == version.document else earlier.first()

@@ -1,14 +1,17 @@
 from datetime import timedelta
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from portfolios.audit import guards
 from portfolios.books.versions import save_data
 from portfolios.imports import findings
 from portfolios.imports.models import Import
+from portfolios.runs.valuations import current_valuation
 from portfolios.uploads.models import Upload
 from tests.imports.conftest import FALLING, PAID, text_of, workbook_of
+from valuation.reserving.diagonals import with_diagonal
 
 NEXT_YEAR = [["Year", 12, 24, 36, 48], [2021, 1000, 500, 250, 90], [2022, 1100, 650, 300], [2023, 1200, 700], [2024, 5]]
 
@@ -147,3 +150,25 @@ def test_a_new_line_is_offered_its_name_in_the_file(into_line, portfolio):
 def test_a_new_line_cannot_be_given_two_classes(into_portfolio, portfolio):
     page = into_portfolio(long_table("Fleet", "Marine")).save(t2_business_class="Motor")
     assert "“Fleet” is given two classes, Liability and Motor" in page.text and not portfolio.lines.exists()
+
+
+def test_an_edited_triangle_leads_back_to_its_file(into_line, line, people, client_of):
+    into_line(text_of(PAID), name="ledger.csv").save()
+    imported = line.latest("paid")
+    edited = save_data(
+        people["actuary"], line, with_diagonal(imported.triangle(), [1800, 1900, 1850, 1300]), based_on=1
+    )
+    page = client_of("auditor").get(reverse("books:triangle_version", args=[edited.pk])).text
+    assert (
+        f'{reverse("books:triangle_version", args=[imported.pk])}">version 1, which was imported from ledger.csv'
+        in page
+    )
+
+
+def test_a_line_is_not_ready_until_its_incurred_triangle_is_up_to_date(into_line, line, portfolio, people, client_of):
+    into_line(long_table("Motor")).save()
+    grown = with_diagonal(line.latest("paid").triangle(), [1800, 1900, 1850, 1300])
+    save_data(people["actuary"], line, grown, based_on=1)
+    current_valuation(people["actuary"], portfolio)
+    page = client_of("actuary").get(reverse("books:lines", args=[portfolio.pk])).text
+    assert '?kind=incurred">Add its incurred diagonal at 31 December 2024' in page

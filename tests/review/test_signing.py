@@ -179,3 +179,4 @@ def test_the_next_period_has_the_signed_choices_and_the_new_diagonal(people, lin
     triangle = inputs.lines[0].best_estimate.triangle
     assert (inputs.timing, inputs.curve.rates, triangle.origins[-1], triangle.ages[-1]) == ("mid", (0.03,), "2011", 132)
     assert triangle.latest().sum() == 34_358_090 + 410_000
+    assert "There is already a valuation at 31 December 2011" in client.get(page).text

@@ -17,7 +17,7 @@ from portfolios.books.grid.exchanges import Paste, Save, posted, read_paste
 from portfolios.books.grid.sheets import Sheet
 from portfolios.books.grid.tables import changes_since
 from portfolios.books.models import DataVersion, Line
-from portfolios.books.versions import save_data
+from portfolios.books.versions import last_imported, save_data
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reserving.triangle import Measure
@@ -121,7 +121,8 @@ def _history(line: Line, kind: str, version: DataVersion | None) -> dict[str, An
     versions = line.versions.filter(kind=kind).select_related("author").defer("document")
     previous = version and version.previous()
     changes = changes_since(previous, version.triangle()) if version and previous else None
-    return {"portfolio": line.portfolio, "line": line, "version": version, "versions": versions, "changes": changes}
+    earlier = {"versions": versions, "changes": changes, "imported": version and last_imported(version)}
+    return {"portfolio": line.portfolio, "line": line, "version": version} | earlier
 
 
 def _page(line: Line, kind: str, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:

@@ -44,15 +44,18 @@ def _next_step(line: Line, data: DataVersion | None, classes: list[str], day: da
     if data.pattern and newer_than(data.pattern):
         step = "Review its pattern's newer version"
         return {"state": "Its pattern has a newer version", "step": step, "page": "books:line"}
-    if day and (due := _next_diagonal(data)) and due <= day:
-        missing = f"its diagonal at {in_words(due)}"
-        return {"state": f"Waiting for {missing}", "step": f"Add {missing}", "page": "books:line"}
+    if day and data.kind in DataVersion.TRIANGLES and (missing := _missing_diagonal(line, day)):
+        return missing
     return {"state": "Ready to calculate"}
 
 
-def _next_diagonal(data: DataVersion) -> date | None:
-    triangle = data.triangle() if data.kind in DataVersion.TRIANGLES else None
-    return next_diagonal(triangle) if triangle and triangle.dated else None
+def _missing_diagonal(line: Line, day: date) -> dict[str, str] | None:
+    for kind in (DataVersion.Kind.PAID, DataVersion.Kind.INCURRED):
+        triangle = version.triangle() if (version := line.latest(kind)) else None
+        if triangle and triangle.dated and (due := next_diagonal(triangle)) <= day:
+            what = f"its {kind} diagonal at {in_words(due)}"
+            return {"state": f"Waiting for {what}", "step": f"Add {what}", "page": "books:triangle", "kind": kind}
+    return None
 
 
 def new(request: Request, pk: int) -> HttpResponse:

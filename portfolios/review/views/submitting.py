@@ -81,8 +81,6 @@ def next_period(request: Request, pk: int) -> HttpResponse:
                 request, f"{valuation} has the signed choices. Bring each line's data up to date, then calculate."
             )
             return redirect("books:lines", portfolio.pk)
-    return render(
-        request,
-        "review/next_period.html",
-        {"portfolio": portfolio, "submission": submission, "form": form, "others": others},
-    )
+    started = portfolio.valuations.filter(date=form.initial["date"]).first()
+    context = {"portfolio": portfolio, "submission": submission, "form": form, "others": others, "started": started}
+    return render(request, "review/next_period.html", context)
