@@ -24,7 +24,7 @@ def send(task: Task, *arguments: object, queue: str = SMALL) -> bool:
 def empty_queues() -> list[str]:
     """None, if the broker cannot be reached."""
     with current_app.connection_for_read() as connection:
-        unreachable: tuple[type[Exception], ...] = (OperationalError, *connection.connection_errors)
+        unreachable: tuple[type[BaseException], ...] = (OperationalError, *connection.connection_errors)
         try:
             channel = connection.ensure_connection(max_retries=0).channel()
             return [name for name in (SMALL, LARGE) if not _length(channel, name)]

@@ -28,4 +28,5 @@ def test_the_demo_is_served_with_its_files_and_a_second_start_changes_nothing(tm
         for account in accounts.values():
             assert account["password"] in first.printed
             assert account["password"] in second.printed
-        assert second.sign_in("actuary", accounts["actuary"]["password"]).count("Taylor-Ashe") == home.count("Taylor-Ashe")
+        again = second.sign_in("actuary", accounts["actuary"]["password"])
+        assert again.count("Taylor-Ashe") == home.count("Taylor-Ashe")
