@@ -18,6 +18,7 @@ from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.views.pages import Context, unfinished
 
 _RUNS_ON_A_PAGE = 20
+_MOST_EXHIBITS_UNFOLDED = 6
 _NEEDS_CURVE = "# The run used a stored curve. For the same result, give that curve with --curve FILE.\n"
 
 
@@ -55,6 +56,7 @@ def _outcome(run: Run) -> Context:
             )
             for place, exhibit in enumerate(outcome.exhibits, 1)
         ],
+        "folded": len(outcome.exhibits) > _MOST_EXHIBITS_UNFOLDED,
         "agreements": exhibits.agreements_table(outcome, decimals),
         "facts": exhibits.terms_facts(run.contract_inputs, 0),
     }

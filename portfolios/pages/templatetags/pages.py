@@ -10,12 +10,14 @@ from django.utils.safestring import SafeString
 
 from portfolios.pages.downloads import tables_on
 from portfolios.pages.forms import NumberField
+from portfolios.pages.notation import typeset
 from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
 
 register = template.Library()
 register.filter("number", formatting.number)
 register.filter("percent", formatting.percent)
+register.filter("typeset", typeset)
 
 
 @register.inclusion_tag("pages/table.html", takes_context=True)
