@@ -14,11 +14,9 @@ from valuation.review import pack
 def originals(run: Run) -> dict[str, bytes]:
     """Each file once, by its name in the pack, and a list of what each was used for."""
     uses: dict[Upload, list[str]] = {}
-    inputs, lines = (run.contract_inputs, ()) if run.contract_id else (run.inputs, run.inputs.lines)
-    for whose, references in (("", inputs.references), *((f"{each.name}: ", each.references) for each in lines)):
-        for reference in references:
-            for upload, use in _upload_behind(reference):
-                uses.setdefault(upload, []).append(whose + use)
+    for line, reference in run.references:
+        for upload, use in _upload_behind(reference):
+            uses.setdefault(upload, []).append(f"{line}: {use}" if line else use)
     pack.require_within_limits(upload.size for upload in uses)
     named = {pack.upload_name(place, upload.name): upload for place, upload in enumerate(uses, 1)}
     listing = [{"file": name, "uploaded_as": each.name, "used_for": uses[each]} for name, each in named.items()]

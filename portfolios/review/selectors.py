@@ -28,9 +28,7 @@ def queue_of(user: User) -> SubmissionQuerySet:
 
 
 def references_of(run: Run, kind: str) -> list[Reference]:
-    inputs, lines = (run.contract_inputs, ()) if run.contract_id else (run.inputs, run.inputs.lines)
-    of_lines = (reference for line in lines for reference in line.references)
-    return [reference for reference in (*inputs.references, *of_lines) if reference.kind == kind]
+    return [reference for _, reference in run.references if reference.kind == kind]
 
 
 def assumptions_of(run: Run) -> QuerySet[AssumptionVersion]:

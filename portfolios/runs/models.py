@@ -14,7 +14,7 @@ from valuation.contracts.outcome import Answer
 from valuation.errors import InputError
 from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
-from valuation.inputs import Inputs
+from valuation.inputs import Inputs, Reference
 from valuation.periods import in_words
 from valuation.results import Result
 
@@ -201,6 +201,22 @@ class Run(models.Model):
     @cached_property
     def contract_result(self) -> ContractResult:
         return ContractResult.model_validate_json(self.result_json)
+
+    @property
+    def any_inputs(self) -> Inputs | ContractInputs:
+        return self.contract_inputs if self.contract_id else self.inputs
+
+    @property
+    def references(self) -> list[tuple[str, Reference]]:
+        """What its inputs were taken from, each with its line's name, if it is a line's."""
+        lines = () if self.contract_id else self.inputs.lines
+        of_lines = [(line.name, reference) for line in lines for reference in line.references]
+        return [("", reference) for reference in self.any_inputs.references] + of_lines
+
+    @property
+    def money(self) -> str:
+        """As it was calculated, since the portfolio's currency and unit can change."""
+        return Portfolio(currency=self.any_inputs.currency, unit=self.any_inputs.unit).money
 
     @cached_property
     def answer(self) -> Answer:

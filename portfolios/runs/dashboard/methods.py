@@ -127,7 +127,7 @@ def distribution_chart(shown: Shown, outcomes: Distribution) -> Chart:
     layout: dict[str, Any] = {
         "showlegend": False,
         "margin": {"r": 40, "t": 8},
-        "xaxis": axis(shown.run.portfolio.money, hoverformat=f",.{shown.run.decimals}f"),
+        "xaxis": axis(shown.run.money, hoverformat=f",.{shown.run.decimals}f"),
         "yaxis": {"domain": [0, 0.7], "type": "category", "autorange": "reversed"},
         "yaxis2": {"domain": [0.72, 1], "visible": False, "fixedrange": True},
         "shapes": [mean | {"line": {"color": NEUTRAL, "width": 1, "dash": "dot"}}],

@@ -31,7 +31,7 @@ def _identity(shown: Shown, place: int) -> str:
 def _compared(
     title: str, first: Shown, second: Shown, pair: tuple[Valued | None, ...], labels: dict[str, str], key: str = ""
 ) -> Table:
-    alike = first.run.portfolio.money == second.run.portfolio.money
+    alike = first.run.money == second.run.money
     rows: list[Row] = []
     for (name, before), (_, after) in zip(*(_figures(valued, labels) for valued in pair), strict=True):
         change = difference(after, before) if alike else None

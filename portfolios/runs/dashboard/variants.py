@@ -50,7 +50,7 @@ def _tornado(shown: Shown, title: str, changes: list[float | None], colour: str)
         "marker": {"color": colour, "opacity": [0.55, 1] * (len(variants) // 2)},
     }
     layout = {
-        "xaxis": axis(shown.run.portfolio.money, showgrid=True),
+        "xaxis": axis(shown.run.money, showgrid=True),
         "yaxis": {"autorange": "reversed", "showgrid": False},
     }
     return Chart(title, "A bar for each change of assumption", [bars], layout, 340)

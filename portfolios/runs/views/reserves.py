@@ -48,7 +48,7 @@ def uncertainty(request: Request, shown: Shown) -> Context:
         "reserve": found,
         "simulated": simulated,
         "tables": errors + ([reserves.risk_run_off(found, decimals)] if found and errors else []),
-        "histogram": simulated and reserves.histogram(simulated, run.portfolio.money, decimals),
+        "histogram": simulated and reserves.histogram(simulated, run.money, decimals),
         "percentiles": simulated and reserves.percentiles(simulated, decimals),
         "form": SimulationForm(initial=initial),
     }

@@ -30,7 +30,7 @@ def latest(request: Request, pk: int) -> HttpResponse:
 @run_page("run")
 def comparison(request: Request, shown: Shown) -> Context:
     run, valued = shown.run, shown.valued
-    charts = ComparisonCharts(valued, shown.leading, run.decimals, run.portfolio.money)
+    charts = ComparisonCharts(valued, shown.leading, run.decimals, run.money)
     return {
         "valued": valued,
         "margins": [(key, method, valued.margins[key]) for key, method in shown.leading.items()],

@@ -74,8 +74,7 @@ def _do(part: Part, lease: Lease) -> list[int]:
 @lru_cache(maxsize=2)
 def _inputs(pk: int, input_hash: str) -> Inputs | ContractInputs:
     """Read once for all of a run's lines."""
-    run = Run.objects.only("input_json", "contract").get(pk=pk)
-    return run.contract_inputs if run.contract_id else run.inputs
+    return Run.objects.only("input_json", "contract").get(pk=pk).any_inputs
 
 
 def _hand_in(part: Part, lease: Lease, line: LineResult) -> list[int]:

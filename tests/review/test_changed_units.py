@@ -1,0 +1,30 @@
+"""A run keeps the currency and unit in which it was calculated, as its reports do."""
+
+import pytest
+from django.urls import reverse
+
+
+@pytest.fixture
+def relabel(portfolio):
+    def to_dollars():
+        portfolio.currency, portfolio.unit = "USD", 1000
+        portfolio.save()
+
+    return to_dollars
+
+
+def test_the_pages_of_earlier_runs_keep_their_unit(client_of, signed, contract_run, relabel):
+    relabel()
+    for each in (signed, signed.run, contract_run):
+        page = client_of("auditor").get(each.get_absolute_url()).text
+        assert "Amounts in GBP ·" in page and "USD" not in page
+
+
+def test_runs_in_different_units_are_not_subtracted(client_of, signed, valuation, calculated, relabel):
+    relabel()
+    valuation.refresh_from_db()
+    later, client = calculated(valuation), client_of("actuary")
+    compared = client.get(reverse("runs:compare", args=[later.pk])).text
+    assert "Amounts in USD thousands" in compared and "they are not subtracted" in compared
+    proposed = client.get(reverse("review:submit", args=[later.pk])).text
+    assert '<p class="headline">–</p>' in proposed and ", in GBP</dt>" in proposed
