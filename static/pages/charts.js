@@ -6,6 +6,8 @@ const token = (name) => tokens.getPropertyValue(name).trim();
 const AXIS = {
   automargin: true,
   fixedrange: true,
+  separatethousands: true,
+  ticklabelstandoff: 4,
   gridcolor: token("--rule-light"),
   zerolinecolor: token("--rule"),
   title: { standoff: 8, font: { size: 12, color: token("--muted") } },

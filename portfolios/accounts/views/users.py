@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.formats import localize
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
@@ -49,7 +50,7 @@ def _row(user: User, locked: bool) -> Row:
         user.get_full_name(),
         status if user.is_active else "Deactivated",
         "Administrator" if user.is_superuser else rights,
-        f"{user.last_login:%Y-%m-%d %H:%M} UTC" if user.last_login else "Never",
+        localize(user.last_login) if user.last_login else "Never",
     ]
 
 

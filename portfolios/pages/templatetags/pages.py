@@ -14,6 +14,8 @@ from portfolios.pages.notation import typeset
 from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
 
+_LONGEST_UNBROKEN = 20  # Characters: enough for any date.
+
 register = template.Library()
 register.filter("number", formatting.number)
 register.filter("percent", formatting.percent)
@@ -45,7 +47,8 @@ def _row(table: Table, row: Row) -> SafeString:
 def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> SafeString:
     text = formatting.figure(cell.value, kind, decimals if cell.decimals is None else cell.decimals)
     content = format_html('<a href="{}">{}</a>', cell.link, text) if cell.link else text
-    classes = f"{'text' if kind == 'text' else 'figure'} {cell.style}".strip()
+    look = "figure" if kind != "text" else "text brief" if len(text) <= _LONGEST_UNBROKEN else "text"
+    classes = f"{look} {cell.style}".strip()
     if heads_row:
         return format_html('<th scope="row" class="{}">{}</th>', classes, content)
     if cell.shade is None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from django.urls import reverse
+from django.utils.formats import localize
 
 from portfolios.books.models import Portfolio
 from portfolios.pages.tables import Cell, Column, Row, Table
@@ -111,7 +112,7 @@ def run_cells(run: Run) -> Row:
     return [
         Cell(str(run), link=run.get_absolute_url()),
         in_words(run.date),
-        f"{run.requested_at:%d %b %Y, %H:%M} UTC",
+        localize(run.requested_at),
         str(run.requested_by),
         run.get_state_display(),
     ]
