@@ -25,7 +25,11 @@ def contract_list(portfolio: Portfolio, contracts: Sequence[ContractValuation]) 
         run = newest.get(contract.pk)
         form = reverse("contracts:terms", args=[contract.pk]) if portfolio.editable else ""
         state = "Archived" if contract.archived else run.get_state_display() if run else "Not calculated"
-        name = Cell(contract.name, link=run.get_absolute_url() if run else form)
+        name = (
+            Cell(contract.name + run.other_money, link=run.get_absolute_url())
+            if run
+            else Cell(contract.name, link=form)
+        )
         day = in_words(run.date if run else contract.date)
         rows.append([name, contract_class(contract.method).name, day, state, *_answer(run)])
     columns = [Column(label, "text") for label in ("Contract", "Method", "Valued at", "State")]

@@ -90,7 +90,7 @@ def submission_list(
         ("Method", "Margin") if all(each.of_reserves for each in submissions) else ("Margin or contract", "Booked")
     )
     columns = [Column(label, "text") for label in ["Portfolio"] * across + ["Valued at", "State", what]]
-    columns += [Column(amount), *[Column("Amounts in", "text")] * across, Column("Percentile", "percent")]
+    columns += [Column(amount), Column("Amounts in", "text"), Column("Percentile", "percent")]
     columns += (
         [Column(label, "text", group="Download") for label in _REPORTS.values()]
         if reports
@@ -110,7 +110,7 @@ def _listed(submission: Submission, across: bool, reports: bool) -> Row:
     row += [Cell(in_words(submission.date), link=link), state, _in_words(document)]
     row += [
         Cell(booking.amount, decimals=document.decimals),
-        *[submission.portfolio.money] * across,
+        submission.money,
         reserves.booking.implied_percentile if (reserves := submission.of_reserves) else "",
     ]
     if not reports:

@@ -22,6 +22,7 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
         closing = Decision.objects.filter(submission=models.OuterRef("pk"), closes=True)
         later = Decision.objects.filter(submission__supersedes=models.OuterRef("pk"), closes=True)
         return self.annotate(
+            money=models.F("run__money"),
             verdict=models.Subquery(closing.values("verdict")),
             closed_at=models.Subquery(closing.values("made_at")),
             superseded=models.Exists(later.filter(verdict=Verdict.APPROVED)),
@@ -44,7 +45,7 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
 
 
 class Submission(models.Model):
-    """Load it `with_state()` for its `verdict`, `closed_at` and whether it is `superseded`."""
+    """Load it `with_state()` for its `money`, `verdict`, `closed_at` and whether it is `superseded`."""
 
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="submissions")
     run = models.ForeignKey(Run, models.PROTECT, related_name="submissions")
@@ -58,6 +59,7 @@ class Submission(models.Model):
 
     objects = SubmissionQuerySet.as_manager()
 
+    money: str
     verdict: str | None
     superseded: bool
 

@@ -134,6 +134,7 @@ class Run(models.Model):
     contract = models.ForeignKey(ContractValuation, models.PROTECT, null=True, related_name="runs")
     number = models.PositiveIntegerField()
     date = models.DateField()
+    money = models.CharField(max_length=40)  # The portfolio's currency and unit can change later.
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     requested_at = models.DateTimeField(auto_now_add=True)
@@ -214,9 +215,9 @@ class Run(models.Model):
         return [("", reference) for reference in self.any_inputs.references] + of_lines
 
     @property
-    def money(self) -> str:
-        """As it was calculated, since the portfolio's currency and unit can change."""
-        return Portfolio(currency=self.any_inputs.currency, unit=self.any_inputs.unit).money
+    def other_money(self) -> str:
+        """Words to follow its name on a page whose amounts are in the portfolio's currency and unit."""
+        return "" if self.money == self.portfolio.money else f", in {self.money}"
 
     @cached_property
     def answer(self) -> Answer:

@@ -52,6 +52,7 @@ def _requested(actor: User, source: Valuation | ContractValuation, inputs: Docum
     run = runs.create(
         number=runs.count() + 1,
         date=source.date,
+        money=source.portfolio.money,
         requested_by=actor,
         input_json=document,
         input_hash=sha256(document),

@@ -28,3 +28,13 @@ def test_runs_in_different_units_are_not_subtracted(client_of, signed, valuation
     assert "Amounts in USD thousands" in compared and "they are not subtracted" in compared
     proposed = client.get(reverse("review:submit", args=[later.pk])).text
     assert '<p class="headline">–</p>' in proposed and ", in GBP</dt>" in proposed
+
+
+def test_lists_say_which_unit_an_earlier_amount_is_in(client_of, portfolio, signed, contract_run, relabel):
+    relabel()
+    client = client_of("auditor")
+    assert "USD" not in client.get("/").text
+    for page in ("valuations", "contracts"):
+        assert ", in GBP</a>" in client.get(f"/portfolios/{portfolio.pk}/{page}/").text
+    history = client.get(f"/portfolios/{portfolio.pk}/sign-off/").text
+    assert ">GBP</td>" in history and history.count("USD") == 1

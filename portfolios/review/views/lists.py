@@ -50,11 +50,11 @@ def history(request: Request, pk: int) -> HttpResponse:
         return redirect("review:history", pk)
     submissions = list(Submission.objects.with_state().filter(portfolio=portfolio))
     standing = [each for each in reversed(submissions) if each.state == "signed" and each.of_reserves]
-    margins = [each.of_reserves for each in standing if each.of_reserves]
+    margins = [each.of_reserves for each in standing if each.of_reserves and each.money == standing[-1].money]
     context = {
         "portfolio": portfolio,
         "submissions": exhibits.submission_list("Submissions", submissions),
-        "charts": exhibits.history_charts(margins, portfolio.money) if margins else [],
+        "charts": exhibits.history_charts(margins, standing[-1].money) if margins else [],
         "latest": standing[-1] if standing and not portfolio.valuations.filter(date__gt=standing[-1].date) else None,
         "run": portfolio.runs.all().of_reserves().finished().light().first(),
         "rules": rules,

@@ -90,7 +90,7 @@ def portfolio_list(title: str, results: Mapping[Portfolio, Run | None], contract
             Cell(portfolio.name, link=reverse("runs:latest", args=[portfolio.pk])),
             portfolio.role.capitalize(),
             in_words(run.date) if run else _without_reserves(portfolio, contracts.get(portfolio.pk, 0)),
-            portfolio.money,
+            (run or portfolio).money,
             *_headlines(run),
         ]
         for portfolio, run in results.items()
@@ -110,7 +110,7 @@ def run_list(runs: list[Run]) -> Table:
 
 def run_cells(run: Run) -> Row:
     return [
-        Cell(str(run), link=run.get_absolute_url()),
+        Cell(f"{run}{run.other_money}", link=run.get_absolute_url()),
         in_words(run.date),
         localize(run.requested_at),
         str(run.requested_by),

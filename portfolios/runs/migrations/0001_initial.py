@@ -120,6 +120,7 @@ class Migration(migrations.Migration):
                 ("ended_at", models.DateTimeField(null=True)),
                 ("error", models.TextField(blank=True)),
                 ("engine_version", models.CharField(blank=True, max_length=20)),
+                ("money", models.CharField(max_length=40)),
                 ("input_hash", models.CharField(max_length=64)),
                 ("result_hash", models.CharField(blank=True, max_length=64)),
                 ("choices", portfolios.accounts.columns.ExactJSONField(default=dict)),
