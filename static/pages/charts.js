@@ -6,7 +6,7 @@ const token = (name) => tokens.getPropertyValue(name).trim();
 const AXIS = {
   automargin: true,
   fixedrange: true,
-  separatethousands: true,
+  exponentformat: "none",
   ticklabelstandoff: 4,
   gridcolor: token("--rule-light"),
   zerolinecolor: token("--rule"),
@@ -23,7 +23,7 @@ const TEMPLATE = {
     colorway: [token("--accent")],
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     xaxis: { ...AXIS, showgrid: false },
-    yaxis: AXIS,
+    yaxis: { ...AXIS, separatethousands: true }, // Not across, where 1988 may be a year.
   },
 };
 

@@ -83,7 +83,7 @@ class AdjustmentsForm(ChoicesForm):
         above=-1,
         most=10,
         required=False,
-        help_text="Such as 3 2 0: the last goes on. It is over what the data already hold.",
+        help_text="Over the inflation already in the data. A rate for each year, such as 3 2 0: the last continues.",
     )
     handling_expense = PercentField(
         label="Claims handling expense", least=0, most=1, required=False, help_text="Of gross payments."
