@@ -74,6 +74,8 @@ def filled(people, portfolio, line, signed, contract_run):
     def fill(found):
         word, name = found[1], found[2] or found[3]
         assert word in objects if name == "pk" else name in named, f"Say how to fill in {found[0]} in {found.string}"
+        if name == "line" and "runs/" in found.string:
+            name = "place"  # A run numbers its own lines.
         return found[0].partition("<")[0] + str(objects[word].pk if name == "pk" else named[name])
 
     def address(route):
