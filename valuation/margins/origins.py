@@ -20,7 +20,7 @@ def origin_shares(found: Estimate, curve: Curve) -> tuple[OriginShare, ...]:
     """An origin with a negative reserve takes no share. If all have one, or there is no triangle, there are none."""
     if found.projection is None:
         return ()
-    schedule, steps = found.projection.schedule, dict(found.steps)
+    schedule, steps = found.projection.schedule, dict((found.retained or found).steps)
     names = list(found.projection.lead.triangle.origins)
     flows = [CashFlows(schedule.times, amounts) for amounts in schedule.amounts]
     if EARNED_SHARE in steps:

@@ -23,13 +23,15 @@ UNEARNED = "Unearned exposure"
 class Estimate:
     """`steps` are the bridge: named payments that add up to the best estimate. Without timing there are none.
 
-    `claims` is their sum before the handling expense, which reinsurers do not pay.
+    `claims` is their sum before the handling expense, which reinsurers do not pay. Net of a net triangle,
+    `retained` is that triangle's own estimate.
     """
 
     projection: Projection | None
     steps: list[tuple[str, CashFlows]] = field(default_factory=list)
     claims: CashFlows | None = None
     warnings: tuple[str, ...] = ()
+    retained: "Estimate | None" = None
 
     @property
     def flows(self) -> CashFlows:
@@ -83,7 +85,7 @@ def net_of(
     warnings = list(net.warnings if reinsurance.net else ())
     if recoveries.total < 0 <= gross.claims.total:
         warnings.append("The net claims are above the gross claims, so the recoveries are negative.")
-    found = Estimate(net.projection, gross.steps, net.claims, tuple(warnings))
+    found = Estimate(net.projection, gross.steps, net.claims, tuple(warnings), net if reinsurance.net else None)
     found = found.plus("Reinsurance recoveries", recoveries.scaled(-1))
     return found.plus("Bad debt", recoveries.scaled(reinsurance.bad_debt)) if reinsurance.bad_debt else found
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.examples import line_of, published, valued
+from tests.examples import line_of, published, triangle, valued
 from valuation.discounting.curves import Curve
 from valuation.engine import value
 from valuation.errors import InputError, NoValue
@@ -127,6 +127,17 @@ def test_origins_share_a_margin_by_what_they_hold():
     assert (sum(each.over_time for each in shares), sum(each.today for each in shares)) == approx((1, 1))
     assert (shares[0].today, shares[-1].origin) == (0, "Unearned exposure")
     assert shares[1].over_time < shares[1].today and shares[-2].over_time > shares[-2].today
+
+
+@pytest.mark.parametrize(
+    ("adjustments", "reserves"),
+    [({"earned_share": 0.75}, [0, 50, 62.5]), ({"unearned": {"premium": 400, "loss_ratio": 0.75}}, [0, 50, 100, 150])],
+)
+def test_net_of_a_triangle_origins_share_by_their_net_reserves(adjustments, reserves):
+    gross, net = (triangle([[a, 2 * a, 3 * a], [a, 2 * a], [a]]) for a in (100, 50))
+    line = {"adjustments": adjustments, "reinsurance": {"net": {"triangle": net}}}
+    shares = valued(gross, rate=0, line=line).net.origin_shares
+    assert [each.today for each in shares] == approx([each / sum(reserves) for each in reserves])
 
 
 def test_the_nearest_matrix_is_that_of_higham_2002():
