@@ -109,7 +109,7 @@ def _figures(inputs: Inputs, book: Book, brief: bool = False) -> dict[str, Any]:
         "payments": flows.by_year().tolist(),
         "run_off": by_year([line.run_off.tolist() for line in book.lines]),
         "margins": margins,
-        "sensitivities": () if brief else tuple(sensitivities(book, inputs.methods, shares)),
+        "sensitivities": () if brief else tuple(sensitivities(book, inputs.methods, shares, inputs.format_version)),
     } | _where_they_exist(book)
 
 

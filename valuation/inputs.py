@@ -50,10 +50,10 @@ class Inputs(Document):
     """`spread` is the reference company's target return over risk-free, unless a `target_return` gives it in total.
 
     Without a `valuation_date`, each triangle is valued at its own latest diagonal. Without a `correlation`,
-    the lines' margins add.
+    the lines' margins add. Format 1 differs only in its sensitivity to the speed of payment.
     """
 
-    format_version: Literal[1] = 1
+    format_version: Literal[1, 2] = 2
     valuation_date: date | None = None
     currency: str = ""
     unit: int = 1

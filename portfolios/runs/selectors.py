@@ -25,4 +25,5 @@ def is_out_of_date(run: Run) -> bool:
         inputs = freeze(run.source) if isinstance(run.source, Valuation) else freeze_contract(run.source)
     except InputError:
         return True
-    return sha256(inputs.canonical_json()) != run.input_hash
+    in_its_format = inputs.model_copy(update={"format_version": run.any_inputs.format_version})
+    return sha256(in_its_format.canonical_json()) != run.input_hash

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Document
 from valuation.errors import InputError, NoValue
@@ -16,7 +18,7 @@ POINT = 0.01
 CAPITAL_STEP = 0.2
 SPEED_STEP = 0.1
 
-_COST = "Cost of capital"
+_COST, _SPEED = "Cost of capital", "Speed of payment"
 
 
 class Variant(Document):
@@ -38,6 +40,22 @@ def _capital(line: Liability, way: int) -> Liability:
 
 
 def _speed(line: Liability, way: int) -> Liability:
+    """Each payment is shared between two dates a whole number of years from its own, so that its mean time moves.
+
+    Capital is charged by whole years, so a payment that moved whole would add a year's charge or none.
+    """
+    times, amounts = line.flows.times, line.flows.amounts
+    delays = way * SPEED_STEP * times
+    whole = np.floor(delays.round(9))
+    too_soon = times + whole <= 0
+    earlier, on_later = times + np.where(too_soon, delays, whole), np.where(too_soon, 0.0, delays - whole).round(9)
+    dates, parts = np.append(earlier, earlier + 1), np.append(amounts * (1 - on_later), amounts * on_later)
+    paid = np.append(np.ones_like(too_soon), on_later > 0)
+    return replace(line, flows=CashFlows.merged(dates[paid], parts[paid]))
+
+
+def _speed_in_format_1(line: Liability, way: int) -> Liability:
+    """Each payment moves whole. Stored runs are re-performed as they were calculated."""
     return replace(line, flows=CashFlows(line.flows.times * (1 + way * SPEED_STEP), line.flows.amounts))
 
 
@@ -49,17 +67,19 @@ _SHOCKS: dict[str, tuple[tuple[str, str], Callable[[Liability, int], Liability]]
     "Interest": (("1 point lower", "1 point higher"), _interest),
     "Capital": (("20% less", "20% more"), _capital),
     _COST: (("1 point lower", "1 point higher"), lambda line, way: line),
-    "Speed of payment": (("10% sooner", "10% later"), _speed),
+    _SPEED: (("10% sooner", "10% later"), _speed),
     "Inflation": (("1 point lower", "1 point higher"), _inflation),
 }
 
 
 def sensitivities(
-    book: Book, methods: Mapping[str, Method], shares: Mapping[str, Sequence[float]]
+    book: Book, methods: Mapping[str, Method], shares: Mapping[str, Sequence[float]], format_version: int
 ) -> Iterator[Variant]:
     """`shares` are the lines' shares of each margin that has a value. Each line keeps its diversification."""
     lines = book.diversified if any(methods[key].family == _COST for key in shares) else book.lines
     for subject, (changes, shock) in _SHOCKS.items():
+        if subject == _SPEED and format_version == 1:
+            shock = _speed_in_format_1
         for way, change in zip((-1, 1), changes, strict=True):
             shocked, cost = [shock(line, way) for line in lines], way * POINT * (subject == _COST)
             margins = {

@@ -139,6 +139,17 @@ def test_the_parts_of_split_capital_cannot_exceed_it():
         margin("sst", market=0.6, new_business=0.6)
 
 
+@pytest.mark.parametrize(
+    ("timing", "format_version", "sooner", "later"),
+    [("mid", 2, 2.75, 3.25), ("end", 2, 2.7, 3.3), ("mid", 1, 3, 3), ("end", 1, 3, 4)],
+)
+def test_slower_payment_holds_capital_for_longer(timing, format_version, sooner, later):
+    """A charge of 1 a year until the third year's payment, whose time moves by 0.25 or 0.3."""
+    result = valued([0, 0, 100], rate=0, timing=timing, format_version=format_version)
+    found = [each.margins["cea"] for each in result.sensitivities if each.subject == "Speed of payment"]
+    assert found == approx([sooner, later])
+
+
 def test_sensitivities_by_hand():
     result = valued([100], rate=0, capital=0.5, timing="end", line={"variation": 0.1})
     found = {
@@ -147,5 +158,5 @@ def test_sensitivities_by_hand():
     assert found["Interest", "1 point higher"] == approx((2 / 1.01**2, 10 / 1.01))
     assert found["Capital", "20% less"] == approx((1.6, 10))
     assert found["Cost of capital", "1 point higher"] == approx((2.5, 10))
-    assert found["Speed of payment", "10% later"] == approx((4, 10))
+    assert found["Speed of payment", "10% later"] == approx((2.2, 10))
     assert found["Inflation", "1 point higher"] == approx((2.02, 10.1))
