@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "portfolios.assumptions",
     "portfolios.books",
     "portfolios.imports",
+    "portfolios.tracing",
     "portfolios.runs",
     "portfolios.review",
     "portfolios.reports",

@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("portfolios.audit.reading.urls")),
     path("", include("portfolios.books.urls")),
     path("", include("portfolios.imports.urls")),
+    path("", include("portfolios.tracing.urls")),
     path("", include("portfolios.runs.urls")),
     path("", include("portfolios.contracts.urls")),
     path("", include("portfolios.review.urls")),

@@ -56,7 +56,7 @@ class Resource(GenericAPIView):
     metadata_class = None
     pagination_class = Pages
 
-    filters: type[Filters] | None = None
+    filters: type[serializers.Serializer] | None = None
 
     @property
     def user(self) -> User:

@@ -76,11 +76,11 @@ def last_imported(edited: DataVersion) -> DataVersion | None:
     """The version whose file this one's figures began as, which may be itself."""
     version: DataVersion | None = edited
     while version and not version.upload_id:
-        version = _parent(version) if version.kind in DataVersion.TRIANGLES else None
+        version = parent_of(version) if version.kind in DataVersion.TRIANGLES else None
     return version
 
 
-def _parent(version: DataVersion) -> DataVersion | None:
+def parent_of(version: DataVersion) -> DataVersion | None:
     """The version that was restored to make this one, or else the one that was edited."""
     earlier = version.line.versions.filter(kind=version.kind, number__lt=version.number).defer("document")
     number = version.note.removeprefix("Restored from version ")

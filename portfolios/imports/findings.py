@@ -53,7 +53,7 @@ def find(content: bytes, choices: Choices, progress: Progress | None = None) -> 
         return Findings(found=(_finding(Segment({}, ReadingOptions(), error)),))
     if len(segments) > MOST_AT_ONCE:
         return Findings(found=(_narrowing(segments),))
-    return Findings(found=tuple(_finding(_answered(content, segment, choices)) for segment in segments))
+    return Findings(found=tuple(_finding(answered(content, segment, choices)) for segment in segments))
 
 
 def with_answers(options: ReadingOptions, answers: Answers) -> ReadingOptions:
@@ -62,11 +62,15 @@ def with_answers(options: ReadingOptions, answers: Answers) -> ReadingOptions:
     return options
 
 
+def label_of(segment: Segment) -> str:
+    return ", ".join(segment.key.values())
+
+
 def _key(segment: Segment) -> str:
     return json.dumps(segment.key, sort_keys=True)
 
 
-def _answered(content: bytes, segment: Segment, choices: Choices) -> Segment:
+def answered(content: bytes, segment: Segment, choices: Choices) -> Segment:
     """The segment as the answers that were given for it alone have it. It keeps its key, so they stay with it."""
     if not (answers := choices.by_key.get(_key(segment))):
         return segment
@@ -78,7 +82,7 @@ def _answered(content: bytes, segment: Segment, choices: Choices) -> Segment:
 
 def _finding(segment: Segment) -> Finding:
     outcome = segment.outcome
-    named = Finding(key=_key(segment), label=", ".join(segment.key.values()), line=segment.line)
+    named = Finding(key=_key(segment), label=label_of(segment), line=segment.line)
     if isinstance(outcome, Ambiguity):
         return named.changed(question=Inference(text=outcome.question, option=outcome.option, choices=outcome.choices))
     if isinstance(outcome, BadCells):

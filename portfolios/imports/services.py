@@ -18,6 +18,7 @@ from portfolios.books.versions import save_data
 from portfolios.imports.findings import Answers, Choices, Finding
 from portfolios.imports.memory import in_words, last_import, worth_remembering
 from portfolios.imports.models import Import
+from portfolios.imports.rereading import label_notes
 from portfolios.imports.tasks import read_import
 from portfolios.uploads.models import Upload
 from portfolios.workers.broker import send
@@ -113,10 +114,7 @@ def save_import(user: User, draft: Import, targets: Sequence[Target], note: str 
 
 def _save(user: User, draft: Import, target: Target, line: Line, note: str) -> DataVersion:
     finding = target.finding
-    notes = [
-        *([f"Taken from the file: {finding.label}."] if finding.label else []),
-        *(each.text for each in finding.inferences),
-    ]
+    notes = [*label_notes(finding.label), *(each.text for each in finding.inferences)]
     return save_data(
         user,
         line,

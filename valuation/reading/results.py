@@ -8,6 +8,7 @@ from typing import Literal
 from valuation.documents import Document
 from valuation.errors import InputError
 from valuation.reading.options import ReadingOptions
+from valuation.reading.tracing.provenance import Provenance
 from valuation.reserving.triangle import Triangle
 
 Progress = Callable[[float], object]
@@ -51,6 +52,7 @@ class Reading:
     inferences: tuple[Inference, ...]
     warnings: tuple[str, ...]
     excerpt: Excerpt | None = None
+    provenance: Provenance | None = field(default=None, compare=False, repr=False)
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -19,6 +19,7 @@ from portfolios.books.access import line_for
 from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import Data, save_data
 from portfolios.imports.findings import with_answers
+from portfolios.imports.rereading import option_notes
 from portfolios.uploads.services import attachment, store
 from valuation.periods import MOST_PERIODS
 from valuation.reading.options import WHERE, ReadingOptions
@@ -139,8 +140,7 @@ class Triangles(_Saving):
             options = ReadingOptions.checked(**{name: getattr(body, name) for name in ReadingOptions.model_fields})
             options, upload = with_answers(options, columns), store(self.user, body.file)
             reading = read_triangle(bytes(upload.content), options)
-        chosen = options.model_dump(mode="json", exclude_defaults=True)
-        notes = [*reading.notes, *(f"Chosen: {name.replace('_', ' ')} {value}." for name, value in chosen.items())]
+        notes = [*reading.notes, *option_notes(options)]
         origin = {"upload": upload, "note": body.note or f"Imported from {upload}"[:200]}
         return self._saved_triangle(line, reading.triangle, body, notes=notes, warnings=reading.warnings, **origin)
 

@@ -1,13 +1,14 @@
 """A line's reserve and its uncertainty, as tables and charts."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis
 from portfolios.pages.tables import Cell, Column, Row, Table
 from valuation.formatting import Kind, number, percent
-from valuation.reserving.report import Reserve
+from valuation.reserving.report import OriginReserve, Reserve
 from valuation.reserving.selections import SIGMA_RULES
 from valuation.reserving.uncertainty.summaries import Bootstrapped, Summary
 from valuation.results import Valued
@@ -23,8 +24,8 @@ _FIGURES: dict[str, tuple[str, Kind]] = {
 }
 
 
-def by_origin(reserve: Reserve, decimals: int) -> Table:
-    """Columns that no origin has a figure for are left out."""
+def by_origin(reserve: Reserve, decimals: int, source: str = "") -> Table:
+    """Columns that no origin has a figure for are left out. `source` is the page that traces the triangle's amounts."""
     origins = reserve.origins
     figures = {name: [getattr(each, name) for each in origins] for name in _FIGURES}
     figures = {name: column for name, column in figures.items() if any(each is not None for each in column)}
@@ -34,13 +35,20 @@ def by_origin(reserve: Reserve, decimals: int) -> Table:
     columns = [Column("Origin", "text"), Column("Method", "text"), Column("To ultimate", "factor")]
     columns += [Column(reserve.measure.capitalize()), *(Column(*_FIGURES[name]) for name in figures)]
     rows: list[Row] = [
-        [each.origin, each.method, each.to_ultimate, each.latest, *its_figures]
+        [each.origin, each.method, each.to_ultimate, _latest(each, source), *its_figures]
         for each, *its_figures in zip(origins, *figures.values(), strict=True)
     ]
     note = "" if "ibnr" in figures else "With an incurred triangle, the reserve is split into case reserves and IBNR."
+    if source:
+        note = f"Each {reserve.measure} amount leads to its source. {note}".strip()
     return Table(
         "Reserve by origin", columns, rows, [["Total", "", "", reserve.latest, *totals.values()]], decimals, note
     )
+
+
+def _latest(origin: OriginReserve, source: str) -> Cell:
+    query = urlencode({"origin": origin.origin, "age": origin.age, "basis": "cumulative"})
+    return Cell(origin.latest, link=f"{source}?{query}" if source and origin.age else "")
 
 
 def payments_by_origin(reserve: Reserve, decimals: int) -> Table:

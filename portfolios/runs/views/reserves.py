@@ -5,6 +5,7 @@ from portfolios.pages.tables import Table
 from portfolios.runs.dashboard import reserves
 from portfolios.runs.dashboard.basis import best_estimate_facts
 from portfolios.runs.dashboard.ratios import ratio_table
+from portfolios.runs.dashboard.sources import lead_source
 from portfolios.runs.forms.simulation import USUAL_SIMULATIONS, SimulationForm
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
@@ -16,7 +17,8 @@ from valuation.reserving.sources import Triangles
 @run_page("reserve")
 def reserve(request: Request, shown: Shown) -> Context:
     run, found, gross = shown.run, shown.result.reserve, shown.run.result.lines[shown.place]
-    tables = [reserves.by_origin(found, run.decimals), *_ratio_tables(shown, found)] if found else []
+    source = lead_source(shown.inputs, shown.net)
+    tables = [reserves.by_origin(found, run.decimals, source), *_ratio_tables(shown, found)] if found else []
     return {
         "warnings": shown.result.warnings,
         "bridge": reserves.bridge(gross, gross.net, run.decimals) if gross.bridge else None,

@@ -7,7 +7,7 @@ from portfolios.accounts.requests import Request
 from portfolios.books.access import portfolio_for
 from portfolios.pages.downloads import file_download
 from portfolios.runs.access import run_for
-from portfolios.runs.dashboard import basis, methods, tables, variants, workings
+from portfolios.runs.dashboard import basis, methods, sources, tables, variants, workings
 from portfolios.runs.dashboard.charts import ComparisonCharts
 from portfolios.runs.dashboard.factor_grid import grid_table
 from portfolios.runs.forms.factor_grid import FactorGridForm
@@ -79,7 +79,7 @@ def factors(request: Request, shown: Shown) -> Context:
 @run_page("inputs")
 def inputs(request: Request, shown: Shown) -> Context:
     run = shown.run
-    lines = [(line.name, basis.line_facts(line, run.decimals)) for line in run.inputs.lines]
+    lines = [(line.name, basis.line_facts(line, run.decimals), sources.pages_of(line)) for line in run.inputs.lines]
     return {"methods": basis.method_facts(run.inputs), "lines": lines}
 
 

@@ -9,6 +9,7 @@ import { followPointer } from "./pointer.js";
 import { Saving } from "./saving.js";
 import { followShapeForm } from "./shape_form.js";
 import { fromServer } from "./sheet.js";
+import { showSource } from "./source.js";
 import { showStatus } from "./status.js";
 import { Store } from "./store.js";
 import { Table } from "./table.js";
@@ -25,6 +26,7 @@ followPointer(store, table, editor);
 followCopying(store, editor);
 followToolbar(grid, store, table);
 showStatus(store, table);
+showSource(store);
 table.draw();
 
 if (opening.editable) {

@@ -62,6 +62,7 @@ export class Saving {
     [this.number, this.store.saved, note.value] = [reply.number, sheet, ""];
     document.getElementById("grid-history").innerHTML = reply.history;
     document.getElementById("grid-start").hidden = true;
+    this.store.dispatchEvent(new Event("saved"));
     this.showState();
     say();
     return true;

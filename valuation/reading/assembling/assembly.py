@@ -16,6 +16,7 @@ from valuation.reading.errors import BadCells, not_a_number
 from valuation.reading.files.cells import UNCALCULATED
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
+from valuation.reading.tracing.provenance import Provenance
 from valuation.reserving.grain import partial_periods, regrained
 from valuation.reserving.triangle import Triangle, as_cells
 
@@ -52,9 +53,10 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
         triangle = _cut_off(triangle, options.valuation_date, remarks)
         kept = months_ended(triangle.as_at)
         bad = {place: cell for place, cell in bad.items() if dates[place] <= kept}
+    provenance = Provenance(triangle, amounts.shape, seen.locate) if seen.locate else None
     if options.grain and not bad:
         triangle = _regrained(triangle, options.grain, remarks)
-    reading = Reading(triangle, remarks.inferences(), (*remarks.warnings, *oddities(triangle)))
+    reading = Reading(triangle, remarks.inferences(), (*remarks.warnings, *oddities(triangle)), provenance=provenance)
     if bad:
         raise BadCells(reading, bad)
     return reading

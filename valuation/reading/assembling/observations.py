@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from valuation.documents import Floats
 from valuation.periods import Grain
 from valuation.reading.files.cells import Cell
+from valuation.reading.tracing.provenance import Locator
 
 Places = Mapping[tuple[int, int], Cell]
 
@@ -18,7 +19,7 @@ class Observations:
     """An amount for each origin and age. Origins run from the oldest, `starts` are month counts, and ages rise.
 
     `amounts` are NaN where a cell is blank, is one of the `dashes`, or is `bad`: text that is no number.
-    `headings` are the titles and labels that may say what the amounts are.
+    `headings` are the titles and labels that may say what the amounts are. `locate` leads back to their cells.
     """
 
     origins: Sequence[str]
@@ -31,6 +32,7 @@ class Observations:
     bad: Places = field(default_factory=dict)
     headings: Sequence[str] = ()
     exposure: Sequence[float | None] | None = None
+    locate: Locator | None = None
 
 
 def nonzero(amounts: Floats) -> NDArray[np.bool_]:

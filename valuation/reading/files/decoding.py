@@ -40,7 +40,7 @@ def decoded(content: bytes | str, remarks: Remarks) -> str:
     """The text, with every line ended by a line feed."""
     refuse_too_large(content)
     _refuse_too_long(content)
-    text = content if isinstance(content, str) else _from_bytes(content, remarks)
+    text = content if isinstance(content, str) else as_written(content, remarks)
     if _CONTROLS.search(text, 0, _SAMPLE) or "\0" in text or text.startswith("%PDF"):
         raise InputError(f"The file is not a table in text. {_SAVE_AS_TEXT}")
     text = visible(text)
@@ -59,7 +59,7 @@ def _refuse_too_long(content: bytes | str) -> None:
         raise InputError(f"The file is too large: it has {lines:,} rows, and the limit is {MOST_ROWS:,}.")
 
 
-def _from_bytes(content: bytes, remarks: Remarks) -> str:
+def as_written(content: bytes, remarks: Remarks) -> str:
     if content.startswith((ZIP, OFFICE)):
         raise InputError(f"The file is a workbook or an archive, where text is needed. {_SAVE_AS_TEXT}")
     declared = next((name for mark, name in _MARKS if content.startswith(mark)), None)

@@ -25,6 +25,7 @@ from valuation.reading.records.sifting import records_among
 from valuation.reading.records.summing import Records, Summed
 from valuation.reading.records.timeline import read_timeline
 from valuation.reading.results import Reading, Remarks, Role
+from valuation.reading.tracing.rows import TableRows
 
 _NOT_CLAIMS = {"count": "a count of claims", "reserve": "a reserve", "premium": "a premium"}
 
@@ -53,7 +54,8 @@ class Ledger:
         remarks = shared.copy()
         records = self._checked(self.one_line(key, records, remarks), amounts)
         headings = self._headings(value, records)
-        summed = Records(records, self.timeline, amounts, self.roles.claim, headings).summed(remarks)
+        own = Records(records, self.timeline, amounts, self.roles.claim, headings)
+        summed = own.summed(remarks)
         starts = summed.starts.tolist()
         remarks.warnings += self._doubts(summed, records, amounts)
         seen = Observations(
@@ -66,6 +68,7 @@ class Ledger:
             dashes=np.zeros(summed.amounts.shape, dtype=bool),
             headings=[_without_basis(text) for text in headings] if summed.basis != self.options.basis else headings,
             exposure=self._exposure(premiums, records, summed.starts, remarks) if premiums else None,
+            locate=TableRows(own, summed) if with_excerpt else None,
         )
         options = self.timeline.options
         reading = assemble(

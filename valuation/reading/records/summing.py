@@ -1,6 +1,6 @@
 """One triangle's records as amounts by origin and age."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,12 +21,16 @@ _BASES = {"cumulative": "Cumulative: each is the total to date", "incremental": 
 
 @dataclass(frozen=True)
 class Summed:
-    """`amounts` are NaN where unknown or future. The `basis` is None where the assembly is left to settle it."""
+    """`amounts` are NaN where unknown or future. The `basis` is None where the assembly is left to settle it.
+
+    Where the records are claims' totals to date, `earlier` is the place of the one before each, or −1.
+    """
 
     starts: Indices
     ages: Indices
     amounts: Floats
     basis: Basis | None
+    earlier: Indices | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,11 @@ class Records:
         places, numbers = rows * len(ages) + columns, self.amounts.numbers[self.at]
         held = np.bincount(places, minlength=len(starts) * len(ages)).reshape(len(starts), len(ages))
         listed = timeline.scattered or bool(held.max() > 1)
-        if listed:
+        earlier = None
+        if listed and (given or stated_basis(self.headings)) == "cumulative":
+            earlier = self._earlier_totals(places, numbers, remarks)
+            numbers = numbers - np.where(earlier < 0, 0, numbers[earlier])
+        elif listed:
             numbers = self._as_increments(places, numbers, held, remarks)
         amounts = np.where(held, np.bincount(places, numbers, held.size).reshape(held.shape), np.nan)
         dates = starts[:, None] + ages
@@ -60,7 +68,7 @@ class Records:
         if listed:
             self._doubt_rising_sums(amounts, remarks)
             self._warn_of_late_start(starts, dates[held > 0], remarks)
-        return self._with_zeros(Summed(starts, ages, amounts, "incremental"), held, latest, listed, remarks)
+        return self._with_zeros(Summed(starts, ages, amounts, "incremental", earlier), held, latest, listed, remarks)
 
     def _with_zeros(self, found: Summed, held: Indices, latest: int, listed: bool, remarks: Remarks) -> Summed:
         """A period of incremental data that has no row had no payments."""
@@ -74,13 +82,10 @@ class Records:
         columns = np.searchsorted(ages, found.ages)
         amounts[:, columns] = np.where(held, found.amounts, amounts[:, columns])
         remarks.notes.append("A period with no row was read as zero, up to the latest diagonal.")
-        return Summed(found.starts, ages, amounts, "incremental")
+        return replace(found, ages=ages, amounts=amounts)
 
     def _as_increments(self, places: Indices, numbers: Floats, held: Indices, remarks: Remarks) -> Floats:
-        basis = self.timeline.options.basis or stated_basis(self.headings)
-        if basis == "cumulative":
-            return self._changes_by_claim(places, numbers, remarks)
-        if not basis:
+        if not (self.timeline.options.basis or stated_basis(self.headings)):
             self._ask_if_totals(places, numbers, held)
         if (blank := np.isnan(numbers)).any():
             remarks.warnings.append(
@@ -118,8 +123,8 @@ class Records:
         changes = np.diff(numbers[order])[(np.diff(claims[order]) == 0) & (np.diff(places[order]) > 0)]
         return len(changes) > 9 and 20 * int((changes < 0).sum()) < int((changes > 0).sum())
 
-    def _changes_by_claim(self, places: Indices, numbers: Floats, remarks: Remarks) -> Floats:
-        """A claim that leaves the list keeps its last total."""
+    def _earlier_totals(self, places: Indices, numbers: Floats, remarks: Remarks) -> Indices:
+        """Each record's last of the same claim. A claim that leaves the list keeps its last total."""
         if self.claim is None:
             cause = self._twice(places) if distinct([places]) < len(places) else "The rows are transactions"
             raise InputError(
@@ -138,12 +143,10 @@ class Records:
         if (blank := np.isnan(numbers)).any():
             raise InputError(f"{self.amounts.column.holding(self.at[blank][0])}, so that claim's total is unknown.")
         order = np.lexsort((days, claims))
-        changes = np.empty_like(numbers)
-        changes[order] = np.where(
-            np.diff(claims[order], prepend=-1), numbers[order], np.diff(numbers[order], prepend=0)
-        )
+        earlier = np.empty_like(order)
+        earlier[order] = np.where(np.diff(claims[order], prepend=-1), -1, np.roll(order, 1))
         remarks.notes.append("The amounts are totals to date for each claim. Their changes were summed.")
-        return changes
+        return earlier
 
     def _twice(self, places: Indices) -> str:
         first, second = self.at[places == places[np.bincount(places)[places] > 1][0]][:2]
