@@ -35,6 +35,30 @@ INCREMENTAL = Words(
     r"in[ck]rement|\bincr\b|zuwachs|przyrost|инкремент|增量|単年"
     r"|(?:\b(?:non|not|no|nao|nicht|niet|nie|ikke|icke)[ -]?|\b(?:de|des|dis|ent|un))(?:ge|a[ck]{0,2}|s)?[ck]umul"
 )
+_PAYMENTS = r"(?:payments?|pay-?outs?|settlements|\w*zahlungen|paiements|reglements|pagos|pagament\w+|betalingen)"
+_A_PERIOD = (
+    r"(?:(?:development|calendar|financial|dev\.?) )?(?:year|quarter|month|period)\b"
+    r"(?! ?\d| end| of (?:acc|occ|loss|orig|und))"
+)
+# Wording that suggests increments, though people also put it over totals to date.
+PER_PERIOD = Words(
+    rf"\b(?:annual|yearly|quarterly|monthly|periodic|jahrliche|jaarlijkse) (?:\w+ )?{_PAYMENTS}"
+    rf"|{_PAYMENTS}(?: \w+ \w+)? (?:ann?u[aei]|trimestr|mens[ui]|de l.(?:annee|exercice)|de[lo] (?:ano|ej|ex))"
+    rf"|\b(?:in|during|within|for) (?:the |each |that |every )?{_A_PERIOD}|\b(?:per|each) {_A_PERIOD}"
+    r"|\bin-(?:year|period)|\bmovements?\b|\bmvmt|\bmouvement|\bmovimi?ent|\bbewegung|\bveranderung|\bmutatie"
+    r"|\bchanges? in\b|cash ?flows?|\bflux\b|\bflujo|\bflussi\b|\bper (?:annum|jaar)|\bjahreszahlung"
+    r"|\b(?:pro|je|im) (?:(?:abwicklungs|kalender|geschafts)?jahr|quartal|periode)\b|\bnell.anno"
+    r"|\b(?:dans|au cours de|durant) l.(?:annee|exercice)|\b(?:en el|durante el|no) (?:ano|periodo|ejercicio)\b"
+)
+EXCLUSION = Words(
+    r"\b(?:(?:not?|nicht)(?! a?[ck]umul)|excl\w*|without|net of|before|rather than|instead of|derived from"
+    r"|hors|sans|ohne|sin|senza|sem|zonder)\b.*"
+)
+AMOUNTS = Words(r"\b(?:amounts|figures|values|data|triangle|montants|betrage|werte|importes?|importi|bedragen)\b")
+ELSEWHERE = Words(
+    r"\b(?:see|refer|separate\w*|available|elsewhere|overleaf|siehe|voir|ver|vease|vedi|zie)\b"
+    r"|\b(?:next|other|another|previous|following|second) (?:sheet|tab|table|page|file)|\b(?:on|in) (?:sheet|tab)\b"
+)
 PAID = Words(
     r"\bpaid|payment|zahlung|zahlt|\bpaye|paiement|reglement|\bregle|\bpag(?:o|ad|at|ament)|betaald|betaling|uitkering"
     r"|betal[tdn]|maksetu|wyp[lł]a[ct]|odenen|оплач|выплат|已决|已付|支払"
@@ -85,9 +109,9 @@ UNITS = {
     6: Words(r"half|halbjahr|semest"),
     12: Words(r"year|\byrs?\b|jahr|\bann[eio]|\ban(?:s|i?os?)?\b|jaar|jaren|年|год|\brok|^ar$|\d ?y\b|^y ?\d"),
 }
-DAYS = Words(
-    r"\bdays?\b|\btage?n?\b|\bjours?\b|\bdias?\b|giorn|\bdagen\b|week|woche|semaine|semana|settiman|\d ?[dw]\b"
-)
+DAYS = Words(r"\bdays?\b|\btage?n?\b|\bjours?\b|\bdias?\b|giorn|\bdagen\b|\d ?d\b")
+WEEKS = Words(r"week|\bwks?\b|woche|semaine|semana|settiman|\d ?w\b")
+ULTIMATE = Words(r"\bult(?:imates?|ime|imo)?\b|\bendstand|\bendschaden")
 PERCENT = Words(r"%|per ?cent|\bpct\b|prozent|pour ?cent|por ?cien|por ?cent|procent")
 BASIS_POINTS = Words(r"\bbps?\b|basis ?p[ou]|points? de base")
 RATE = Words(r"rate|spot|yield|zins|taux|tasa|tipo|tass[oi]|rente|taxa|%")

@@ -59,11 +59,6 @@ def test_an_empty_month_0_does_not_shift_the_ages():
     assert (triangle.amounts, triangle.ages) == (AMOUNTS, YEARS)
 
 
-def test_ages_in_days_are_refused():
-    with pytest.raises(InputError, match="as days do"):
-        read(grid(ages=(365, 730, 1095)))
-
-
 @pytest.mark.parametrize(
     ("origins", "start", "grain"),
     [

@@ -35,22 +35,44 @@ def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, 
         if stated not in (None, given):
             remarks.warnings.append(f"The amounts were read as {given}, as asked, but a heading calls them {stated}.")
         return given
-    steps, falls = steps_and_falls(amounts)
     if stated:
+        steps, falls = steps_and_falls(amounts)
         remarks.infer(f"The amounts are {stated}, as a heading says.", "basis", stated, BASES)
         if steps > 5 and (falls > steps / 2 if stated == "cumulative" else falls == 0):
             remarks.warnings.append(f"A heading calls the amounts {stated}, but {falls} of their {steps} steps fall.")
         return stated
-    if not falls or falls / steps < MOST_FALLS:
-        said = f"The amounts were taken as cumulative: {falls or 'none'} of their {steps} steps fall."
-        remarks.infer(said, "basis", "cumulative", BASES)
+    return _unstated_basis(amounts, headings, remarks)
+
+
+def _unstated_basis(amounts: Floats, headings: Sequence[str], remarks: Remarks) -> Basis:
+    steps, falls = steps_and_falls(amounts)
+    rising = not falls or falls < MOST_FALLS * steps
+    counted = f"{falls or 'none'} of their {steps} steps fall"
+    hint = suggests_increments(headings) if steps else ""
+    if rising and not hint:
+        remarks.infer(f"The amounts were taken as cumulative: {counted}.", "basis", "cumulative", BASES)
         return "cumulative"
-    raise Ambiguity(
-        f"Are the amounts cumulative or incremental? No heading says, and {falls} of their {steps} steps fall.",
-        "basis",
-        BASES,
-        "Give --cumulative or --incremental.",
-    )
+    if hint and not rising and _die_away(amounts):
+        said = f"The amounts were taken as incremental: a heading says “{hint}”, and {counted}."
+        remarks.infer(said, "basis", "incremental", BASES)
+        return "incremental"
+    heard = f"A heading says “{hint}”, which suggests increments, " if hint else "No heading says, "
+    question = f"Are the amounts cumulative or incremental? {heard}{'but' if rising else 'and'} {counted}."
+    raise Ambiguity(question, "basis", BASES, "Give --cumulative or --incremental.")
+
+
+def suggests_increments(headings: Sequence[str]) -> str:
+    """The heading, if any, with wording such as “annual payments”."""
+    if any(map(vocabulary.CUMULATIVE.found_in, headings)):
+        return ""
+    return next((heading[:60] for heading in headings if vocabulary.PER_PERIOD.found_in(heading)), "")
+
+
+def _die_away(amounts: Floats) -> bool:
+    """Whether the last age holds under half as much as the largest, where totals that fall would keep their level."""
+    known = ~np.isnan(amounts)
+    sizes = np.where(known, np.abs(amounts), 0).sum(axis=0)[known.any(axis=0)] / known.sum(axis=0)[known.any(axis=0)]
+    return bool(2 * sizes[-1] < sizes.max())
 
 
 def stated_measures(headings: Sequence[str]) -> list[Measure]:

@@ -49,8 +49,10 @@ def term_label(cell: Cell) -> tuple[float, float | None] | None:
 
 
 def _years_in(text: str) -> float | None:
+    if vocabulary.WEEKS.found_in(text):
+        return 7 / 365
     if vocabulary.DAYS.found_in(text):
-        return (7 if re.search(r"\bw|sem|sett", text.casefold()) else 1) / 365
+        return 1 / 365
     return (unit_named(text) or 0) / 12 or None
 
 

@@ -60,11 +60,12 @@ Line = Sequence[Cell]
 
 @dataclass(frozen=True)
 class Sheet:
-    """A rectangle of cells."""
+    """A rectangle of cells. `notes` state what was inferred in splitting text into them."""
 
     rows: Sequence[Line]
     name: str = ""
     comma_separated: bool = False
+    notes: Sequence[str] = ()
 
     @classmethod
     def of(cls, values: Sequence[Sequence[Value]], name: str = "", comma_separated: bool = False) -> Self:

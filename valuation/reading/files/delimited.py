@@ -4,9 +4,11 @@ import csv
 import io
 import re
 from bisect import bisect_right
+from dataclasses import replace
 
 from valuation.errors import InputError
 from valuation.reading.files.cells import MOST_CELLS, MOST_LINES, TOO_LARGE, Sheet
+from valuation.reading.files.tabs import CLOSED_UP, closed_up
 from valuation.reading.values.numbers import spelling
 
 _SEPARATORS = "\t;|,"
@@ -29,7 +31,10 @@ def text_sheet(text: str, *, lone_column: bool = False) -> Sheet:
     separator = _separator(lines)
     if separator is None:
         return Sheet.of(_spaced(lines))
-    return Sheet.of(_split(text, separator), comma_separated=separator == ",")
+    rows = _split(text, separator)
+    if separator == "\t" and (closed := closed_up(rows)):
+        return replace(Sheet.of(closed), notes=[CLOSED_UP])
+    return Sheet.of(rows, comma_separated=separator == ",")
 
 
 def unwrapped(text: str) -> str:

@@ -8,6 +8,7 @@ from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, filled, turned
+from valuation.reading.grids.footnotes import footnotes
 from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
 from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out, opens
 from valuation.reading.results import Remarks
@@ -34,6 +35,7 @@ class Block:
     around: list[Cell]
     premium_column: Line | None = None
     premium_row: Line | None = None
+    footnotes: Line = ()
 
 
 def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
@@ -54,7 +56,8 @@ def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
     side = frame.side and Axis({at: frame.side.labels[at] for at in places}, frame.side.dated)
     below = [cell for row in rows[places[-1] + 1 :] for cell in filled(row[columns[0] :])]
     headings = headings_in(_titled(rows, frame, places, columns), premium_column)
-    return Block(amounts, frame.top, side, headings, [*below, *(premium_column or ())], premium_column, premium_row)
+    around, notes = [*below, *(premium_column or ())], footnotes(rows, places[-1], columns[-1])
+    return Block(amounts, frame.top, side, headings, around, premium_column, premium_row, notes)
 
 
 def _titled(rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int]) -> list[Line]:

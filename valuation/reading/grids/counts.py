@@ -6,11 +6,9 @@ from itertools import pairwise
 from statistics import mode
 from typing import NamedTuple
 
-from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line
-from valuation.reading.results import Remarks
 
 _BEFORE = r"(?:[^\W\d]|[ .+:(#'=@\[]|(?<=\[),|>(?==))*"
 _COUNT = re.compile(
@@ -19,7 +17,6 @@ _COUNT = re.compile(
 _AND_OVER = re.compile(r"\b(?:and|et|und|y|e|ou|or) (?:over|later|more|plus|mehr|mas|mais|oltre)$")
 _NO_COUNT = re.compile(r"\d{5,}|\d+[.,]0*[1-9][\d.,]*")
 _SPAN = re.compile(r"(\d{1,3}) ?(?:[-–]|to) ?([1-9]\d{0,2})((?: ?[^\W\d]+)?)")
-_STEPS_IN_DAYS = (30, 31, 90, 91, 92, 180, 182, 183, 360, 365, 366)
 _LATER = "later"
 
 
@@ -99,34 +96,6 @@ def unit_named(text: str) -> int | None:
     return named[0] if len(named) == 1 or named == [6, 12] else None
 
 
-def read_ages(cells: Line, headings: Sequence[str], period: int, remarks: Remarks) -> list[int]:
-    """Ages in months. Consecutive numbers count periods of `period` months, unless the wording names a unit."""
-    if vocabulary.DAYS.found_in(cells[-1].text):
-        raise InputError(
-            f"Cell {cells[-1].address} holds {cells[-1].quoted}: ages must be in months or longer periods."
-        )
-    numbers = counts(cells)
-    first, step = min(numbers), usual_gap(numbers)
-    if step in _STEPS_IN_DAYS:
-        raise InputError(
-            f"The ages from cell {cells[0].address} on rise by {step}, as days do. They must be in months."
-        )
-    unit = unit_named(cells[-1].text)
-    if step <= 1:
-        unit = unit or _unit_in_headings(headings) or (period if first <= 1 else None)
-    elif step == 12:
-        unit = 1
-    elif step not in (3, 6):
-        unit = unit or _unit_in_headings([each for each in headings if " in " in each])
-    unit = unit or 1
-    ages = [(number + (first == 0) * max(step, 1)) * unit for number in numbers]
-    if ages != numbers:
-        remarks.notes.append(
-            f"Development periods {first} to {max(numbers)} were read as ages {min(ages)} to {max(ages)} months."
-        )
-    return ages
-
-
 def origins_unit(labels: Line, headings: Sequence[str]) -> int | None:
     """The months in a numbered origin, where its label (“Q7”) or its heading (“Accident quarter”) says."""
     brief = [phrase for phrase in _phrases(headings) if len(phrase.split()) < 4]
@@ -146,6 +115,7 @@ def _phrases(headings: Sequence[str]) -> list[str]:
     return [phrase for heading in headings for phrase in re.split(r"[/\\|,;]| - ", heading)]
 
 
-def _unit_in_headings(headings: Sequence[str]) -> int | None:
+def ages_unit(headings: Sequence[str]) -> int | None:
+    """The months in the unit that a heading such as “Development quarter” names."""
     units = {unit_named(phrase) for phrase in _phrases(headings) if names_ages(phrase)} - {None}
     return units.pop() if len(units) == 1 else None

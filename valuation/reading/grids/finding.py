@@ -7,6 +7,7 @@ from itertools import groupby
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reading.assembling.assembly import assemble
+from valuation.reading.assembling.footnotes import with_footnotes
 from valuation.reading.errors import BadCells, not_a_number
 from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, Sheet, filled
 from valuation.reading.grids.block import Block, find_block, headings_in
@@ -36,10 +37,14 @@ class Grid:
     plain: bool = True
     where: dict[str, str] = field(default_factory=dict)
     remarks: Remarks = field(default_factory=Remarks)
+    footnotes: Line = ()
 
     @property
     def said(self) -> list[str]:
-        return telling([*self.headings, self.sheet.name])
+        return self._said(Remarks())
+
+    def _said(self, remarks: Remarks) -> list[str]:
+        return with_footnotes(telling([*self.headings, self.sheet.name]), self.footnotes, remarks)
 
     @property
     def not_claims(self) -> str:
@@ -49,9 +54,9 @@ class Grid:
     def read(self, options: ReadingOptions, remarks: Remarks) -> Reading:
         if isinstance(self.block, InputError):
             raise self.block
-        remarks.notes += self.remarks.notes
+        remarks.notes += [*self.sheet.notes, *self.remarks.notes]
         remarks.warnings += self.remarks.warnings
-        block = replace(self.block, headings=self.said)
+        block = replace(self.block, headings=self._said(remarks))
         seen, block = read_grid(block, options, remarks, comma_separated=self.sheet.comma_separated)
         try:
             return replace(assemble(seen, options, remarks), excerpt=excerpt(self.sheet, block))
@@ -70,6 +75,8 @@ def find_grids(sheet: Sheet, cell_range: str | None) -> list[Grid]:
         # The first block has as many titles of its own as the others. Any above those speak for the whole sheet.
         if (own := len(titles_among(grid.headings))) and not grid.where:
             grids[at] = replace(grid, headings=[*grid.headings, *banner[own:]])
+    if not any(grid.footnotes for grid in grids[:-1]):
+        grids = [replace(grid, footnotes=grids[-1].footnotes) for grid in grids]
     return [_pointed_to(sheet, rows, cell_range, grids)] if cell_range else grids
 
 
@@ -110,7 +117,7 @@ def _grid(sheet: Sheet, piece: Piece) -> Grid:
         wide and is_staircase(block.amounts)
     )
     span = _span(block.amounts[0][0], block.amounts[-1][-1])
-    return Grid(sheet, block, span, [*names, *block.headings], plain, piece.where, remarks)
+    return Grid(sheet, block, span, [*names, *block.headings], plain, piece.where, remarks, block.footnotes)
 
 
 def _pointed_to(sheet: Sheet, rows: Sequence[Line], text: str, grids: Sequence[Grid]) -> Grid:
@@ -122,7 +129,7 @@ def _pointed_to(sheet: Sheet, rows: Sequence[Line], text: str, grids: Sequence[G
     grid = Grid(sheet, block, text, block.headings)
     for (its_rows, its_columns), whole in found.items():
         if whole.plain and down.start in its_rows and along.start in its_columns:
-            grid = replace(grid, headings=whole.headings)
+            grid = replace(grid, headings=whole.headings, footnotes=whole.footnotes)
             if (
                 its_rows[0] < down[0]
                 or its_rows[-1] > down[-1]

@@ -17,6 +17,7 @@ from valuation.reading.grids.counts import (
     unit_named,
     usual_gap,
 )
+from valuation.reading.values.ages import ultimates, whole_months
 from valuation.reading.values.numbers import is_number, spelling
 from valuation.reading.values.period_spellings import period_label
 
@@ -95,7 +96,8 @@ def counted_axis(line: Line) -> Axis | None:
         return None
     wording = mode(count.wording for count in reversed(found.values()))
     kept = [at for at, count in found.items() if count.wording == wording]
-    labels = {at: line[at] for at in kept}
+    beyond = ultimates([line[at] for at in kept]) if len(kept) > 2 else []
+    labels = {at: line[at] for at in kept if line[at] not in beyond} or {at: line[at] for at in kept}
     return Axis(dict(sorted((labels | _worded_otherwise(line, labels)).items())), dated=False)
 
 
@@ -127,7 +129,7 @@ def heading_axis(row: Line, *, strictly: bool = True) -> Axis | None:
         if axis is None or (strictly and not _counts_plainly(axis)):
             return None
     before, after = row[: min(axis.labels)], row[max(axis.labels) + 1 :]
-    if any(is_number(cell) for cell in (*before, *after[:1])):
+    if any(is_number(cell) and cell not in ultimates([*axis.cells, cell]) for cell in (*before, *after[:1])):
         return None
     return None if not strictly and any(period_label(cell) or count_label(cell) for cell in before) else axis
 
@@ -136,6 +138,11 @@ def _counts_plainly(axis: Axis) -> bool:
     numbers = counts(axis.cells)
     worded = not any(map(is_number, axis.cells))
     return len(set(numbers)) > 1 and (worded or (is_regular(numbers) and max(gaps(numbers)) <= 120))
+
+
+def _run_in_days(cells: Line) -> bool:
+    months = whole_months(counts(cells))
+    return months is not None and len(months) > 2 and is_regular(months)
 
 
 def _headed_at(rows: Sequence[Line], at: int, *, strictly: bool) -> Frame | None:
@@ -207,9 +214,9 @@ def side_axis(rows: Sequence[Line], first_row: int, column: int) -> Axis | None:
     dated, counted = dated_axis(line), counted_axis(line)
     if dated and (not counted or 2 * len(dated.labels) >= len(counted.labels)):
         return dated
-    if counted and (usual_gap(counts(counted.cells)) <= 12 and 2 * len(counted.labels) >= sum(map(is_number, line))):
-        return counted
-    return None
+    if not counted or 2 * len(counted.labels) < sum(map(is_number, line)):
+        return None
+    return counted if usual_gap(counts(counted.cells)) <= 12 or _run_in_days(counted.cells) else None
 
 
 def _without_corner(rows: Sequence[Line], first_row: int, top: Axis) -> Frame | None:

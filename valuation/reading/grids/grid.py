@@ -14,10 +14,12 @@ from valuation.reading.assembling.observations import Observations
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
 from valuation.reading.grids.block import Block
-from valuation.reading.grids.counts import counts, names_ages, names_origins, origins_unit, read_ages, usual_gap
+from valuation.reading.grids.counts import counts, names_ages, names_origins, origins_unit, usual_gap
 from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.tracing.grids import GridCells
+from valuation.reading.values.ages import read_ages
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
 from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, opens_a_month, read_periods
 
@@ -64,6 +66,7 @@ def read_grid(
         },
         headings=block.headings,
         exposure=exposure and [exposure[at] for at in order],
+        locate=GridCells(block, order, ages, all_ages, mark),
     )
     return seen, block
 

@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
+from itertools import groupby, islice
 
 from valuation.periods import last_day, months_before
 from valuation.reading import vocabulary
 from valuation.reading.assembling.dating import stated_date
 from valuation.reading.files.cells import Cell, Line, Value, turned
 from valuation.reading.grids.counts import are_consecutive, gaps, unit_named, usual_gap
+from valuation.reading.values.numbers import is_number
 from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
+from valuation.reading.values.shorthand import ROMAN, SHORT_MONTH, in_full
 
 _LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
+_LABELS_WITHIN = 12
 
 
 def relabelled(rows: Sequence[Line]) -> list[Line]:
@@ -20,7 +23,12 @@ def relabelled(rows: Sequence[Line]) -> list[Line]:
         (cell.row, cell.column): cell
         for lines in (rows, turned(rows))
         for at, line in enumerate(lines)
-        for cell in (*_disguised(line), *_as_at_dates(line), *(_joined(lines[at - 1], line) if at else ()))
+        for cell in (
+            *_shorthand(line),
+            *_disguised(line),
+            *_as_at_dates(line),
+            *_joined(lines[at - 1] if at else (), line),
+        )
     }
     touched = {row for row, _ in changes}
     return [
@@ -37,6 +45,21 @@ def _serial_day(value: Value) -> date | None:
 
 def _opens_with_a_digit(cell: Cell) -> bool:
     return cell.value[:1].isdigit() if isinstance(cell.value, str) else True
+
+
+def _shorthand(line: Line) -> list[Cell]:
+    """Only where the labels open their line, and no other figure comes between them, as it would among amounts."""
+    written = (cell for cell in line if cell.value != "")
+    opening = (cell.text for cell in islice(written, _LABELS_WITHIN))
+    if sum(1 for text in opening if SHORT_MONTH.fullmatch(text) or ROMAN.fullmatch(text)) < 2:
+        return []
+    spelt = in_full(cell.text for cell in line)
+    places = [at for at, cell in enumerate(line) if cell.text in spelt]
+    if not places or any(is_number(cell) and cell.text not in spelt for cell in line[places[0] : places[-1]]):
+        return []
+    if is_number(line[places[0]]) and any(map(is_number, line[: places[0]])):
+        return []
+    return [line[at]._replace(value=spelt[line[at].text]) for at in places]
 
 
 def _disguised(line: Line) -> Iterator[Cell]:
@@ -78,7 +101,7 @@ def _joined(years: Line, parts: Line) -> list[Cell]:
     """The year is often written once, or merged, beside all of its quarters or months."""
     changes: list[Cell] = []
     year = letter = ""
-    for beside, cell in zip(years, parts, strict=True):
+    for beside, cell in zip(years, parts, strict=False):
         if cell.value == "":
             continue
         worded = isinstance(cell.value, str) and not cell.value[-2:].lstrip(".,").isdigit()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,10 +82,10 @@ class Column:
 
     @cached_property
     def names(self) -> tuple[list[str], Indices]:
-        """The distinct texts in the order of the file, whatever their case, and each record's place there."""
+        """The distinct texts in the order of the file, however each is typed, and each record's place there."""
         texts = [label.strip() if isinstance(label, str) else Cell(label, 0, 0).text for label in self.labels]
         found: dict[str, tuple[int, str]] = {}
-        places = [found.setdefault(text.casefold(), (len(found), text))[0] for text in texts]
+        places = [found.setdefault(folded(text), (len(found), text))[0] for text in texts]
         return [text for _, text in found.values()], np.array(places, dtype=np.int64)[self.codes]
 
     def relabelled(self, labels: Sequence[Value], codes: Indices | NDArray[np.int32]) -> "Column":
@@ -121,6 +122,11 @@ class Table:
         raise InputError(f"The table has no column “{name}”. Its columns are {names}.")
 
 
+def folded(name: str) -> str:
+    """Without the differences that nobody means: of case, spacing, Unicode's forms or a closing point."""
+    return " ".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
 def letter(place: int) -> str:
     return Cell("", 0, place).address[:-1]
 
@@ -132,6 +138,11 @@ def grouped(codes: Sequence[Indices], size: int) -> Indices:
         lowest = each.min(initial=0)
         joint = np.unique(joint * (each.max(initial=0) - lowest + 1) + each - lowest, return_inverse=True)[1]
     return joint
+
+
+def gathered(codes: Indices, records: Indices) -> list[Indices]:
+    """The records that have each code."""
+    return np.split(records[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
 
 
 def distinct(codes: Sequence[Indices]) -> int:

@@ -16,6 +16,7 @@ from valuation.reading.records import words
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
+from valuation.reading.values.shorthand import ROMAN, SHORT_MONTH
 
 _HEAD_ROWS, _HEAD_SIGNS, _MOST_COLUMNS = 60, 200_000, 1000
 _SEPARATORS = "\t;|, "
@@ -113,7 +114,7 @@ def _start(rows: Sequence[Line]) -> tuple[int, bool] | None:
 
 
 def _is_figure(cell: Cell) -> bool:
-    return is_number(cell) or period_label(cell) is not None
+    return bool(is_number(cell) or period_label(cell) or SHORT_MONTH.fullmatch(cell.text))
 
 
 def mostly(found: Iterable[object]) -> bool:
@@ -124,13 +125,16 @@ def mostly(found: Iterable[object]) -> bool:
 def are_periods(cells: Line, heading: str) -> bool:
     ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
     timed = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
-    return mostly(
-        period_label(cell) or (timed and (serial_date(cell.value) or period_in_number(cell.text))) for cell in cells
-    )
+    return mostly(period_label(cell) or (timed and _may_be_a_period(cell)) for cell in cells)
+
+
+def _may_be_a_period(cell: Cell) -> bool:
+    short = "/" in cell.text and SHORT_MONTH.fullmatch(cell.text)
+    return bool(short or serial_date(cell.value) or period_in_number(cell.text))
 
 
 def are_counts(cells: Line) -> bool:
-    return mostly(map(count_label, cells))
+    return mostly(count_label(cell) or ROMAN.fullmatch(cell.text) for cell in cells)
 
 
 def holds_records(head: Head, options: ReadingOptions) -> bool:

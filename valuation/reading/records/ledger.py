@@ -10,6 +10,7 @@ from valuation.formatting import listed
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.assembling.assembly import assemble
+from valuation.reading.assembling.footnotes import with_footnotes
 from valuation.reading.assembling.meaning import stated_basis
 from valuation.reading.assembling.observations import Observations, nonzero
 from valuation.reading.options import WHERE, ReadingOptions
@@ -20,10 +21,12 @@ from valuation.reading.records.deductions import doubts_on_signs
 from valuation.reading.records.excerpts import excerpt
 from valuation.reading.records.moments import read_moments
 from valuation.reading.records.pivots import filled_down
+from valuation.reading.records.recounting import recounted
 from valuation.reading.records.roles import find_roles, note_choice
-from valuation.reading.records.sifting import records_among
+from valuation.reading.records.sifting import notes_beneath, records_among
 from valuation.reading.records.summing import Records, Summed
 from valuation.reading.records.timeline import read_timeline
+from valuation.reading.records.twins import settled_by_paid
 from valuation.reading.results import Reading, Remarks, Role
 from valuation.reading.tracing.rows import TableRows
 
@@ -44,6 +47,8 @@ class Ledger:
             raise InputError(f"Only transactions can be summed over a column with “{lines.EVERY}”. Choose one value.")
         self._where = [table.column(name) for name in options.where]
         self.keys = lines.telling_apart(roles, self.timeline, self.records, self._where)
+        self.timeline = recounted(self.timeline, [*self._where, *self.keys], records, remarks)
+        self._footnotes = notes_beneath(table, records)
         self._measures = [column for column in roles.others if lines.names_measures(column)]
         self._faulty = ~(origin.readable & development.readable) | self.timeline.early
         self._first_age = int(self.timeline.ages[~self._faulty].min(initial=12 * MOST_PERIODS))
@@ -53,8 +58,9 @@ class Ledger:
         amounts, premiums, shared = self._amounts_in(value)
         remarks = shared.copy()
         records = self._checked(self.one_line(key, records, remarks), amounts)
-        headings = self._headings(value, records)
-        own = Records(records, self.timeline, amounts, self.roles.claim, headings)
+        headings = with_footnotes(self._headings(value, records), self._footnotes, remarks)
+        timeline = settled_by_paid(self.timeline, records, amounts, self._paid_columns(), headings, remarks)
+        own = Records(records, timeline, amounts, self.roles.claim, headings)
         summed = own.summed(remarks)
         starts = summed.starts.tolist()
         remarks.warnings += self._doubts(summed, records, amounts)
@@ -114,6 +120,11 @@ class Ledger:
             amounts = read_amounts(self.table, value, self.roles.figures, self.options, remarks)
             self._amounts[value] = amounts, amounts_in(premium, amounts.mark) if premium else None, remarks
         return self._amounts[value]
+
+    def _paid_columns(self) -> Iterator[Amounts]:
+        for column in self.roles.figures:
+            if words.figure_named(column.heading) == "paid":
+                yield self._amounts_in(column)[0]
 
     def _checked(self, records: Indices, amounts: Amounts) -> Indices:
         """The records up to the valuation date, if all can be read."""

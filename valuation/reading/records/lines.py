@@ -10,7 +10,7 @@ from valuation.formatting import listed
 from valuation.reading.assembling.meaning import stated_basis
 from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.records import words
-from valuation.reading.records.columns import Column, Indices, Table, distinct, grouped
+from valuation.reading.records.columns import Column, Indices, Table, distinct, folded, gathered, grouped
 from valuation.reading.records.roles import Roles
 from valuation.reading.records.timeline import Timeline
 
@@ -25,7 +25,7 @@ def filtered(table: Table, records: Indices, where: dict[str, str]) -> Indices:
     for name, value in where.items():
         column = table.column(name)
         names, codes = column.names
-        wanted = [at for at, text in enumerate(names) if text.casefold() == value.strip().casefold()]
+        wanted = [at for at, text in enumerate(names) if folded(text) == folded(value)]
         if not wanted and value == EVERY:
             continue
         kept = records[np.isin(codes[records], wanted)]
@@ -98,10 +98,9 @@ def segments(columns: Sequence[Column], records: Indices) -> list[tuple[dict[str
     if codes.max() >= MOST_SEGMENTS:
         names = listed([f"“{column.name}”" for column in columns])
         raise InputError(f"Splitting by {names} makes more than {MOST_SEGMENTS:,} triangles, which is the limit.")
-    groups = np.split(records[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
     return [
         ({column.name: column.names[0][column.names[1][group[0]]] for column in columns}, group)
-        for group in sorted(groups, key=lambda group: group[0])
+        for group in sorted(gathered(codes, records), key=lambda group: group[0])
     ]
 
 

@@ -24,6 +24,7 @@ from valuation.reading.results import Remarks
 from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
+from valuation.reading.values.shorthand import in_full
 
 _MOST_LABELS = 62 * MOST_PERIODS
 # Books often close on a working day shortly before the end of the month.
@@ -75,10 +76,12 @@ def read_moments(origin: Column, development: Column, options: ReadingOptions, r
 
 
 def _tidied(column: Column) -> Column:
-    """Without times of day, and with a spreadsheet's counts of days as dates."""
+    """Without times of day, with shorthand in full, and with a spreadsheet's counts of days as dates."""
     serial = sum(bool(serial_date(cell.value)) for cell in column.sample) * 2 > len(column.sample)
+    spelt = in_full(Cell(label, 0, 0).text.strip() for label in column.labels[: 2 * MOST_PERIODS])
 
     def tidy(label: Value) -> Value:
+        label = spelt.get(Cell(label, 0, 0).text.strip(), label) if spelt else label
         if isinstance(label, str):
             label = (_CLOCK.sub("", label) if ":" in label else label).strip()
         label = period_in_number(Cell(label, 0, 0).text) or label

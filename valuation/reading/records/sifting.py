@@ -7,19 +7,21 @@ from numpy.typing import NDArray
 
 from valuation.formatting import listed
 from valuation.reading import vocabulary
-from valuation.reading.files.cells import Cell
+from valuation.reading.files.cells import Cell, filled
 from valuation.reading.records.columns import Column, Indices, Table
 from valuation.reading.records.roles import Roles
 from valuation.reading.records.timeline import Timeline
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import is_number
 
+_MOST_NOTES = 50
+
 
 def records_among(table: Table, roles: Roles, timeline: Timeline, remarks: Remarks) -> NDArray[np.bool_]:
     """A row with an amount and an unreadable period stays a record, and is refused with its own triangle."""
     origin, development = timeline.origin, timeline.development
     kept = origin.readable & development.readable
-    doubtful = np.flatnonzero(~kept)
+    doubtful = np.flatnonzero(~kept & ~timeline.ultimate)
     if not len(doubtful):
         return kept
     columns = [origin.column, development.column, *roles.others, *filter(None, [roles.claim])]
@@ -36,6 +38,12 @@ def records_among(table: Table, roles: Roles, timeline: Timeline, remarks: Remar
     if rows := _rows(origin.column, doubtful[prior & figured]):
         remarks.warnings.append(f"Amounts for earlier origins taken together were left out: row {rows}.")
     return kept
+
+
+def notes_beneath(table: Table, records: Indices) -> list[Cell]:
+    """The words in the rows after the last record, where they have no figure beside them."""
+    rows = ([column.cell(at) for column in table.columns] for at in range(records[-1] + 1, table.height)[:_MOST_NOTES])
+    return [cell for row in rows if len(filled(row)) < 3 and not any(map(is_number, row[1:])) for cell in filled(row)]
 
 
 def _is_total(cell: Cell) -> bool:

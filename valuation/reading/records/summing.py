@@ -7,7 +7,7 @@ import numpy as np
 from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, in_words, months_before, months_ended
-from valuation.reading.assembling.meaning import MOST_FALLS, settle_basis, stated_basis, steps_and_falls
+from valuation.reading.assembling.meaning import BASES, MOST_FALLS, settle_basis, stated_basis, steps_and_falls
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.records import words
 from valuation.reading.records.amounts import Amounts
@@ -16,7 +16,7 @@ from valuation.reading.records.timeline import Timeline
 from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis
 
-_BASES = {"cumulative": "Cumulative: each is the total to date", "incremental": "Incremental: the rows are summed"}
+_BASES = BASES | {"incremental": "Incremental: the rows are summed"}
 
 
 @dataclass(frozen=True)

@@ -10,22 +10,21 @@ from numpy.typing import NDArray
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain, in_words, last_day, months_before, months_ended
 from valuation.reading import vocabulary
-from valuation.reading.grids.counts import counts, read_ages, unit_named, usual_gap
+from valuation.reading.grids.counts import counts, unit_named, usual_gap
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Indices
 from valuation.reading.records.moments import Moments
 from valuation.reading.results import Remarks
-from valuation.reading.values.period_labels import GRAIN_OF, ON_THE_FIRST, Periods, read_periods
+from valuation.reading.values.ages import read_ages, ultimates, whole_months
+from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, read_periods
 from valuation.reserving.grain import period_name
-
-_GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """`starts` are month counts and `ages` months, by record. `early` records are dated before their loss, and
-    `late` ones after the valuation date. `options` are what is left for the assembly to apply."""
+    """`starts` are month counts and `ages` months, by record. `early` records are dated before their loss, `late` ones
+    after the valuation date, and `ultimate` ones at no age. `options` are what is left for the assembly to apply."""
 
     origin: Moments
     development: Moments
@@ -36,6 +35,7 @@ class Timeline:
     step: int
     early: NDArray[np.bool_]
     late: NDArray[np.bool_]
+    ultimate: NDArray[np.bool_]
     options: ReadingOptions
 
     @property
@@ -44,11 +44,14 @@ class Timeline:
 
 
 def read_timeline(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Timeline:
+    development, ultimate = _without_ultimates(development, remarks)
     for moments in (origin, development):
         if not moments.cells:
             raise InputError(f"{moments.column.holding(0)}, which cannot be read as a period, a date or an age.")
     if development.dated and not origin.dated:
         raise InputError(f"Column “{development.column.name}” holds dates, but the origins have none to count from.")
+    if origin.scattered and not development.dated and _named_in_days(development):
+        development = _days_after_loss(origin, development, remarks)
     periods = _origin_periods(origin, options, remarks)
     late = np.zeros(len(origin.places), dtype=bool)
     if development.scattered or (origin.scattered and development.days):
@@ -73,7 +76,43 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
     }
     step = usual_gap(np.unique(ages[origin.readable & development.readable & ~early]).tolist())
     step = periods.months if development.scattered else step if step in GRAIN_OF else periods.months
-    return Timeline(origin, development, periods, names, starts, ages, step, early, late, options)
+    return Timeline(origin, development, periods, names, starts, ages, step, early, late, ultimate, options)
+
+
+def _without_ultimates(development: Moments, remarks: Remarks) -> tuple[Moments, NDArray[np.bool_]]:
+    """Also returns the records that hold ultimate amounts."""
+    column = development.column
+    unread = column.firsts[~development.readable[column.firsts]]
+    counted = () if development.dated or _named_in_days(development) else development.cells
+    found = ultimates([*counted, *map(column.cell, unread)])
+    ultimate = np.isin(column.codes, column.codes[[cell.row - column.first_row for cell in found]])
+    if not found or ultimate.all():
+        return development, ultimate & False
+    remarks.notes.append(
+        f"The rows with {found[0].quoted} in column “{column.name}” were left out as ultimate amounts."
+    )
+    kept = [at for at, cell in enumerate(development.cells) if cell not in found]
+    places = np.full(len(development.cells) + 1, -1)
+    places[kept] = np.arange(len(kept))
+    cells = [development.cells[at] for at in kept]
+    return replace(development, cells=cells, places=places[development.places]), ultimate
+
+
+def _named_in_days(development: Moments) -> bool:
+    return vocabulary.DAYS.found_in(development.column.heading)
+
+
+def _days_after_loss(origin: Moments, development: Moments, remarks: Remarks) -> Moments:
+    """The dates to which delays in days lead."""
+    known = np.flatnonzero(origin.readable & development.readable)
+    ordinals = (_ordinals(origin) + development.by_record(counts(development.cells)))[known]
+    days, firsts, found = np.unique(ordinals, return_index=True, return_inverse=True)
+    places = np.full(len(origin.places), -1)
+    places[known] = found
+    column = development.column
+    remarks.notes.append(f"Column “{column.name}” was read as the days from each loss to its payment.")
+    cells = list(map(column.cell, known[firsts]))
+    return Moments(column, cells, places, dated=True, days=list(map(date.fromordinal, days.tolist())))
 
 
 def _ordinals(moments: Moments) -> Indices:
@@ -97,13 +136,13 @@ def _origin_periods(origin: Moments, options: ReadingOptions, remarks: Remarks) 
         named = unit_named(origin.column.heading)
         grain = GRAIN_OF[named] if named else options.grain or "year"
         if not named and not options.grain:
-            remarks.infer("The origins are only numbered: each was taken to be a year.", "grain", grain, _GRAINS)
+            remarks.infer("The origins are only numbered: each was taken to be a year.", "grain", grain, GRAINS)
         return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
     if not origin.scattered:
         return _periods(origin, options, remarks)
     chosen: Grain = options.grain or "year"
     if not options.grain:
-        remarks.infer("The dates of loss were grouped by year.", "grain", chosen, _GRAINS)
+        remarks.infer("The dates of loss were grouped by year.", "grain", chosen, GRAINS)
     months = MONTHS_IN[chosen]
     return Periods([months_before(day) // months * months for day in origin.days], chosen)
 
@@ -167,9 +206,12 @@ def _calendar_ends(
 
 def _counted_ends(origin: Moments, development: Moments, periods: Periods, remarks: Remarks) -> Indices:
     heading, starts = development.column.heading, origin.by_record(periods.starts)
-    if vocabulary.DAYS.found_in(heading):
-        raise InputError(f"Column “{heading}” counts days or weeks: ages must be in months or longer periods.")
     numbers = counts(development.cells)
+    if vocabulary.WEEKS.found_in(heading) or (_named_in_days(development) and not whole_months(numbers)):
+        raise InputError(
+            f"Column “{heading}” counts days or weeks, and does not go up by whole months. Give the ages in months, "
+            "or the delays in days beside each loss's own date."
+        )
     if not origin.dated and (lags := _lags(origin, development, numbers)) is not None:
         remarks.notes.append("Development is by calendar period, and was turned into ages.")
         return starts + (lags + 1) * periods.months

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell
+from valuation.reading.values.shorthand import full_year
 from valuation.reading.vocabulary import HALF, ORDINAL, QUARTER, YEAR_PREFIX, month_named, plain
 
 
@@ -110,9 +111,7 @@ def _year_between(text: str) -> Label | None:
 
 
 def _label(kind: str, found: dict[str, str]) -> Label | None:
-    year = int(found["year"])
-    if year < 100:
-        year += 1900 if year >= 60 else 2000
+    year = full_year(int(found["year"]))
     part = month_named(found["name"]) if "name" in found else int(found.get("part", 1))
     if part is None or (kind in _MOST_PARTS and not 1 <= part <= _MOST_PARTS[kind]):
         return None

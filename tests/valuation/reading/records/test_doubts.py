@@ -41,9 +41,9 @@ def test_falls_across_missing_rows_count_against_cumulative():
 
 
 def test_a_line_that_starts_later_than_the_others_draws_a_warning():
-    rows = [(line, 2021 + row, lag + first, cell) for first, line in enumerate("AB") for row, lag, cell in CELLS]
+    rows = [(line, 2021 + row, lag + first, cell) for first, line in ((0, "A"), (2, "B")) for row, lag, cell in CELLS]
     reading = read_triangle(text([("line", "origin", "lag", "paid"), *rows]), ReadingOptions(where={"line": "B"}))
-    assert "starts at age 24" in " ".join(reading.warnings)
+    assert "starts at age 36" in " ".join(reading.warnings)
 
 
 def test_an_unclear_column_of_amounts_is_a_question():

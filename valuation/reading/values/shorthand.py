@@ -1,0 +1,55 @@
+"""Labels that can be read only as a series: months such as 2210 or 10/22, and Roman numerals."""
+
+import re
+from collections.abc import Collection, Iterable
+from itertools import pairwise
+
+SHORT_MONTH = re.compile(r"([0-9]{1,2})[-/]([0-9]{2})|([0-9]{2})([0-9]{2})")
+ROMAN = re.compile(r"((?:[^\W\d_]+[ ._]+){0,2})(?=[IVXL])(XL|L?X{0,3})(IX|IV|V?I{0,3})\.?( [^\W\d_]+)?")
+
+_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX")
+_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_FIRST_OF_THE_1900S = 60
+
+
+def full_year(year: int) -> int:
+    return year if year > 99 else year + (1900 if year >= _FIRST_OF_THE_1900S else 2000)
+
+
+def in_full(labels: Iterable[str]) -> dict[str, str]:
+    """The usual spelling of each label that belongs to such a series."""
+    texts = set(labels)
+    return _months([match for text in texts if (match := SHORT_MONTH.fullmatch(text))]) or _numerals(texts)
+
+
+def _months(matches: Collection[re.Match[str]]) -> dict[str, str]:
+    """The month may come first or last. Only one order may make a series of them."""
+    pairs = {match[0]: (int(match[1] or match[3]), int(match[2] or match[4])) for match in matches}
+    if len(pairs) < 2 or all(second == (first + 1) % 100 for first, second in pairs.values()):
+        return {}
+    bare = all(map(str.isdigit, pairs))
+    orders = [pairs] if bare else [pairs, {text: (second, first) for text, (first, second) in pairs.items()}]
+    fitting = [order for order in orders if _run_as_months(order.values())]
+    if len(fitting) != 1 or (bare and not _are_no_years(sorted(map(int, pairs)))):
+        return {}
+    return {text: f"{full_year(year)} M{month:02}" for text, (year, month) in fitting[0].items()}
+
+
+def _run_as_months(pairs: Collection[tuple[int, int]]) -> bool:
+    months = sorted(12 * full_year(year) + month for year, month in pairs)
+    steps = [later - earlier for earlier, later in pairwise(months)]
+    even = any(3 * steps.count(step) >= 2 * len(steps) for step in (1, 3, 6, 12))
+    return even and all(1 <= month <= 12 for _, month in pairs)
+
+
+def _are_no_years(numbers: list[int]) -> bool:
+    """2001 to 2012 are years, and 1001 to 1012 are codes, unless the series goes on to 2101 or 1101."""
+    return len(numbers) > 2 and (numbers[0] // 100 != numbers[-1] // 100 or 2100 < numbers[0] < 4000)
+
+
+def _numerals(texts: Collection[str]) -> dict[str, str]:
+    matches = [match for text in texts if (match := ROMAN.fullmatch(text))]
+    numbers = {match: 10 * _TENS.index(match[2]) + _UNITS.index(match[3]) for match in matches}
+    if len(numbers) < 3 or sorted(numbers.values()) != list(range(1, len(numbers) + 1)):
+        return {}
+    return {match[0]: f"{match[1]}{number}{match[4] or ''}" for match, number in numbers.items()}
