@@ -11,6 +11,7 @@ from pydantic import model_validator
 from valuation.discounting.smith_wilson import LONGEST_TERM, SmithWilson
 from valuation.documents import Document, Floats
 from valuation.errors import InputError
+from valuation.formatting import percent
 
 HIGHEST_RATE = 10.0
 HIGHEST_PREMIUM = 0.1
@@ -45,7 +46,7 @@ class Curve(Document):
         for term, rate in zip(self.terms, self.rates, strict=True):
             if not -1 < rate <= HIGHEST_RATE:
                 place = f" at term {term:g}" if len(self.terms) > 1 else ""
-                raise InputError(f"The rate{place} is {rate:.2%}: it must be above −100% and at most 1,000%.")
+                raise InputError(f"The rate{place} is {percent(rate, 2)}: it must be above −100% and at most 1,000%.")
         if self.smith_wilson:
             self.spot(self.whole_years())
         return self

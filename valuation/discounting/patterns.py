@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from valuation.documents import Amount, Document, Floats
 from valuation.errors import InputError
+from valuation.formatting import percent
 from valuation.periods import MONTHS_IN, MOST_PERIODS, Grain
 
 PatternKind = Literal["run_off", "development"]
@@ -31,7 +32,7 @@ class Pattern(Document):
         if len(self.shares) > MOST_PERIODS:
             raise InputError(f"A pattern can have at most {MOST_PERIODS} periods.")
         if abs(sum(self.shares) - 1) > ROUNDING + 1e-12:
-            raise InputError(f"The pattern adds up to {sum(self.shares):.2%}: it must reach 100%.")
+            raise InputError(f"The pattern adds up to {percent(sum(self.shares), 2)}: it must reach 100%.")
         if self.first_age is not None and self.first_age <= 0:
             raise InputError("The pattern's first age must be above zero.")
         return self

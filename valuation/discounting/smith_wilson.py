@@ -9,6 +9,7 @@ from pydantic import model_validator
 
 from valuation.documents import Document, Floats
 from valuation.errors import InputError
+from valuation.formatting import percent
 
 LONGEST_TERM = 150
 LOWEST_ALPHA, HIGHEST_ALPHA = 0.001, 5
@@ -29,8 +30,8 @@ class SmithWilson(Document):
     def _within_reach(self) -> Self:
         if not LOWEST_ULTIMATE_RATE <= self.ultimate_forward_rate <= HIGHEST_ULTIMATE_RATE:
             raise InputError(
-                f"The ultimate forward rate is {self.ultimate_forward_rate:.2%}: "
-                f"it must be from {LOWEST_ULTIMATE_RATE:.0%} to {HIGHEST_ULTIMATE_RATE:.0%}."
+                f"The ultimate forward rate is {percent(self.ultimate_forward_rate, 2)}: "
+                f"it must be from {percent(LOWEST_ULTIMATE_RATE, 0)} to {percent(HIGHEST_ULTIMATE_RATE, 0)}."
             )
         if not LOWEST_ALPHA <= self.alpha <= HIGHEST_ALPHA:
             raise InputError(f"Alpha is {self.alpha:g}: it must be from {LOWEST_ALPHA} to {HIGHEST_ALPHA}.")

@@ -48,7 +48,7 @@ class Ratio(Basis):
     @classmethod
     def _is_a_ratio(cls, ratio: float) -> float:
         if not 0 <= ratio <= HIGHEST_CAPITAL_RATIO:
-            raise InputError(f"The capital ratio is {ratio:.1%}: it cannot be negative, or above 10,000%.")
+            raise InputError(f"The capital ratio is {percent(ratio)}: it cannot be negative, or above 10,000%.")
         return ratio
 
     def held(self, run_off: Floats, yearly_errors: tuple[float, ...] | None) -> Floats:

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from valuation.documents import Document
 from valuation.errors import InputError
+from valuation.formatting import percent
 
 HIGHEST_CAPITAL_RATIO = 100.0
 
@@ -51,7 +52,9 @@ class ReferenceCompany(Document):
             raise InputError("A reference company needs a capital ratio for at least one class of business.")
         for business_class, ratio in self.capital_ratios.items():
             if not 0 <= ratio <= HIGHEST_CAPITAL_RATIO:
-                raise InputError(f"The capital ratio of {business_class} is {ratio:.1%}: it must be 0% to 10,000%.")
+                raise InputError(
+                    f"The capital ratio of {business_class} is {percent(ratio)}: it must be 0% to 10,000%."
+                )
         for business_class in self.fixed_factors.keys() - self.capital_ratios.keys():
             raise InputError(f"{business_class} has a fixed factor, and is not one of the classes.")
         return self

@@ -64,6 +64,8 @@ class Lognormal(Document):
 
 @cache
 def _log_survival() -> tuple[Floats, Floats]:
+    """ln S at normal scores. scipy's `log_ndtr` would do, but every valuation would then wait for its import."""
+
     def log_of(score: float) -> float:
         if score < 35:
             return math.log(math.erfc(score / math.sqrt(2)) / 2)

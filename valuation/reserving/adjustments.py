@@ -9,6 +9,7 @@ from pydantic import Field, StringConstraints, model_validator
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Amount, Document, Floats
 from valuation.errors import InputError
+from valuation.formatting import percent
 from valuation.periods import months_ended
 from valuation.reserving.selections import HIGHEST_LOSS_RATIO
 from valuation.reserving.sources import Triangles
@@ -57,7 +58,7 @@ class Loading(Document):
     @model_validator(mode="after")
     def _is_at_most_certain(self) -> Self:
         if (total := sum(scenario.probability for scenario in self.scenarios)) > 1 + 1e-9:
-            raise InputError(f"The probabilities of “{self.name}” add up to {total:.2%}, which is over 100%.")
+            raise InputError(f"The probabilities of “{self.name}” add up to {percent(total, 2)}, which is over 100%.")
         return self
 
     def expected_effect(self, flows: CashFlows) -> float:

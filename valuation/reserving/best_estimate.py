@@ -8,6 +8,7 @@ from typing import Self
 from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.patterns import Pattern
 from valuation.errors import InputError
+from valuation.formatting import percent
 from valuation.periods import MONTHS_IN, Timing, months_before, months_ended
 from valuation.reserving.adjustments import Adjustments, Reinsurance, Unearned
 from valuation.reserving.patterns import development_pattern
@@ -121,7 +122,7 @@ def _about_earning(projection: Projection, adjustments: Adjustments) -> Iterator
             "Set its earned share to leave them out."
         )
     if share is not None and share < 1 and not part_year(projection):
-        yield f"Origin {newest} has ended, yet only {share:.1%} of it is taken as earned."
+        yield f"Origin {newest} has ended, yet only {percent(share)} of it is taken as earned."
     if share is not None and share * projection.ultimates.selected[-1] < projection.lead.latest[-1]:
         yield f"The earned share of origin {newest}'s ultimate is less than its amount to date."
 

@@ -14,7 +14,7 @@ from valuation.periods import Timing
 from valuation.reserving.links import Links
 from valuation.reserving.selections import Average, Development, TypedFactor
 from valuation.reserving.tails import TailCurve, tail_steps
-from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle import Triangle, latest_columns_of, latest_of
 
 _PLAIN = Development()
 
@@ -41,12 +41,11 @@ class ChainLadder:
 
     @cached_property
     def latest_columns(self) -> NDArray[np.int64]:
-        return np.where(np.isnan(self.links.cumulative), -1, np.arange(len(self.triangle.ages))).max(axis=1)
+        return latest_columns_of(self.links.cumulative)
 
     @cached_property
     def latest(self) -> Floats:
-        known = self.links.cumulative[np.arange(len(self.latest_columns)), self.latest_columns]
-        return np.where(self.latest_columns >= 0, known, 0.0)
+        return latest_of(self.links.cumulative)
 
     @cached_property
     def period(self) -> int:

@@ -98,7 +98,7 @@ class OriginChoice(Document):
     @model_validator(mode="after")
     def _weights_make_a_whole(self) -> Self:
         if self.weights and abs(sum(self.weights.values()) - 1) > 1e-9:
-            raise InputError(f"The weights add up to {sum(self.weights.values()):.4%}: they must make 100%.")
+            raise InputError(f"The weights add up to {percent(sum(self.weights.values()), 4)}: they must make 100%.")
         return self
 
 

@@ -81,13 +81,10 @@ class Triangle(Document):
         return self._given() if self.basis == "incremental" else np.diff(self._given(), axis=1, prepend=0.0)
 
     def latest_columns(self) -> NDArray[np.int64]:
-        """The column of each origin's latest known cumulative amount, or −1 where it has none."""
-        known = ~np.isnan(self.cumulative())
-        return np.where(known, np.arange(len(self.ages)), -1).max(axis=1)
+        return latest_columns_of(self.cumulative())
 
     def latest(self) -> Floats:
-        """Each origin's latest known cumulative amount, or 0 where it has none."""
-        return np.nan_to_num(self.cumulative()[np.arange(len(self.origins)), self.latest_columns()])
+        return latest_of(self.cumulative())
 
     def step(self) -> int:
         """The length of a development period in months: the most usual gap between ages."""
@@ -111,6 +108,17 @@ class Triangle(Document):
             as_at=last_day(months_ended(self.as_at) + int(ahead[past].max())),
             exposure=self.exposure and self.exposure[:rows],
         )
+
+
+def latest_columns_of(cumulative: Floats) -> NDArray[np.int64]:
+    """The column of each origin's latest known amount, or −1 where it has none."""
+    return np.where(np.isnan(cumulative), -1, np.arange(cumulative.shape[1])).max(axis=1)
+
+
+def latest_of(cumulative: Floats) -> Floats:
+    """Each origin's latest known amount, or 0 where it has none."""
+    columns = latest_columns_of(cumulative)
+    return np.where(columns >= 0, cumulative[np.arange(len(columns)), columns], 0.0)
 
 
 def as_cells(amounts: Floats) -> tuple[tuple[float | None, ...], ...]:

@@ -1,3 +1,5 @@
+"""What a submission books, from the run's result."""
+
 from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.errors import InputError
 from valuation.inputs import Inputs

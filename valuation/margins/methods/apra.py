@@ -7,6 +7,8 @@ from valuation.margins.percentiles import OnDistribution, around, by_deviation, 
 
 
 class APRA(OnDistribution):
+    """The rule of the Australian Prudential Regulation Authority: max(Q_p(X) − DBE, sd(X)/2) (GIRO 2006, 11.1)."""
+
     key = "apra"
     name = "APRA"
     summary = "Australia's rule: the 75th percentile, but at least half a standard deviation."

@@ -6,6 +6,8 @@ from valuation.margins.percentiles import OnDistribution, level_parameter
 
 
 class TailExpectation(OnDistribution):
+    """E[X given X > Q_p] − DBE (GIRO 2006, 8.3)."""
+
     key = "cte"
     name = "Tail expectation"
     summary = "The conditional tail expectation: the mean of the outcomes beyond a percentile."

@@ -5,7 +5,7 @@ from valuation.workings import Figure, Workings
 
 
 class FixedFactor(Method):
-    """GIRO 2006, 11.2."""
+    """UBE(1 + FVF) − DBE (GIRO 2006, 11.2)."""
 
     key = "fixed_factor"
     name = "Fixed factor"

@@ -4,6 +4,8 @@ from valuation.margins.percentiles import OnDistribution, around, level_paramete
 
 
 class Percentile(OnDistribution):
+    """Q_p(X) − DBE (GIRO 2006, 11.1)."""
+
     key = "percentile"
     name = "Percentile"
     summary = "The amount that is enough with a chosen probability."

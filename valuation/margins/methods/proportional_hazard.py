@@ -7,6 +7,8 @@ from valuation.margins.percentiles import OnDistribution
 
 
 class ProportionalHazard(OnDistribution):
+    """∫ S(x)^(1/ρ) dx − DBE (GIRO 2006, 8.3)."""
+
     key = "proportional_hazard"
     name = "Proportional hazard"
     summary = "The mean after the chance of each bad outcome is raised by the proportional hazard transform."

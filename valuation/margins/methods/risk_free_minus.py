@@ -5,7 +5,7 @@ from valuation.workings import Figure, Workings
 
 
 class RiskFreeMinus(Method):
-    """GIRO 2006, 11.2."""
+    """Σ P(1 + s_τ − δ)^−τ − DBE (GIRO 2006, 11.2)."""
 
     key = "risk_free_minus"
     name = "Risk-free less a spread"

@@ -5,6 +5,8 @@ from valuation.margins.percentiles import OnDistribution, by_deviation
 
 
 class Deviations(OnDistribution):
+    """n·sd(X): the standard deviation principle."""
+
     key = "sd_multiple"
     name = "Standard deviations"
     summary = "A multiple of the standard deviation of the discounted reserve."

@@ -8,7 +8,7 @@ from valuation.workings import Figure, Series, Workings
 
 
 class ShareOfFairValue(OnConstantRatio):
-    """GIRO 2006, 9.3, after Leigh."""
+    """M_t = (M_{t+1} + e·k(DBE_t + M_t))·d(t+1)/d(t) (GIRO 2006, 9.3, after Leigh)."""
 
     key = "share_of_fair_value"
     name = "Share of fair value"

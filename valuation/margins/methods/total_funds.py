@@ -6,7 +6,7 @@ from valuation.workings import Figure, Workings
 
 
 class TotalFunds(OnConstantRatio):
-    """GIRO 2006, appendix C, first form."""
+    """f(DBE − DBE^x), where the funds are (1 + f)·DBE_t (GIRO 2006, appendix C, first form)."""
 
     key = "total_funds"
     name = "Total funds"

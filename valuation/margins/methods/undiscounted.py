@@ -5,7 +5,7 @@ from valuation.workings import Figure, Workings
 
 
 class Undiscounted(Method):
-    """GIRO 2006, 11.2."""
+    """UBE − DBE (GIRO 2006, 11.2)."""
 
     key = "undiscounted"
     name = "No discounting"

@@ -29,7 +29,7 @@ _TABLE = 2**16
 
 
 @dataclass(frozen=True)
-class Simulated:
+class Simulations:
     """The reserve in each simulation. In `non_positive` of them, the amounts under some factor summed to 0 or less."""
 
     undiscounted: Floats
@@ -45,7 +45,7 @@ def bootstrap(
     seed: int,
     progress: Progress | None = None,
     threads: int | None = None,
-) -> Simulated:
+) -> Simulations:
     """`progress` is called between blocks, and stops the work if it raises."""
     plan = _Plan(model, curve, timing)
     size = min(max(_BLOCK_CELLS // len(model.observed), 500), _LONGEST_BLOCK)
@@ -62,7 +62,7 @@ def bootstrap(
         pool.shutdown(cancel_futures=True)
     if not np.isfinite(reserves).all():
         raise InputError("The bootstrap's figures grow too large to compute. Check the triangle's smallest amounts.")
-    return Simulated(reserves[0], reserves[1], non_positive)
+    return Simulations(reserves[0], reserves[1], non_positive)
 
 
 @dataclass(frozen=True)

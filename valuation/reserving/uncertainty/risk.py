@@ -10,7 +10,7 @@ from valuation.errors import NoValue
 from valuation.progress import Progress
 from valuation.reserving.chain_ladder import chain_ladder
 from valuation.reserving.projection import Projection
-from valuation.reserving.uncertainty.bootstrap import Simulated, bootstrap
+from valuation.reserving.uncertainty.bootstrap import Simulations, bootstrap
 from valuation.reserving.uncertainty.mack import Mack, mack
 from valuation.reserving.uncertainty.one_year import yearly_variances
 from valuation.reserving.uncertainty.poisson_model import poisson_model
@@ -24,7 +24,7 @@ class Risk:
     mack: Mack | None = None
     yearly_errors: Floats | None = None
     variation: float | None = None
-    simulated: Simulated | None = None
+    simulated: Simulations | None = None
     bootstrapped: Bootstrapped | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -67,7 +67,7 @@ def _add_mack(risk: Risk, projection: Projection) -> None:
 
 def _simulate(
     projection: Projection, curve: Curve, simulations: int, seed: int, progress: Progress | None
-) -> Simulated:
+) -> Simulations:
     if not projection.has_payments:
         raise NoValue("it runs on paid amounts, and there are none")
     model = poisson_model(chain_ladder(projection.lead.triangle))

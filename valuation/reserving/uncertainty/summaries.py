@@ -6,7 +6,7 @@ import numpy as np
 
 from valuation.documents import Document, Floats
 from valuation.formatting import number, percent
-from valuation.reserving.uncertainty.bootstrap import Simulated
+from valuation.reserving.uncertainty.bootstrap import Simulations
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
 
@@ -61,7 +61,7 @@ class Bootstrapped(Document):
             )
 
 
-def summarised(simulated: Simulated, seed: int) -> Bootstrapped:
+def summarised(simulated: Simulations, seed: int) -> Bootstrapped:
     return Bootstrapped(
         simulations=len(simulated.discounted),
         seed=seed,
