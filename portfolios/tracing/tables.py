@@ -32,16 +32,15 @@ def decimals_for_cells(trace: Trace | None, triangle: Triangle) -> int:
 def cited_cells(trace: Trace, decimals: int) -> Table:
     columns = [
         Column("Cell", "text"),
-        *(Column(heading, "text") for heading in trace.headings),
         Column("In the file", note=trace.column),
         Column("Counts as"),
+        *(Column(heading, "text") for heading in trace.headings),
     ]
-    rows: list[Row] = [[cell.address, *cell.labels, cell.text, cell.amount] for cell in trace.cells]
-    gap = [""] * (len(columns) - 2)
-    totals: list[Row] = [["Total", *gap, trace.total]]
-    note = ""
+    rows: list[Row] = [[cell.address, cell.text, cell.amount, *cell.labels] for cell in trace.cells]
+    sums, note = {"Total": trace.total}, ""
     if others := trace.count - len(rows):
         here = math.fsum(cell.amount for cell in trace.cells)
-        totals[:0] = [["This page", *gap, here], [f"The other {number(others)}", *gap, trace.total - here]]
+        sums = {"This page": here, f"The other {number(others)}": trace.total - here} | sums
         note = f"These are {number(trace.skipped + 1)} to {number(trace.skipped + len(rows))} of {number(trace.count)}."
+    totals: list[Row] = [[label, "", amount, *[""] * len(trace.headings)] for label, amount in sums.items()]
     return Table("Rows of the file" if trace.column else "Cells of the file", columns, rows, totals, decimals, note)

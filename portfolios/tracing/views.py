@@ -30,7 +30,7 @@ def source(request: Request, pk: int) -> HttpResponse:
 
 def _found(asked: Held, page: int) -> dict[str, Any]:
     source = source_of(asked, page)
-    trace = source.answer and source.answer.trace
+    trace = source.answer.trace if source.answer else None
     shown = {"source": source, "trace": trace, "decimals": (decimals := decimals_for_cells(trace, asked.triangle))}
     if not trace or not trace.count:
         return shown

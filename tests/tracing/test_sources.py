@@ -117,6 +117,13 @@ def test_the_api_traces_a_file_with_the_options_that_it_was_sent_with(people, li
     assert client.get(address, PLACE | {"age": 13}).status_code == 400
 
 
+def test_the_notes_of_version_0_1_0_still_give_the_options(imported, people, line, source):
+    notes = ["The sheet “Paid” was read.", "Chosen: sheet Paid.", "Chosen: cell range B4:D6.", "Chosen: where {}."]
+    triangle, upload = imported().triangle(), store(people["actuary"], SimpleUploadedFile("old.xlsx", BOOK))
+    version = save_data(people["actuary"], line, triangle, based_on=1, upload=upload, notes=notes)
+    assert "From old.xlsx: Paid!C5" in source(version)
+
+
 def test_a_large_file_is_read_once_and_only_when_asked(large, source, client_of, monkeypatch):
     sent = []
     monkeypatch.setattr(services.broker, "send", lambda task, pk, queue: sent.append(pk))

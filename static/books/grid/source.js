@@ -12,7 +12,7 @@ async function inWords(url, signal) {
 }
 
 export function showSource(store) {
-  const [words, link] = document.getElementById("grid-source").children;
+  const [link, words] = document.getElementById("grid-source").children;
   let [timer, asking] = [];
 
   function show() {
