@@ -1,5 +1,9 @@
 """The worked examples of the American Academy of Actuaries (2002) and LaSorella (2008)."""
 
+import csv
+from collections.abc import Iterator
+from itertools import compress
+from pathlib import Path
 from typing import Any
 
 from scripts.validation.comparing import Example, Row
@@ -8,14 +12,27 @@ from valuation.contracts.methods import contract_class
 from valuation.contracts.outcome import Outcome
 
 _AAA = "American Academy of Actuaries (2002)"
+_EXHIBITS: dict[str, dict[str, Any]] = {
+    "As priced, with capital that requires 10%.": {},
+    "The same premium, with capital that requires 8%.": {"premium": 310.3688021, "required_return": 0.08},
+    "With two years left, returns rise to 8% and 11%.": {"change_year": 3, "new_asset_return": 0.08},
+    "With two years left, capital requires 12%.": {"change_year": 3, "new_required_return": 0.12},
+    "With two years left, claims rise by 1.": {
+        "change_year": 3,
+        "new_cash_flows": (66, 71),
+        "new_expenses": (6.6, 7.1),
+    },
+}
+
+LASORELLAS_YEAR = {"cash_flows": (910,), "assets": (1000,), "tax_assets": (1000,), "tax_liabilities": (950,)}
 
 
 def examples() -> list[Example]:
-    return [_single_payments(), _term_insurance(), _changed_assumptions(), _deferred_annuity(), _appraisal()]
+    return [_single_payments(), _term_insurance(), *_exhibits(), _deferred_annuity(), _appraisal()]
 
 
 def _outcome(method: str, **changes: Any) -> Outcome:
-    """Each method's own example is the paper's."""
+    """Each method's own example has the paper's rates."""
     terms = contract_class(method).example | changes
     return value_contract(ContractInputs(method=method, terms=terms)).outcome
 
@@ -47,39 +64,29 @@ def _term_insurance() -> Example:
     margins = first["market_value_margins"]
     misprint = "a misprint. The opening liability × (7% − the liability rate) is"
     return Example(
-        f"{_AAA}, exhibits 1 and 2",
+        f"{_AAA}, the term insurance",
         "The direct method on five years of claims and expenses, from 55 to 77, with assets earning 7%, capital of 12% "
-        "and tax of 35%. Capital requires 10% in exhibit 1, and 8% in exhibit 2.",
+        "and tax of 35%. The exhibits below are its statements, from the day of issue, without the paper's blanks.",
         [
-            Row("Exhibit 1: liability rate", "5.99%", first["liability_rate"]),
-            Row("Exhibit 1: liability, by year", "275.37 236.87 190.57 135.99 72.65", first["liabilities"]),
-            Row("Exhibit 2: liability rate", "6.36%", second["liability_rate"]),
-            Row("Exhibit 2: liability, by year", "272.47 234.80 189.24 135.29 72.39", second["liabilities"]),
+            Row("Liability rate, where capital requires 10%", "5.99%", first["liability_rate"]),
+            Row("Liability rate, where it requires 8%", "6.36%", second["liability_rate"]),
             Row("Endnote 40: margins of years 2 to 4", "2.77 2.38 1.92", margins[:3]),
             Row("Endnote 40: margins of years 5 and 6", "1.39 0.94", margins[3:], "1.37 0.73", misprint),
         ],
     )
 
 
-def _changed_assumptions() -> Example:
-    def last_two(**changes: Any) -> tuple[float, ...]:
-        exhibits = _outcome("direct", change_year=3, **changes).exhibits
-        balance_sheet = next(each.workings.table for each in exhibits if each.title.startswith("Balance sheet"))
-        return next(series.values[3:5] for series in balance_sheet if series.label == "Liability")
-
-    return Example(
-        f"{_AAA}, exhibits 3 to 5",
-        "Exhibit 1's liability with two years and one year left, after a change of assumptions.",
-        [
-            Row("Exhibit 3: returns of 8% and 11%", "134.21 72.01", last_two(new_asset_return=0.08)),
-            Row("Exhibit 4: capital requires 12%", "136.71 72.90", last_two(new_required_return=0.12)),
-            Row(
-                "Exhibit 5: claims rise by 1",
-                "138.01 73.68",
-                last_two(new_cash_flows=(66, 71), new_expenses=(6.6, 7.1)),
-            ),
-        ],
-    )
+def _exhibits() -> Iterator[Example]:
+    _, *printed = csv.reader(Path(__file__).with_name("aaa-exhibits.csv").read_text(encoding="utf-8").splitlines())
+    for number, (about, changes) in enumerate(_EXHIBITS.items(), 1):
+        *_, income, balances = _outcome("direct", **changes).exhibits
+        ours = {series.label: series.values for series in (*income.workings.table, *balances.workings.table)}
+        rows = [
+            Row(label, " ".join(filter(None, cells)), list(compress(ours[label], cells)))
+            for exhibit, label, *cells in printed
+            if exhibit == str(number)
+        ]
+        yield Example(f"{_AAA}, exhibit {number}", about, rows)
 
 
 def _deferred_annuity() -> Example:
@@ -95,7 +102,7 @@ def _deferred_annuity() -> Example:
 
 
 def _appraisal() -> Example:
-    figures = _figures("appraisal")
+    figures = _figures("appraisal", **LASORELLAS_YEAR)
     return Example(
         "LaSorella (2008), the one-year example",
         "The appraisal method on a claim of 910, with assets of 1,000 earning 6%, a tax reserve of 950, tax of 40% "
