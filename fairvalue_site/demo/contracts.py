@@ -10,10 +10,9 @@ from valuation.contracts.methods import all_contracts
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
-    portfolio = create_portfolio(actuary, name="Contracts", currency="USD")
+    portfolio = create_portfolio(actuary, name="Life and annuities", currency="USD")
     set_member(actuary, portfolio, reviewer, Role.REVIEWER)
     set_member(actuary, portfolio, auditor, Role.AUDITOR)
     for method in all_contracts().values():
-        contract = from_example(portfolio, method)
-        contract.name = f"{method.name} example"
-        compute(freeze_run(actuary, save_contract(actuary, contract, based_on=0)).pk)
+        contract = save_contract(actuary, from_example(portfolio, method), based_on=0)
+        compute(freeze_run(actuary, contract).pk)

@@ -1,21 +1,22 @@
 """A contract's terms and outcome as facts and tables, for the pages and the reports."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from portfolios.contracts.terms import Term, spoken, terms_of
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.dashboard.basis import Fact, referred
 from portfolios.runs.dashboard.workings import by_period
+from valuation.contracts.contract import Contract
 from valuation.contracts.engine import ContractInputs
+from valuation.contracts.fields import Term, spoken, terms_of
 from valuation.contracts.outcome import Exhibit, Outcome
 from valuation.documents import Document
 from valuation.formatting import number
 
 
-def tables(exhibit: Exhibit, decimals: int) -> list[Table]:
+def tables(exhibit: Exhibit, terms: Contract, decimals: int) -> list[Table]:
     """Its table, if it has one, with the workings' note."""
     if not exhibit.workings.table:
         return []
@@ -25,7 +26,7 @@ def tables(exhibit: Exhibit, decimals: int) -> list[Table]:
     rows: list[Row] = [[name, *row] for name, row in zip(exhibit.rows, table.rows, strict=True)]
     totals = ["" if series.total is None else series.total for series in exhibit.workings.table]
     summed: list[Row] = [["Total", *totals]] if any(total != "" for total in totals) else []
-    return [replace(table, columns=[Column("Item", "text"), *table.columns], rows=rows, totals=summed)]
+    return [replace(table, columns=[Column(terms.row_heading, "text"), *table.columns], rows=rows, totals=summed)]
 
 
 def agreements_table(outcome: Outcome, decimals: int) -> Table:
@@ -37,17 +38,27 @@ def agreements_table(outcome: Outcome, decimals: int) -> Table:
     return Table("Figures reached in two ways", columns, rows, decimals=decimals)
 
 
-def terms_facts(inputs: ContractInputs, decimals: int) -> list[Fact]:
-    """Each term that is set, never rounded: an amount has at least `decimals`."""
+def terms_facts(inputs: ContractInputs) -> list[Fact]:
+    """Each term that is set, never rounded."""
     facts = list(map(referred, inputs.references))
     for term, value in _given(inputs.terms):
-        if not term.has_rows:
-            facts.append(Fact(term.title, _in_words(term, value, decimals)))
-            continue
-        for place, row in enumerate(value, 1):
-            words = (f"{part.title}: {_in_words(part, entry, decimals)}" for part, entry in _given(row))
-            facts.append(Fact(f"{term.title}, {place}", " · ".join(words)))
+        facts += _rows_facts(term, value) if term.has_rows else [Fact(term.title, _in_words(term, value))]
     return facts
+
+
+def _rows_facts(term: Term, rows: Sequence[Document]) -> list[Fact]:
+    """Each row gives only what is its own, and the defaults are said once."""
+    facts, defaults = [], {}
+    for place, row in enumerate(rows, 1):
+        own = []
+        for part, value in _given(row):
+            words = f"{part.title}: {_in_words(part, value)}"
+            if value == part.field.default:
+                defaults[part.name] = words
+            else:
+                own.append(words)
+        facts.append(Fact(f"{term.title}, {place}", " · ".join(own)))
+    return facts + [Fact(f"{term.title}, unless said otherwise", " · ".join(defaults.values()))] * bool(defaults)
 
 
 def _given(document: Document) -> Iterator[tuple[Term, Any]]:
@@ -56,13 +67,13 @@ def _given(document: Document) -> Iterator[tuple[Term, Any]]:
             yield term, value
 
 
-def _in_words(term: Term, value: Any, decimals: int) -> str:
+def _in_words(term: Term, value: Any) -> str:
     if isinstance(value, tuple):
-        return "; ".join(_in_words(term, each, decimals) for each in value)
+        return "; ".join(_in_words(term, each) for each in value)
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, str):
         return spoken(value) if term.choices else value
     exact = (Decimal(repr(value)) * (100 if term.is_rate else 1)).normalize()
     places = len(f"{exact:f}".partition(".")[2])
-    return number(float(exact), max(places, decimals if term.kind == "amount" else 0)) + "%" * term.is_rate
+    return number(float(exact), places) + "%" * term.is_rate

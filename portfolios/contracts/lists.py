@@ -1,6 +1,6 @@
 """The tables of a portfolio's contracts and of a contract's runs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Max
 from django.urls import reverse
@@ -33,14 +33,20 @@ def contract_list(portfolio: Portfolio, contracts: Sequence[ContractValuation]) 
         day = in_words(run.date if run else contract.date)
         rows.append([name, contract_class(contract.method).name, day, state, *_answer(run)])
     columns = [Column(label, "text") for label in ("Contract", "Method", "Valued at", "State")]
-    return Table("Contracts", [*columns, *_ANSWER], rows)
+    return Table("Contracts", [*columns, *_ANSWER], rows, decimals=_decimals(newest.values()))
 
 
 def run_list(runs: Sequence[Run]) -> Table:
-    return Table("This contract's runs", [*RUN_COLUMNS, *_ANSWER], [[*run_cells(run), *_answer(run)] for run in runs])
+    rows: list[Row] = [[*run_cells(run), *_answer(run)] for run in runs]
+    return Table("This contract's runs", [*RUN_COLUMNS, *_ANSWER], rows, decimals=_decimals(runs))
+
+
+def _decimals(runs: Iterable[Run]) -> int:
+    """The same down a column."""
+    return max((run.decimals for run in runs if run.state == Run.State.FINISHED), default=0)
 
 
 def _answer(run: Run | None) -> Row:
     if run is None or run.state != Run.State.FINISHED:
         return [None] * len(_ANSWER)
-    return [run.answer.label, *(Cell(each, decimals=run.decimals) for each in (run.answer.amount, run.answer.margin))]
+    return [run.answer.label, run.answer.amount, run.answer.margin]

@@ -1,5 +1,6 @@
 """Making, changing and archiving contract valuations."""
 
+from itertools import chain, count
 from typing import Any
 
 from django.db.models import Max
@@ -27,7 +28,10 @@ class NewerTerms(InputError):
 def from_example(portfolio: Portfolio, method: type[Contract]) -> ContractValuation:
     """Unsaved, at the latest date at which the portfolio has valued anything."""
     day = portfolio.runs.aggregate(day=Max("date"))["day"] or last_quarter_end()
-    return ContractValuation(portfolio=portfolio, date=day, method=method.key, terms=method.example)
+    taken = {name.casefold() for name in portfolio.contracts.filter(date=day).values_list("name", flat=True)}
+    names = chain([method.example_name], (f"{method.example_name} {number}" for number in count(2)))
+    name = next(name for name in names if name.casefold() not in taken)
+    return ContractValuation(portfolio=portfolio, name=name, date=day, method=method.key, terms=method.example)
 
 
 @trail.writing()

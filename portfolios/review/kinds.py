@@ -32,7 +32,7 @@ def _changed_terms(last: Run, run: Run) -> Table:
 def _terms(run: Run) -> dict[str, Cell]:
     inputs = run.contract_inputs
     basis = {"Valuation date": Cell(in_words(run.date)), "Method": Cell(inputs.terms.name)}
-    return basis | {fact.label: Cell(fact.text, link=fact.link) for fact in terms_facts(inputs, 0)}
+    return basis | {fact.label: Cell(fact.text, link=fact.link) for fact in terms_facts(inputs)}
 
 
 _RESERVES = Kind(

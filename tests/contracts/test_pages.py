@@ -9,6 +9,7 @@ from portfolios.audit.models import Entry
 from portfolios.books.models import Portfolio
 from portfolios.runs.models import Run
 from portfolios.runs.work.computing import compute
+from tests.reports.reading import pages_of
 from valuation.contracts.methods import all_contracts
 from valuation.discounting.curves import Curve
 
@@ -116,11 +117,67 @@ def test_rows_are_added_removed_and_checked_one_by_one_on_a_stored_curve(actuary
     assert "--curve" in actuary.get(reverse("contracts:terms_file", args=[run.pk])).text
 
 
-def test_a_fault_that_only_the_calculation_finds_leads_back_to_the_form(send, actuary):
-    run = finish(send(capital_ratio="1000", required_return="90"))
+@pytest.mark.parametrize(
+    ("method", "typed", "message", "marked"),
+    [
+        (
+            "direct",
+            {"capital_ratio": "1000", "required_return": "90"},
+            "−1,307.6%",
+            "required_return capital_ratio tax_rate",
+        ),
+        ("option_pricing", {"short_rate": "-60"}, "falls to −100%", "short_rate step years"),
+        ("entry_price", {"premiums": "820 0 0 0 0"}, "there are none", "premiums"),
+        ("entry_price", {"spot_rates": ""}, "Give “Spot rates”, or a curve.", "spot_rates"),
+        ("distributable_earnings", {"rate": ""}, "Give a risk-free rate", "rate"),
+        (
+            "distributable_earnings",
+            {"volatility": "5", "mean_reversion": "0", "rate": "-10", "paths": "20000"},
+            "A path",
+            "volatility mean_reversion",
+        ),
+        ("distributable_earnings", {"highest_lapse": "1"}, "below a base lapse rate", "highest_lapse"),
+    ],
+)
+def test_a_fault_that_only_the_calculation_finds_marks_its_fields(send, method, typed, message, marked):
+    errors = send(method, **typed).context["form"].terms.errors
+    assert list(errors) == marked.split() and message in errors[marked.split()[0]][0]
+    assert not Run.objects.exists()
+
+
+def test_a_fault_of_no_one_field_is_still_shown(send):
+    assert "too large to compute" in send("generalised_npv", cash_flows="1 " * 150, hurdle_rate="-99.99").text
+    assert not Run.objects.exists()
+
+
+def test_a_fault_between_strategies_is_shown_above_them(send):
+    form = send("distributable_earnings", **{"strategies-1-name": "Ladder"}).context["form"]
+    assert "Two strategies are named" in form.terms.rows["strategies"].faults[0]
+
+
+def test_a_failed_run_leads_back_to_the_form(contract_run, actuary):
+    contract = contract_run.contract
+    contract.terms |= {"capital_ratio": 10, "required_return": 0.9}
+    contract.save()
+    run = finish(actuary.post(reverse("contracts:calculate", args=[contract.pk])))
     page = actuary.get(run.get_absolute_url())
     assert run.state == "failed" and "liability rate" in run.error
     assert "This run failed" in page.text and reverse("contracts:terms", args=[run.contract_id]) in Filled(page).links
+
+
+def test_an_example_opens_under_a_free_name_and_a_taken_one_is_marked(actuary, portfolio):
+    address = reverse("contracts:new", args=[portfolio.pk, "direct"])
+    first = Filled(actuary.get(address)).data
+    assert actuary.post(address, first).status_code == 302
+    assert Filled(actuary.get(address)).data["name"] == "Term insurance 2"
+    assert "already has" in actuary.post(address, first).context["form"].errors["name"][0]
+
+
+def test_charts_and_reports_say_the_currency_and_set_their_formulas(contract_run, actuary):
+    charts = [chart for *_, each in actuary.get(contract_run.get_absolute_url()).context["exhibits"] for chart in each]
+    assert [chart.layout["yaxis"]["title"]["text"] for chart in charts] == ["Liability, GBP", "GBP"]
+    text = " ".join(pages_of(actuary.get(reverse("reports:draft", args=[contract_run.pk, "pdf"]))))
+    assert "Liability, GBP" in text and "rL=rA−e(rE/(1−T)−rA)" in text.replace(" ", "") and "_" not in text
 
 
 def test_a_colleagues_newer_save_is_caught_and_changes_are_recorded(contract_run, send, actuary):

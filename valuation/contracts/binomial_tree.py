@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from valuation.contracts.contract import TermsFault
 from valuation.documents import Floats
-from valuation.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,12 @@ def rate_tree(short_rate: float, step: float, years: int) -> list[Floats]:
     """The rates that can hold after 0, 1, … `years` moves, each time in order of the number of moves up."""
     tree = [short_rate * step ** np.arange(-moves, moves + 1, 2.0) for moves in range(years + 1)]
     if tree[years - 1].min() <= -1:
-        raise InputError("The short rate falls to −100% or below on the tree. Check short_rate, step and years.")
+        raise TermsFault(
+            "The short rate falls to −100% or below on the tree. Check it, the step and the years.",
+            "short_rate",
+            "step",
+            "years",
+        )
     return tree
 
 

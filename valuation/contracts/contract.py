@@ -9,6 +9,7 @@ from pydantic import Field
 from valuation.contracts.outcome import Outcome
 from valuation.discounting.curves import Curve
 from valuation.documents import Document
+from valuation.errors import InputError
 from valuation.formatting import Kind
 from valuation.progress import Progress
 
@@ -22,6 +23,14 @@ def term(title: str, kind: Kind = "amount", default: Any = ..., about: str = "",
     return Field(default, title=title, description=about, json_schema_extra={"kind": kind, "group": group}, **limits)
 
 
+class TermsFault(InputError):
+    """Terms that are each valid and together give no answer. `keys` are those to look at, the likeliest first."""
+
+    def __init__(self, message: str, *keys: str) -> None:
+        super().__init__(message)
+        self.keys = keys
+
+
 @dataclass(frozen=True)
 class Market:
     """What a valuation gives a contract besides its own terms. `curve` is a stored one, where one was chosen."""
@@ -33,7 +42,9 @@ class Market:
 class Contract(Document):
     """Its fields are the keys of its file, beside `method`, which is its `key`.
 
-    `example` holds the terms of its paper's example. A contract that `takes_curve` can be given a stored one.
+    `example` holds terms to start from: its paper's, as far as those are printed. `meanings` explain the labels of its
+    figures, and `row_heading` says what the named rows of its exhibits are. One that `takes_curve` can be given a
+    stored curve.
     """
 
     key: ClassVar[str]
@@ -41,12 +52,19 @@ class Contract(Document):
     paper: ClassVar[str]
     summary: ClassVar[str]
     order: ClassVar[int]
+    meanings: ClassVar[dict[str, str]]
+    example_name: ClassVar[str]
     example: ClassVar[dict[str, Any]]
+    row_heading: ClassVar[str] = "Item"
     takes_curve: ClassVar[bool] = False
 
     @abstractmethod
     def value(self, market: Market) -> Outcome:
-        """Raises `InputError` where the terms give no answer, or several."""
+        """Raises `TermsFault` where the terms give no answer, or several."""
+
+    def rehearse(self, market: Market) -> None:
+        """Raises what `value` would, as far as that is quick to find."""
+        self.value(market)
 
     def is_large(self) -> bool:
         """Whether it takes more than about a tenth of a second."""

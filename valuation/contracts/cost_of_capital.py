@@ -5,9 +5,10 @@ from typing import Self
 
 import numpy as np
 
+from valuation.contracts.contract import TermsFault
 from valuation.contracts.yearly import opening_values
 from valuation.documents import Floats
-from valuation.errors import InputError
+from valuation.formatting import percent
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,12 @@ class Basis:
         before_tax = self.required_return / (1 - self.tax_rate)
         rate = self.asset_return - self.capital_ratio * (before_tax - self.asset_return)
         if rate <= -1:
-            raise InputError(
-                f"The liability rate comes to {rate:.1%}, and nothing can be discounted at −100% or below. "
-                "Check the required return, the capital ratio and the tax rate."
+            raise TermsFault(
+                f"The liability rate comes to {percent(rate)}, and nothing can be discounted at −100% or below. "
+                "Check the required return, the capital ratio and the tax rate.",
+                "required_return",
+                "capital_ratio",
+                "tax_rate",
             )
         return rate
 

@@ -43,3 +43,9 @@ class ContractResult(Document):
 @finite_figures()
 def value_contract(inputs: ContractInputs, progress: Progress | None = None) -> ContractResult:
     return ContractResult(engine_version=ENGINE_VERSION, outcome=inputs.terms.value(Market(inputs.curve, progress)))
+
+
+@finite_figures()
+def rehearse(terms: Contract, curve: Curve | None) -> None:
+    """Refuse, before a run is made of them, terms that give no answer."""
+    terms.rehearse(Market(curve))

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from valuation.documents import Document
-from valuation.formatting import Kind
+from valuation.formatting import Kind, difference
 from valuation.workings import Figure, Workings
 
 
@@ -54,7 +54,7 @@ class Answer(Document):
 
     @property
     def margin(self) -> float | None:
-        return None if self.best_estimate is None else self.amount - self.best_estimate
+        return difference(self.amount, self.best_estimate)
 
 
 class Outcome(Document):

@@ -4,14 +4,14 @@ import math
 import tomllib
 from collections.abc import Iterable
 from difflib import get_close_matches
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from valuation.contracts.contract import Contract
+from valuation.contracts.fields import Term, terms_of
 from valuation.contracts.methods import all_contracts, contract_class
-from valuation.documents import LARGEST_AMOUNT
+from valuation.documents import LARGEST_AMOUNT, Document
 from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.reading.typed import typed_percentage
@@ -64,37 +64,29 @@ def _nearest(word: str, known: Iterable[str]) -> str:
     return "".join(f" Did you mean “{near}”?" for near in get_close_matches(word[:60].lower(), list(known), 1))
 
 
-def _terms(table: dict[str, Any], document: type[BaseModel], within: str) -> dict[str, Any]:
-    fields = document.model_fields
+def _terms(table: dict[str, Any], document: type[Document], within: str) -> dict[str, Any]:
+    terms = {term.name: term for term in terms_of(document)}
     for key in table:
-        if key not in fields:
-            hint = _nearest(key, fields) or f" The keys are {listed(list(fields), len(fields))}."
+        if key not in terms:
+            hint = _nearest(key, terms) or f" The keys are {listed(list(terms), len(terms))}."
             raise InputError(f"There is no key “{within}{key[:60]}”.{hint}")
-    return {key: _value(table[key], fields[key].annotation, _kind(document, key), within + key) for key in table}
+    return {key: _value(given, terms[key], within + key) for key, given in table.items()}
 
 
-def _kind(document: type[BaseModel], key: str) -> str:
-    extra = document.model_fields[key].json_schema_extra
-    return str(extra.get("kind")) if isinstance(extra, dict) else ""
+def _value(given: Any, term: Term, place: str) -> Any:
+    if not term.many:
+        return _single(given, term, place)
+    _require(isinstance(given, list), place, "a list in square brackets", given)
+    return [_single(each, term, f"{place}, item {at}") for at, each in enumerate(given, 1)]
 
 
-def _bare_type(annotation: Any) -> Any:
-    while get_origin(annotation) in (Annotated, Union, UnionType):
-        annotation = next(each for each in get_args(annotation) if each is not NoneType)
-    return annotation
-
-
-def _value(given: Any, annotation: Any, kind: str, place: str) -> Any:
-    wanted = _bare_type(annotation)
-    if get_origin(wanted) is tuple:
-        _require(isinstance(given, list), place, "a list in square brackets", given)
-        return [_value(each, get_args(wanted)[0], kind, f"{place}, item {at}") for at, each in enumerate(given, 1)]
-    if wanted in (int, float):
-        return _number(given, kind, place)
-    if get_origin(wanted) is not Literal and issubclass(wanted, BaseModel):
+def _single(given: Any, term: Term, place: str) -> Any:
+    if term.each in (int, float):
+        return _number(given, term.kind, place)
+    if term.has_rows:
         _require(isinstance(given, dict), place, "a table of keys", given)
-        return _terms(given, wanted, f"{place}, ")
-    _require(wanted is not bool or isinstance(given, bool), place, "true or false", given)
+        return _terms(given, term.each, f"{place}, ")
+    _require(term.each is not bool or isinstance(given, bool), place, "true or false", given)
     return given
 
 
@@ -135,7 +127,7 @@ def _explained(error: ValidationError, contract: type[Contract]) -> str:
     if fault["type"] == "too_short":
         return f"{place} has {len(fault['input'])} items, and needs at least {fault['ctx']['min_length']}."
     if fault["type"] in _BOUNDS:
-        is_a_rate = len(fault["loc"]) == 1 and _kind(contract, place) in _LARGEST_BARE
+        is_a_rate = any(term.name == place and term.is_rate for term in terms_of(contract))
         given, bound = (f"{100 * x:g}%" if is_a_rate else f"{x:g}" for x in (fault["input"], *fault["ctx"].values()))
         return f"{place} is {given}: it must be {_BOUNDS[fault['type']]} {bound}."
     return f"{place}: {fault['msg'][0].lower()}{fault['msg'][1:]}."

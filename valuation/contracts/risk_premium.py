@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from valuation.contracts.contract import TermsFault
 from valuation.documents import Floats
-from valuation.errors import InputError
 from valuation.solving import root
 
 _HIGHEST_PREMIUM = 1e6
@@ -43,14 +43,17 @@ def solve_risk_premium(policy: Policy, credit_spread: float) -> float:
     """
     times = np.flatnonzero(policy.premiums[1:]) + 1
     if not len(times):
-        raise InputError(
-            "No risk premium can be solved for: it discounts premiums after the first, and there are none."
+        raise TermsFault(
+            "No risk premium can be solved for: it discounts premiums after the first, and there are none.", "premiums"
         )
     uncovered = value_of_benefits(policy, credit_spread) + policy.acquisition_cost - policy.premiums[0]
     if uncovered <= 0:
-        raise InputError(
+        raise TermsFault(
             "No risk premium gives no gain at issue: the first premium alone pays for the benefits and the "
-            "acquisition cost."
+            "acquisition cost.",
+            "premiums",
+            "benefits",
+            "acquisition_cost",
         )
     growth = 1 + policy.spot_rates[times - 1]
 
@@ -61,7 +64,11 @@ def solve_risk_premium(policy: Policy, credit_spread: float) -> float:
 
     found = root(excess, 1e-6 - growth.min(), _HIGHEST_PREMIUM)
     if found is None:
-        raise InputError("No risk premium gives no gain at issue: the premiums are out of all scale with the benefits.")
+        raise TermsFault(
+            "No risk premium gives no gain at issue: the premiums are out of all scale with the benefits.",
+            "premiums",
+            "benefits",
+        )
     return found
 
 
@@ -94,8 +101,11 @@ def net_income(policy: Policy, investment: Floats, closing_liabilities: Floats) 
 def _discounted(amounts: Floats, rates: Floats) -> float:
     due = np.flatnonzero(amounts)
     if (rates[due] <= -1).any():
-        raise InputError(
+        raise TermsFault(
             "A forward rate plus the risk premium is −100% or below, so the later liabilities have no value. "
-            "Check that the premiums are in scale with the benefits, and the spot rates."
+            "Check that the premiums are in scale with the benefits, and the spot rates.",
+            "premiums",
+            "benefits",
+            "spot_rates",
         )
     return (amounts[due] * (1 + rates[due]) ** -(due + 1.0)).sum()

@@ -1,3 +1,4 @@
+from copy import copy
 from typing import Any
 
 from django import forms
@@ -6,10 +7,12 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import NameField, VersionField
 from portfolios.assumptions.models import Assumption
 from portfolios.contracts.forms.terms import TermsForm
-from portfolios.contracts.services import NewerTerms, save_contract
-from portfolios.pages.forms import DateField
+from portfolios.contracts.services import NewerTerms, require_free_name, save_contract
+from portfolios.pages.forms import DateField, errors_beside
 from portfolios.runs.models import ContractValuation
+from valuation.contracts.engine import rehearse
 from valuation.contracts.methods import contract_class
+from valuation.errors import InputError
 
 
 class ContractForm(forms.Form):
@@ -31,7 +34,23 @@ class ContractForm(forms.Form):
             del self.fields["curve"]
 
     def is_valid(self) -> bool:
-        return all([super().is_valid(), self.terms.is_valid()])
+        return all([super().is_valid(), self.terms.is_valid()]) and all([self._name_is_free(), self._gives_an_answer()])
+
+    def _name_is_free(self) -> bool:
+        named = copy(self.contract)
+        named.name, named.date = self.cleaned_data["name"], self.cleaned_data["date"]
+        with errors_beside(self, "name"):
+            require_free_name(named)
+        return "name" not in self.errors
+
+    def _gives_an_answer(self) -> bool:
+        curve = self.cleaned_data.get("curve")
+        try:
+            rehearse(self.method(**self.terms.chosen()), curve.curve() if curve else None)
+        except InputError as fault:
+            self.terms.mark(fault)
+            return False
+        return True
 
     def save(self, actor: User) -> ContractValuation:
         """After a colleague's newer save is reported, a second try replaces it."""

@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from pydantic_core import ErrorDetails
 
-from portfolios.contracts.terms import Term, spoken
 from portfolios.pages.forms import CountField, NumberField, NumberListField, PercentField
+from valuation.contracts.fields import Term, spoken
 
 _LONGEST_LIST = 2000
 _LIMITS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}

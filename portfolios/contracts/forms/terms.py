@@ -10,10 +10,12 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails, to_jsonable_python
 
 from portfolios.contracts.forms.fields import FiguresField, fault_in_words, field_for
-from portfolios.contracts.terms import Term, terms_of
+from valuation.contracts.contract import TermsFault
+from valuation.contracts.fields import Term, terms_of
 from valuation.documents import Document
 
 _SPARE_ROWS, _MOST_ROWS = 3, 200
+_KEY = re.compile(r"(?<=”) \(([a-z_]+)\)")
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,25 @@ class TermsForm(forms.Form):
         return True
 
     def _place(self, fault: ErrorDetails) -> None:
-        """A fault between terms goes beside the first whose key it names."""
-        named = fault["loc"][:1] or re.findall(r"\((\w+)\)", fault["msg"])
-        name = next((str(name) for name in named if name in self.fields or name in self.rows), "")
+        if not fault["loc"]:
+            self.mark(fault["ctx"]["error"])
+            return
+        name = str(fault["loc"][0])
+        self._add(name, fault_in_words(fault, self.fields.get(name)))
+
+    def mark(self, fault: Exception) -> None:
+        """A fault between terms goes beside the first that it names. A form's reader has no use for a file's keys."""
+        keys = fault.keys if isinstance(fault, TermsFault) else _KEY.findall(str(fault))[:1]
+        first, *others = [key for key in keys if key in self.fields or key in self.rows] or [""]
+        self._add(first, _KEY.sub("", str(fault)))
+        for key in others:
+            self._add(key, f"Check this with “{self.fields[first].label}”.")
+
+    def _add(self, name: str, message: str) -> None:
         if name in self.rows:
-            self.rows[name].faults.append(fault_in_words(fault, None))
+            self.rows[name].faults.append(message)
         elif name not in self.errors:
-            self.add_error(name or None, fault_in_words(fault, self.fields.get(name)))
+            self.add_error(name or None, message)
 
 
 class RowForm(TermsForm):

@@ -41,7 +41,7 @@ def result(request: Request, pk: int) -> HttpResponse:
 
 
 def _outcome(run: Run) -> Context:
-    outcome, decimals = run.contract_result.outcome, run.decimals
+    outcome, terms, decimals = run.contract_result.outcome, run.contract_inputs.terms, run.decimals
     return {
         "outcome": outcome,
         "decimals": decimals,
@@ -51,14 +51,14 @@ def _outcome(run: Run) -> Context:
         "exhibits": [
             (
                 exhibit,
-                [replace(table, key=f"{place}-{table.name}") for table in exhibits.tables(exhibit, decimals)],
-                [chart_of(plot, decimals) for plot in exhibit.plots],
+                [replace(table, key=f"{place}-{table.name}") for table in exhibits.tables(exhibit, terms, decimals)],
+                [chart_of(plot, run.money, decimals) for plot in exhibit.plots],
             )
             for place, exhibit in enumerate(outcome.exhibits, 1)
         ],
         "folded": len(outcome.exhibits) > _MOST_EXHIBITS_UNFOLDED,
         "agreements": exhibits.agreements_table(outcome, decimals),
-        "facts": exhibits.terms_facts(run.contract_inputs, 0),
+        "facts": exhibits.terms_facts(run.contract_inputs),
     }
 
 

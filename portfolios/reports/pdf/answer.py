@@ -1,6 +1,5 @@
 """The first page, and the parts of a report that come from the submission: movement, checks and sign-off."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -20,7 +19,7 @@ from valuation.review.submission import AnySubmission, Booking, Movement, Submis
 
 def standing(subject: AnySubject) -> str:
     if subject.submission is None:
-        return "A draft of a run. No margin is booked or signed in it."
+        return "A draft of a run. Nothing in it is booked or signed."
     if subject.signed:
         approvers = [decision.by for decision in subject.decisions]
         return f"Signed on {in_words(subject.decisions[-1].at.astimezone(UTC).date())} by {listed(approvers)}."
@@ -74,7 +73,7 @@ def _summary(document: Submission) -> Iterator[Fact]:
 
 
 def review(document: AnySubmission) -> Iterator[Fact]:
-    counts = Counter(check.outcome for check in document.checks)
+    counts = document.outcomes
     outcomes = [f"{counts[outcome]} {outcome}" for outcome in ("passed", "warned", "failed") if counts[outcome]]
     failed = [check.name for check in document.checks if check.outcome == "failed"]
     yield Fact("Checks", listed(outcomes) + f". Failed, and explained below: {'; '.join(failed)}" * bool(failed))
@@ -149,4 +148,4 @@ def _events(subject: AnySubject) -> Iterator[Fact]:
 
 def _when(moment: datetime) -> str:
     moment = moment.astimezone(UTC)
-    return f"{in_words(moment.date())} at {moment:%H:%M} UTC"
+    return f"{in_words(moment.date())}, {moment:%H:%M} UTC"

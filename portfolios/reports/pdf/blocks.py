@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any, TypeAlias
 from unicodedata import east_asian_width
 
+from portfolios.pages.notation import runs_of
 from portfolios.pages.tables import Column, Row, Table
 from portfolios.runs.dashboard.basis import Fact
 from valuation.formatting import figure
@@ -26,6 +27,10 @@ def paragraph(text: str) -> Block:
     return {"kind": "paragraph", "text": text}
 
 
+def formula(text: str) -> Block:
+    return {"kind": "formula", "runs": runs_of(text)}
+
+
 def callout(title: str, text: str) -> Block:
     return {"kind": "callout", "title": title, "text": text}
 
@@ -39,8 +44,13 @@ def bullets(items: Iterable[str]) -> Block:
     return {"kind": "bullets", "items": list(items)}
 
 
-def facts(items: Iterable[Fact], code: bool = False) -> Block:
-    return {"kind": "facts", "items": [(fact.label, fact.text) for fact in items], "code": code}
+def facts(items: Iterable[Fact], code: bool = False, kept_with_next: bool = False) -> Block:
+    return {
+        "kind": "facts",
+        "items": [(runs_of(fact.label), fact.text) for fact in items],
+        "code": code,
+        "sticky": kept_with_next,
+    }
 
 
 def table(whole: Table | None) -> Iterator[Block]:
@@ -59,16 +69,20 @@ def table(whole: Table | None) -> Iterator[Block]:
         shares = _shared([widths[place] for place in places], page)
         yield {
             "kind": "table",
-            "title": whole.title + f" ({count} of {len(parts)})" * (len(parts) > 1),
+            "title": f"{whole.title or 'Table'} ({count} of {len(parts)})" if len(parts) > 1 else whole.title,
             "widths": shares,
             "scale": _PAGE / page,
             "groups": groups if any(group for group, _ in groups) else [],
-            "columns": [{"label": column.label, "text": column.kind == "text"} for column in columns],
+            "columns": [_head(column) for column in columns],
             "rows": body,
             "totals": _cut(totals, places, len(parts) > 1),
             "breakable": _lines(body, shares, page) > _KEPT_TOGETHER * (2 if len(parts) > 1 else 1),
             "note": whole.note * (count == len(parts)),
         }
+
+
+def _head(column: Column) -> Block:
+    return {"label": column.label, "note": runs_of(column.note) if column.note else [], "text": column.kind == "text"}
 
 
 def _written(whole: Table, row: Row) -> Written:

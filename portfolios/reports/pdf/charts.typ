@@ -41,13 +41,14 @@
 #let plot(chart) = exhibit(chart.title, "", context {
   let widths = chart.y_ticks.map(((_, label)) => measure(label).width + 5pt)
   let margin = calc.max(18pt, ..widths)
+  if chart.up != "" { block(below: 4pt, text(fill: muted, chart.up)) }
   pad(left: margin, right: 18pt, top: 6pt, bottom: 20pt, box(width: 100%, height: 105pt, {
     for (y, label) in chart.y_ticks {
       place(dy: (1 - y) * 100%, line(length: 100%, stroke: 0.4pt + faint))
       place(dx: -margin, dy: (1 - y) * 100% - 3pt, box(width: margin - 4pt, align(right, text(fill: muted, label))))
     }
     for each in chart.series { series(chart, each) }
-    place(dy: (1 - chart.zero) * 100%, line(length: 100%, stroke: 0.5pt + muted))
+    if chart.zero >= 0 and chart.zero <= 1 { place(dy: (1 - chart.zero) * 100%, line(length: 100%, stroke: 0.5pt + muted)) }
     for (x, label) in chart.x_ticks {
       place(dx: x * 100% - 50pt, dy: 100% + 4pt, box(width: 100pt, align(center, text(fill: muted, label))))
     }

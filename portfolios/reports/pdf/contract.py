@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle, pairwise
+from itertools import cycle
 from typing import Any
 
+from portfolios.contracts.charts import COLOURS, axis_title, compares_names
 from portfolios.contracts.exhibits import agreements_table, tables, terms_facts
-from portfolios.pages.charts import ACCENT, NEUTRAL
 from portfolios.reports.pdf import answer, basis, blocks, charts
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.subject import ContractSubject
@@ -22,24 +22,25 @@ _LIMITS = (
     "There is no deep market in insurance contracts, so the value is a model's estimate and not an observed price.",
     basis.ROUNDED,
 )
-_COLOURS = (ACCENT, "#c9772b", "#4c8c5a", "#7a5195", "#b02a2a", NEUTRAL, "#b59a1c", charts.DARK)
 _SHAPES = {"lines": "line", "bars": "columns", "points": "points"}
 
 
 def content(subject: ContractSubject) -> dict[str, Any]:
-    outcome, decimals = subject.run.contract_result.outcome, subject.decimals
+    outcome = subject.run.contract_result.outcome
     return {
-        "title": f"Valuation of a contract in {subject.portfolio.name}",
+        "title": f"{subject.portfolio.name}: valuation of a contract",
         "topic": "Valuation",
         "terms": f"Amounts in {subject.portfolio.money}",
         "answer": list(_answer(subject)),
         "body": [
             blocks.heading("Terms"),
-            blocks.facts(terms_facts(subject.inputs, decimals)),
-            *(block for each in outcome.exhibits for block in _exhibit(each, decimals)),
+            blocks.facts(terms_facts(subject.inputs)),
+            *(block for each in outcome.exhibits for block in _exhibit(each, subject)),
             *_checks(subject),
             *basis.limits_of(_LIMITS, outcome.warnings),
             *answer.record(subject),
+            blocks.heading("What the figures mean"),
+            blocks.facts(Fact(*each) for each in sorted(subject.inputs.terms.meanings.items())),
         ],
     }
 
@@ -68,39 +69,38 @@ def _facts(figures: tuple[Figure, ...], decimals: int) -> list[Fact]:
     return [Fact(each.label, figure(each.value, each.kind, decimals)) for each in figures]
 
 
-def _exhibit(exhibit: Exhibit, decimals: int) -> Iterator[Block]:
-    workings = exhibit.workings
+def _exhibit(exhibit: Exhibit, subject: ContractSubject) -> Iterator[Block]:
+    workings, decimals = exhibit.workings, subject.decimals
     yield blocks.heading(exhibit.title)
     if workings.formula:
-        yield blocks.paragraph(workings.formula)
+        yield blocks.formula(workings.formula)
     if workings.figures:
-        yield blocks.facts(_facts(workings.figures, decimals))
-    for each in tables(exhibit, decimals):
-        yield from blocks.table(each)
+        yield blocks.facts(_facts(workings.figures, decimals), kept_with_next=True)
+    for each in tables(exhibit, subject.inputs.terms, decimals):
+        yield from blocks.table(replace(each, title=""))
     if workings.note and not workings.table:
         yield blocks.paragraph(workings.note)
-    yield from (_plot(each) for each in exhibit.plots if any(trace.x for trace in each.traces))
+    for plot in exhibit.plots:
+        if compares_names(plot):
+            named = zip(plot.traces, cycle(COLOURS), strict=False)
+            yield charts.bars(plot.title, [charts.Bar(each.name, each.y[0], hue) for each, hue in named], decimals)
+        elif any(trace.x for trace in plot.traces):
+            yield _plot(plot, subject.portfolio.money)
 
 
-def _plot(plot: Plot) -> Block:
-    wide, tall = (100 if kind in ("rate", "percent") else 1 for kind in (plot.across_kind, plot.up_kind))
+def _plot(plot: Plot, money: str) -> Block:
     drawn = [
-        charts.Series(each.name, [(x * wide, y * tall) for x, y in zip(each.x, each.y, strict=True)], colour)
-        for each, colour in zip(plot.traces, cycle(_COLOURS), strict=False)
+        charts.Series(each.name, list(zip(each.x, each.y, strict=True)), colour, _SHAPES[plot.shape])
+        for each, colour in zip(plot.traces, cycle(COLOURS), strict=False)
         if each.x
     ]
-    places = sorted({x for each in drawn for x, _ in each.points})
-    column = 0.7 * min((after - before for before, after in pairwise(places)), default=1.0)
-    if plot.shape == "bars" and len(places) < sum(len(each.points) for each in drawn):
-        column /= len(drawn)
-        drawn = [_moved(each, column * (place - (len(drawn) - 1) / 2)) for place, each in enumerate(drawn)]
-    return charts.plot(
-        f"{plot.title} ({plot.up}{', %' * (tall > 1)})",
-        [replace(each, shape=_SHAPES[plot.shape]) for each in drawn],
-        plot.across + ", %" * (wide > 1),
-        least_step=float(plot.across_kind == "count"),
-        column=column * (plot.shape == "bars"),
-    )
+    across = charts.Axis(axis_title(plot.across, plot.across_kind, money), plot.across_kind)
+    up = charts.Axis(axis_title(plot.up, plot.up_kind, money), plot.up_kind, from_zero=plot.shape == "bars")
+    if plot.shape != "bars":
+        return charts.plot(plot.title, drawn, across, up)
+    column = 0.7 / len(drawn)
+    beside = [_moved(each, column * (place - (len(drawn) - 1) / 2)) for place, each in enumerate(drawn)]
+    return charts.plot(plot.title, beside, across, up, column)
 
 
 def _moved(series: charts.Series, by: float) -> charts.Series:

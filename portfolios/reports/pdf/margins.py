@@ -11,7 +11,7 @@ from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.answer import booked_amount
 from portfolios.reports.pdf.blocks import Block
-from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Bar, Series, bars, plot
+from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Axis, Bar, Series, bars, plot
 from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
 from valuation.formatting import difference, percent
@@ -19,7 +19,11 @@ from valuation.margins.distributions import Distribution
 from valuation.margins.method import Method
 
 _LEVELS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.995)
-_YEARS = "Years after the valuation date"
+_YEARS = Axis("Years after the valuation date", "count")
+_SYMBOLS = (
+    "DBE and UBE are the discounted and undiscounted best estimates. K(t) is the capital held at time t, k the capital "
+    "ratio, c and e costs of capital over risk-free, and d(t) the discount factor."
+)
 
 A_MODELS_FIGURE = (
     "A percentile is a model's figure, and such models have tended to understate the spread of real outcomes "
@@ -54,6 +58,17 @@ def compared(subject: Subject) -> Iterator[Block]:
             yield from blocks.table(replace(shares, title=f"The margin by line: {_name(subject, booking.method)}"))
     yield from blocks.table(variants.ceded_table(shown))
     yield from blocks.table(variants.capital_table(shown))
+    yield from _explained(subject)
+
+
+def _explained(subject: Subject) -> Iterator[Block]:
+    yield blocks.heading("The leading methods", 2)
+    for key, method in subject.shown.leading.items():
+        yield blocks.paragraph(f"{method.label}. {method.summary}")
+        by_line = (line.margins[key].workings for line in subject.shown.lines)
+        if len(formulas := {workings.formula for workings in by_line if workings}) == 1:
+            yield blocks.formula(formulas.pop())
+    yield blocks.paragraph(_SYMBOLS)
 
 
 def _name(subject: Subject, key: str) -> str:
@@ -91,10 +106,10 @@ def run_off(subject: Subject) -> Iterator[Block]:
     yield blocks.paragraph("The margin is released as the claims are paid." + _before_override(subject))
     paid = Series("Payments in the year", [(n + 0.5, each) for n, each in enumerate(total.payments)], LIGHT, "columns")
     capital = [_running_off("Capital held", total.capital, DARK)] if total.capital else []
-    yield plot("Payments and capital", [paid, *capital], _YEARS, least_step=1)
+    yield plot("Payments and capital", [paid, *capital], _YEARS, Axis(subject.portfolio.money))
     if held:
         drawn = [_running_off(_name(subject, key), amounts, leading[key].hue) for key, amounts in held.items()]
-        yield plot("The margins running off", drawn, _YEARS, least_step=1)
+        yield plot("The margins running off", drawn, _YEARS, Axis(subject.portfolio.money))
     columns = [Column("Year", "text"), Column("Payments in the year")]
     columns += [Column(label, group="At its start") for label in ("Discounted best estimate", "Capital")]
     columns += [Column(leading[key].label, group="Margin at its start") for key in held]
@@ -135,14 +150,14 @@ def confidence(subject: Subject) -> Iterator[Block]:
     if booking and booking.implied_percentile is not None:
         said = (
             f"The booked margin of {booked_amount(booking, decimals)} corresponds to a confidence level of "
-            f"{percent(booking.implied_percentile)} (IFRS 17, paragraph 119): the modelled chance that the discounted "
-            f"payments come to no more than the fair value. {said}"
+            f"{percent(booking.implied_percentile)} (IFRS 17, paragraph 119). This is its implied percentile: the "
+            f"modelled chance that the discounted payments come to no more than the fair value. {said}"
         )
     yield blocks.paragraph(said)
     if outcomes.sd:
         drawn = [_density(outcomes), Series("Best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark"), *_marks(subject)]
         yield plot(
-            "Fair values on the distribution of the discounted reserve", drawn, subject.portfolio.money, 0, False
+            "Fair values on the distribution of the discounted reserve", drawn, Axis(subject.portfolio.money), None
         )
     amounts = [outcomes.quantile(level) for level in _LEVELS]
     rows: list[Row] = [["Discounted reserve", *amounts], ["Margin", *(each - outcomes.mean for each in amounts)]]

@@ -66,7 +66,10 @@
   ))
   let labels = part.columns.map(column => table.cell(
     align: bottom + if column.text { left } else { right },
-    text(fill: muted, column.label),
+    text(fill: muted, {
+      column.label
+      if column.note != () { linebreak() + text(size: 0.88em, style: "italic", notation(column.note)) }
+    }),
   ))
   table(
     columns: part.widths.map(width => width * 100%),
@@ -80,19 +83,19 @@
   )
 })
 
-#let facts(part) = {
+#let facts(part) = block(sticky: part.sticky, breakable: not part.sticky, {
   set text(size: 9.5pt)
   set par(leading: 0.5em)
   table(
-    columns: (25%, 1fr),
+    columns: (30%, 1fr),
     inset: (left: 0pt, right: 8pt, y: 3.8pt),
     stroke: (_, _) => (bottom: 0.3pt + faint),
     ..part.items.map(((label, words)) => (
-      text(fill: muted, label),
+      text(fill: muted, notation(label)),
       if part.code { text(font: "DejaVu Sans Mono", size: 8pt, words) } else { words },
     )).flatten(),
   )
-}
+})
 
 #let figures(part) = block(above: 18pt, below: 14pt, fill: tint, inset: 12pt, radius: 3pt, {
   let longest = calc.max(..part.items.map(item => item.at(1).clusters().len()))
@@ -110,6 +113,7 @@
 #let setters = (
   heading: part => heading(level: part.level, part.text),
   paragraph: part => block(sticky: part.leads, par(part.text)),
+  formula: part => block(sticky: true, width: 100%, inset: 7pt, radius: 2pt, fill: tint, notation(part.runs)),
   bullets: part => list(..part.items),
   callout: part => block(width: 100%, inset: 9pt, fill: rgb("#fdf5e1"), stroke: (left: 2pt + warning))[
     #text(weight: "bold", fill: warning, part.title) \ #part.text

@@ -38,7 +38,7 @@ def contract_workbook(subject: ContractSubject) -> bytes:
         summary.legend(first)
         summary.warnings(first, outcome.warnings)
         for place, exhibit in enumerate(outcome.exhibits, 1):
-            _exhibit(book.sheet(f"Exhibit {place}", exhibit.title), exhibit, decimals)
+            _exhibit(book.sheet(f"Exhibit {place}", exhibit.title), exhibit, subject)
     return content.getvalue()
 
 
@@ -68,7 +68,7 @@ def _override(sheet: Sheet, subject: ContractSubject) -> None:
 def _terms(book: Book, subject: ContractSubject) -> None:
     sheet = book.sheet("Terms", "The contract's terms")
     sheet.section("As they were calculated", "They are text, which no formula follows.")
-    for fact in terms_facts(subject.inputs, subject.decimals):
+    for fact in terms_facts(subject.inputs):
         sheet.fact(fact.label, fact.text)
 
 
@@ -77,11 +77,11 @@ def _figures(sheet: Sheet, figures: tuple[Figure, ...]) -> None:
         sheet.figure(each.label, Stored(each.value), each.kind)
 
 
-def _exhibit(sheet: Sheet, exhibit: Exhibit, decimals: int) -> None:
+def _exhibit(sheet: Sheet, exhibit: Exhibit, subject: ContractSubject) -> None:
     workings = exhibit.workings
     sheet.section("Values, copied from the run", workings.formula)
     _figures(sheet, workings.figures)
-    for each in tables(exhibit, decimals):
+    for each in tables(exhibit, subject.inputs.terms, subject.decimals):
         _table(sheet, each)
     if workings.note:
         sheet.note(workings.note)

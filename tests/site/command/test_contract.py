@@ -94,7 +94,7 @@ REFUSED = {
     "too large for a contract": "#" * 200_001,
     "years is 100000: it must be at most 150": example("option_pricing", years=100_000),
     "years: input should be a valid integer": example("option_pricing", years=2.5),
-    "(tax_assets) is 2, and must be 1": example("appraisal", tax_assets=[1, 2]),
+    "(tax_assets) is 2, and must be 5": example("appraisal", tax_assets=[1, 2]),
     "too large to compute": example("generalised_npv", cash_flows=[1] * 150, hurdle_rate=-0.9999),
 }
 

@@ -4,39 +4,44 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from scripts.validation.contracts import LASORELLAS_YEAR
 from tests.valuation.contracts.outcomes import columns, valued
 from valuation.contracts.methods.appraisal import Appraisal
 from valuation.errors import InputError
 
 
+def papers(**changes):
+    return valued(Appraisal, **LASORELLAS_YEAR | changes)
+
+
 def test_assumptions_for_sample_calculations():
-    found = columns(valued(Appraisal), "Distributable earnings")
+    found = columns(papers(), "Distributable earnings")
     printed = {"Investment income": 60, "Current tax": 40, "Distributable earnings": 110, "Opening value": 100}
     assert {label: found[label][0] for label in printed} == approx(printed)
 
 
 def test_indirect_method_of_deriving_fvl():
-    found = columns(valued(Appraisal), "The indirect value")
+    found = columns(papers(), "The indirect value")
     printed = {"After-tax liability": 900, "Deferred tax": 33.33, "Liability": 866.67, "Equity": 100, "Net income": 10}
     assert {label: found[label][0] for label in printed} == approx(printed, abs=0.005)
     assert found["Return on equity"] == approx((0.1,))
 
 
 def test_direct_method_of_deriving_fvl():
-    figures = valued(Appraisal).figures
+    figures = papers().figures
     assert figures["direct_value"] == approx(866.67, abs=0.005)
     assert figures["required_profit"] == approx((43.33 - 0.04 * 866.67,), abs=0.005)
 
 
 def test_truncating_formula_5_overstates_and_truncating_formula_6_understates():
-    figures = valued(Appraisal).figures
+    figures = papers().figures
     # 1.06 FVL = 910 + a(1000 − FVL), where a is 0.1/0.6 − 0.06 or 0.1 − 0.06.
     assert (figures["truncated_5_value"], figures["truncated_6_value"]) == approx((6100 / 7, 950 / 1.1))
     assert (figures["truncated_5_error"], figures["truncated_6_error"]) == approx((4.76, -3.03), abs=0.005)
 
 
 def test_debt_adds_its_cost_over_the_return_on_assets():
-    figures = valued(Appraisal, debt=(200,), debt_rate=0.08).figures
+    figures = papers(debt=(200,), debt_rate=0.08).figures
     assert figures["direct_value"] == approx((910 + 130 / 3 + 0.02 * 200) / 1.1)
     assert figures["discounted_earnings"] == approx((110 - 0.6 * 4) / 1.1)
     assert figures["debt_cost"] == approx(4 / 1.1)
@@ -44,9 +49,9 @@ def test_debt_adds_its_cost_over_the_return_on_assets():
 
 def test_the_value_takes_the_level_of_its_least_observable_input():
     observed = {"cash_flows_level": 1, "assets_level": 1, "tax_level": 1, "cost_of_capital_level": 1, "debt_level": 3}
-    assert valued(Appraisal).figures["level"] == 3
-    assert valued(Appraisal, **observed).figures["level"] == 2
-    assert valued(Appraisal, **observed, debt=(1,), debt_rate=0.1).figures["level"] == 3
+    assert papers().figures["level"] == 3
+    assert papers(**observed).figures["level"] == 2
+    assert papers(**observed, debt=(1,), debt_rate=0.1).figures["level"] == 3
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -69,4 +74,4 @@ def test_the_direct_and_indirect_values_agree_in_every_year(seed):
 )
 def test_refuses(changes, message):
     with pytest.raises(InputError, match=message):
-        valued(Appraisal, **changes)
+        papers(**changes)

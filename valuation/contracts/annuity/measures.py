@@ -1,4 +1,4 @@
-"""Becker's measures of risk, each from figures by path or by shift of the curve."""
+"""Becker's measures of risk, by his formula numbers, each from figures by path or by shift of the curve."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

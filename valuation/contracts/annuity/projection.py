@@ -1,4 +1,4 @@
-"""The block's statutory accounts on every path, year by year."""
+"""The block's statutory accounts on every path, year by year, and its distributable earnings (Becker, formula 14)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields

@@ -1,4 +1,4 @@
-"""Present values on each path, and the spread or yield at which they come to a price."""
+"""Present values on each path, and the spread or yield at which they come to a price (Becker, formulas 15 to 19)."""
 
 from dataclasses import dataclass
 

@@ -23,7 +23,9 @@ class Strategy(Document):
     longest: int | None = term(
         "Longest bond", "count", None, "In years. If empty, 15 in a ladder or else 25.", "Bonds", ge=1, le=LONGEST_BOND
     )
-    duration: float = term("Target duration", "years", 5.0, "", "Bonds", ge=1, le=LONGEST_BOND)
+    duration: float = term(
+        "Target duration", "years", 5.0, "The payments' mean term, in years.", "Bonds", ge=1, le=LONGEST_BOND
+    )
     return_of_premium: bool = term(
         "Return of premium", "text", False, "A surrender never pays less than the premium.", "Design"
     )
@@ -39,14 +41,14 @@ class Strategy(Document):
     higher_guarantee: float | None = term(
         "Higher guarantee", "rate", None, "A minimum credited rate for the first years.", "Design", ge=0, le=0.3
     )
-    guarantee_years: int = term("Years of the higher guarantee", "count", 5, "", "Design", ge=1)
+    guarantee_years: int = term("Years of the higher guarantee", "count", 5, "From issue.", "Design", ge=1)
     extra_margin: float = term(
         "Extra margin", "rate", 0.0, "Added to the interest margin, to pay for an option.", "Design", ge=-0.1, le=0.1
     )
     cap_strike: float | None = term(
         "Cap strike", "rate", None, "Buys a cap on the one-year rate, for the shareholders.", "Hedge", ge=-0.05, le=1
     )
-    cap_years: int = term("Years of the cap", "count", 10, "", "Hedge", ge=2)
+    cap_years: int = term("Years of the cap", "count", 10, "From issue. Its last payment is then.", "Hedge", ge=2)
     cap_notional: float = term("Cap notional", "percent", 1.0, "As a share of the premium.", "Hedge", gt=0, le=10)
 
     @model_validator(mode="after")

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from valuation.contracts.annuity.strategy import LONGEST_BOND, Strategy
-from valuation.contracts.contract import Contract, term
+from valuation.contracts.contract import Contract, TermsFault, term
+from valuation.contracts.terms import named
 from valuation.documents import LARGEST_AMOUNT
 from valuation.errors import InputError
 
@@ -24,7 +25,7 @@ class AnnuityTerms(Contract):
     premium: float = term("Single premiums", about="For the whole block, paid today.", gt=0, le=LARGEST_AMOUNT)
     rate: float | None = term("Risk-free rate", "rate", None, "Flat. Used where no curve is chosen.", ge=-0.1, le=0.5)
     margin: float = term("Interest margin", "rate", 0.0175, "What is kept back from the credited rate.", ge=0, le=0.2)
-    guarantee: float = term("Guaranteed minimum rate", "rate", 0.0, ge=-0.1, le=0.3)
+    guarantee: float = term("Guaranteed minimum rate", "rate", 0.0, "The least that is ever credited.", ge=-0.1, le=0.3)
     discount_at: Literal["yield", "spread"] = term(
         "Discount at", "text", "yield", "A level yield, or a spread over each path's one-year rates."
     )
@@ -59,8 +60,18 @@ class AnnuityTerms(Contract):
         max_length=MOST_YEARS,
     )
 
-    lapse_rate: float = term("Lapse rate in the charge period", "percent", 0.04, "", _LAPSES, ge=0, le=1)
-    later_lapse_rate: float = term("Lapse rate afterwards", "percent", 0.12, "", _LAPSES, ge=0, le=1)
+    lapse_rate: float = term(
+        "Lapse rate in the charge period",
+        "percent",
+        0.04,
+        "A year, while there is a surrender charge.",
+        _LAPSES,
+        ge=0,
+        le=1,
+    )
+    later_lapse_rate: float = term(
+        "Lapse rate afterwards", "percent", 0.12, "A year, once there is no charge.", _LAPSES, ge=0, le=1
+    )
     lapse_sensitivity: float = term(
         "Lapse sensitivity",
         "factor",
@@ -79,25 +90,39 @@ class AnnuityTerms(Contract):
         ge=1,
         le=LONGEST_BOND,
     )
-    competitor_margin: float = term("Competitors' margin", "rate", 0.0175, "", _LAPSES, ge=-0.1, le=0.2)
+    competitor_margin: float = term(
+        "Competitors' margin", "rate", 0.0175, "What they keep back from the market's yield.", _LAPSES, ge=-0.1, le=0.2
+    )
     payback_years: float = term(
         "Payback years", "years", 3.0, "A policyholder sets the charge against this many years' gain.", _LAPSES, ge=0.1
     )
-    bail_out_lapse: float = term("Extra lapses on a bail-out", "percent", 0.25, "", _LAPSES, ge=0, le=1)
-    highest_lapse: float = term("Highest lapse rate", "percent", 0.6, "", _LAPSES, ge=0, le=1)
+    bail_out_lapse: float = term(
+        "Extra lapses on a bail-out", "percent", 0.25, "A year, while the charge is waived.", _LAPSES, ge=0, le=1
+    )
+    highest_lapse: float = term(
+        "Highest lapse rate", "percent", 0.6, "A year, however far rates rise.", _LAPSES, ge=0, le=1
+    )
     death_rate: float = term("Death rate", "rate", 0.01, "A death pays the whole account.", _LAPSES, ge=0, le=1)
 
     acquisition_cost: float = term(
         "Acquisition cost", "percent", 0.07, "As a share of the premium.", _COMPANY, ge=0, le=0.5
     )
     expense_rate: float = term("Yearly expenses", "rate", 0.003, "As a share of the account.", _COMPANY, ge=0, le=0.2)
-    tax_rate: float = term("Tax rate", "percent", 0.35, "", _COMPANY, ge=0, lt=1)
+    tax_rate: float = term("Tax rate", "percent", 0.35, "On income. A loss earns relief at once.", _COMPANY, ge=0, lt=1)
     required_surplus: float = term("Required surplus", "percent", 0.05, "As a share of reserves.", _COMPANY, ge=0, le=1)
 
     volatility: float = term(
         "Volatility", "rate", 0.01, "Of the short rate, in points a year: Hull-White's σ.", _PATHS, ge=0, le=0.05
     )
-    mean_reversion: float = term("Mean reversion", "factor", 0.1, "Hull-White's a.", _PATHS, ge=0, le=2)
+    mean_reversion: float = term(
+        "Mean reversion",
+        "factor",
+        0.1,
+        "How fast the short rate returns to the curve: Hull-White's a.",
+        _PATHS,
+        ge=0,
+        le=2,
+    )
     paths: int = term(
         "Paths", "count", 2000, f"An even number, up to {MOST_PATHS:,}.", _PATHS, ge=200, le=MOST_PATHS, multiple_of=2
     )
@@ -131,8 +156,24 @@ class AnnuityTerms(Contract):
         ge=-0.1,
         le=0.5,
     )
-    duration_shift: float = term("Shift for duration", "rate", 0.0025, "", _MEASURES, ge=0.0001, le=0.02)
-    comfort_level: float = term("Comfort level", "percent", 0.95, "For capital.", _MEASURES, ge=0.5, lt=1)
+    duration_shift: float = term(
+        "Shift for duration",
+        "rate",
+        0.0025,
+        "How far the curve moves each way to measure it.",
+        _MEASURES,
+        ge=0.0001,
+        le=0.02,
+    )
+    comfort_level: float = term(
+        "Comfort level",
+        "percent",
+        0.95,
+        "The share of the paths on which the capital is to be enough.",
+        _MEASURES,
+        ge=0.5,
+        lt=1,
+    )
     risk_tolerance: float = term(
         "Risk tolerance",
         "percent",
@@ -155,19 +196,24 @@ class AnnuityTerms(Contract):
     @model_validator(mode="after")
     def _fit_together(self) -> Self:
         if not 1 <= len(self.strategies) <= MOST_STRATEGIES:
-            raise InputError(f"There are {len(self.strategies)} strategies: give from 1 to {MOST_STRATEGIES}.")
+            raise TermsFault(
+                f"There are {len(self.strategies)} strategies: give from 1 to {MOST_STRATEGIES}.", "strategies"
+            )
         if self.highest_lapse < max(self.lapse_rate, self.later_lapse_rate):
-            raise InputError("The highest lapse rate is below a base lapse rate.")
+            raise InputError(f"{named(self, 'highest_lapse')} is below a base lapse rate.")
         for strategy in self.strategies:
             self._check(strategy)
         return self
 
     def _check(self, strategy: Strategy) -> None:
         if sum(other.name == strategy.name for other in self.strategies) > 1:
-            raise InputError(f"Two strategies are named “{strategy.name}”: give each its own name.")
+            raise TermsFault(f"Two strategies are named “{strategy.name}”: give each its own name.", "strategies")
         if strategy.cap_strike is not None and strategy.cap_years > self.years:
-            raise InputError(
-                f"In “{strategy.name}”, the cap runs for {strategy.cap_years} years, past the {self.years} projected."
+            raise TermsFault(
+                f"In “{strategy.name}”, the cap runs for {strategy.cap_years} years, past the {self.years} projected.",
+                "strategies",
             )
         if strategy.higher_guarantee is not None and strategy.higher_guarantee < self.guarantee:
-            raise InputError(f"In “{strategy.name}”, the higher guarantee is below the guaranteed minimum rate.")
+            raise TermsFault(
+                f"In “{strategy.name}”, the higher guarantee is below the guaranteed minimum rate.", "strategies"
+            )

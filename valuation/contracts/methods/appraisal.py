@@ -23,16 +23,30 @@ def _level(of: str, default: int) -> Any:
 
 
 class Appraisal(Contract):
+    """The example has the paper's rates and opening balances, and runs for five years where the paper's has one."""
+
     key = "appraisal"
     name = "Appraisal value"
     paper = "LaSorella (2008)"
     summary = "The liability that distributable earnings imply, reconciled to a direct value, with deferred tax."
     order = 3
+    row_heading = "Input"
+    meanings = {
+        "Fair value": "FVL: the cash flows and the required profit, discounted at the return on assets.",
+        "Best estimate": "The cash flows alone, discounted at the return on assets.",
+        "Margin": "The fair value − the best estimate.",
+        "Distributable earnings": "DE: what can be paid to shareholders in a year, after tax and any assets released.",
+        "Discounted distributable earnings": "DDE: their value at the cost of capital, which is the equity.",
+        "Deferred tax liability": "DTL: the tax that is still to come on the gap between fair and tax values.",
+        "Required profit": "RP: what must be added to a year's cash flow for the equity to earn its cost.",
+        "SFAS 157 level": "How observable the inputs are: 1 is a quoted price, and 3 is not observable.",
+    }
+    example_name = "Closed block"
     example = {
-        "cash_flows": (910,),
-        "assets": (1000,),
-        "tax_assets": (1000,),
-        "tax_liabilities": (950,),
+        "cash_flows": (260, 240, 210, 170, 130),
+        "assets": (1000, 760, 530, 315, 140),
+        "tax_assets": (1000, 760, 530, 315, 140),
+        "tax_liabilities": (950, 720, 500, 295, 130),
         "cost_of_capital": 0.1,
         "rate": 0.06,
         "tax_rate": 0.4,

@@ -27,6 +27,17 @@ class Direct(Contract):
     paper = "American Academy of Actuaries (2002)"
     summary = "Expected cash flows at a rate that pays for the capital held, with the statements that follow."
     order = 1
+    meanings = {
+        "Fair value": "The expected cash flows, discounted at the liability rate.",
+        "Best estimate": "The same cash flows, discounted at the risk-free rate.",
+        "Margin": "The fair value − the best estimate.",
+        "Liability rate": "The return on assets, less what it costs to hold the capital.",
+        "Gain at issue, after tax": "The premium, less the expense at issue and the fair value, after tax.",
+        "Return on capital": "The internal rate of return of the capital put in and released.",
+        "Market value margin": "What is added to a cash flow so that the risk-free rate gives the fair value.",
+        "Surplus": "The shareholders' capital: the assets − the liability.",
+    }
+    example_name = "Term insurance"
     example = {
         "cash_flows": (50, 55, 60, 65, 70),
         "asset_return": 0.07,

@@ -4,10 +4,9 @@ from valuation.contracts.annuity.appraisal import Appraiser
 from valuation.contracts.annuity.findings import outcome
 from valuation.contracts.annuity.rate_paths import HullWhite, RatePaths, simulate
 from valuation.contracts.annuity.terms import AnnuityTerms
-from valuation.contracts.contract import Market
+from valuation.contracts.contract import Market, TermsFault
 from valuation.contracts.outcome import Outcome
 from valuation.discounting.curves import Curve
-from valuation.errors import InputError
 from valuation.formatting import percent
 from valuation.progress import part_of
 
@@ -22,9 +21,29 @@ class DistributableEarnings(AnnuityTerms):
     summary = "Projects a block of deferred annuities on interest-rate paths, and compares strategies for running it."
     order = 90
     takes_curve = True
+    row_heading = "Strategy"
+    meanings = {
+        "Option-adjusted value of distributable earnings": "OAVDE, under the first strategy.",
+        "OAVDE": "The mean over the rate paths of the present value of what can be paid to shareholders.",
+        "Sampling error": "How far the figure may move with another seed. More paths make it smaller.",
+        "Price": "What the shareholders put in at issue, unless a price was entered.",
+        "Option-adjusted spread": "The spread over each path's one-year rates at which OAVDE equals the price.",
+        "Option-adjusted yield": "The level yield at which OAVDE equals the price.",
+        "Duration": "The percentage by which OAVDE falls for each point that rates rise.",
+        "OAVDE convexity": "How the price curve bends. Below zero, a large move either way does harm.",
+        "Risk-adjusted value": "The sure amount that is as good as the net value, at the risk tolerance.",
+        "Cost-of-funds spread": "The spread at which the liabilities equal the cash received at issue.",
+        "Capital": "What covers the worst run of losses, on the share of paths that the comfort level sets.",
+        "Reserve": "The statutory reserve: the cash value, or with a bail-out the whole account.",
+        "Required surplus": "The capital that must stay in the company, as a share of the reserve.",
+        "Skewness": "Below zero, the bad outcomes reach further than the good.",
+        "Excess kurtosis": "Above zero, extreme outcomes are more common than in a normal distribution.",
+    }
+    example_name = "Block of deferred annuities"
     example = {
         "premium": 1_000_000,
         "rate": 0.07,
+        "margin": 0.02,
         "guarantee": 0.04,
         "paths": 500,
         "strategies": [
@@ -48,6 +67,9 @@ class DistributableEarnings(AnnuityTerms):
         ]
         return outcome(self, paths, appraisals)
 
+    def rehearse(self, market: Market) -> None:
+        self._paths(market.curve)
+
     def is_large(self) -> bool:
         """Each strategy is projected eight times, so that only a few paths over a few years are quick."""
         return len(self.strategies) * self.years * (self.paths + 500) > 10_000
@@ -55,12 +77,14 @@ class DistributableEarnings(AnnuityTerms):
     def _paths(self, curve: Curve | None) -> RatePaths:
         if curve is None:
             if self.rate is None:
-                raise InputError("Give a risk-free rate, or choose a curve.")
+                raise TermsFault("Give a risk-free rate, or choose a curve.", "rate")
             curve = Curve.flat(self.rate)
         paths = simulate(HullWhite(curve, self.mean_reversion, self.volatility), self.paths, self.years, self.seed)
         if (lowest := float(paths.rates.min())) < _LOWEST_RATE:
-            raise InputError(
+            raise TermsFault(
                 f"A path reaches a one-year rate of {percent(lowest, 0)}, and the limit is {percent(_LOWEST_RATE, 0)}. "
-                "Lower the volatility, raise the mean reversion, or check the curve."
+                "Lower the volatility, raise the mean reversion, or check the curve.",
+                "volatility",
+                "mean_reversion",
             )
         return paths

@@ -4,7 +4,7 @@ import numpy as np
 from pydantic import model_validator
 
 from valuation.contracts import terms
-from valuation.contracts.contract import Contract, Market, term
+from valuation.contracts.contract import Contract, Market, TermsFault, term
 from valuation.contracts.exhibits import agreement, by_year, over_years, warnings_that_apply
 from valuation.contracts.outcome import Answer, Exhibit, Outcome
 from valuation.contracts.risk_premium import (
@@ -39,6 +39,14 @@ class EntryPrice(Contract):
     summary = "The risk premium that gives no gain at issue, and the liability and earnings with it held fixed."
     order = 4
     takes_curve = True
+    meanings = {
+        "Liability at issue": "Just after the first premium: that premium − the acquisition cost.",
+        "Best estimate": "The benefits − the later premiums, at the spot rates alone.",
+        "Margin": "The liability − the best estimate. It is net of the effect of own credit standing.",
+        "Risk premium": "R: the spread at which later premiums are discounted so that there is no gain at issue.",
+        "Effect of own credit standing": "How far the insurer's own risk of not paying lowers the liability.",
+    }
+    example_name = "Five-year term policy"
     example = {
         "premiums": (820, 770, 725, 685, 650),
         "benefits": (380, 470, 560, 660, 780),
@@ -82,7 +90,7 @@ class EntryPrice(Contract):
 
     def policy(self, curve: Curve | None) -> Policy:
         if not curve and not self.spot_rates:
-            raise InputError(f"Give {terms.named(self, 'spot_rates')}, or a curve.")
+            raise TermsFault(f"Give {terms.named(self, 'spot_rates')}, or a curve.", "spot_rates")
         spot_rates = curve.spot(range(1, len(self.premiums) + 1)) if curve else np.array(self.spot_rates)
         return Policy(np.array(self.premiums), np.array(self.benefits), self.acquisition_cost, spot_rates)
 

@@ -27,6 +27,12 @@ class GeneralisedNpv(Contract):
     paper = "Becker"
     summary = "The value of earnings that change sign, where a later loss must be funded and cannot earn the hurdle."
     order = 5
+    meanings = {
+        "Generalised net present value": "The value today, with each negative balance discounted at the financing rate.",
+        "Ordinary net present value": "The value today, with everything discounted at the hurdle rate.",
+        "Balance": "The value at that time of its cash flow and all the later ones.",
+    }
+    example_name = "Earnings with a late loss"
     example = {"cash_flows": (-1600, 10000, -10000), "hurdle_rate": 0.23, "financing_rate": 0.05}
 
     cash_flows: tuple[Amount, ...] = term(

@@ -21,6 +21,14 @@ class OptionPricing(Contract):
     paper = "American Academy of Actuaries (2002)"
     summary = "A deferred annuity on a binomial tree of interest rates, with lapses that depend on them."
     order = 2
+    row_heading = "Path"
+    meanings = {
+        "Fair value": "The mean over the tree's paths of the payments, each discounted along its own path.",
+        "Static value": "The same, if lapses took no notice of interest rates.",
+        "Cost of the option to lapse": "The fair value − the static value.",
+        "Lapse rate": "The share of policyholders who take their account in a year.",
+    }
+    example_name = "Deferred annuity"
     example = {
         "deposit": 1000,
         "credited_rate": 0.05,

@@ -54,7 +54,7 @@ def test_a_cap_shortens_duration_and_raises_convexity_as_in_table_3(example):
 
 
 def test_deterministic_pricing_overstates_the_yield(example):
-    certain = valued(guarantee=0.04, years=30, volatility=0)
+    certain = valued(margin=0.02, guarantee=0.04, years=30, volatility=0)
     assert certain.figures["option_adjusted_yield"] > example.figures["option_adjusted_yield"] + 0.005
 
 

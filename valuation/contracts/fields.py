@@ -1,4 +1,4 @@
-"""What a contract's fields say of themselves, for the form that asks for them and the pages that repeat them."""
+"""What a contract's fields say of themselves, for its file, its form and the pages that repeat them."""
 
 from dataclasses import dataclass
 from types import NoneType, UnionType
