@@ -1,7 +1,9 @@
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from portfolios.accounts.requests import Request
 from portfolios.assumptions import services
@@ -96,9 +98,19 @@ def _create(request: Request, kind: str, form: AssumptionForm, title: str) -> Ht
 
 def _saved(request: Request, form: AssumptionForm, saved: AssumptionVersion) -> HttpResponse:
     form.announce(request, saved)
+    if way_back := _way_back(request):
+        messages.info(request, f"“{saved.assumption}” can now be chosen. This page is not saved yet.")
+        return redirect(f"{way_back}{saved.pk}")
     return redirect("assumptions:version", saved.pk)
+
+
+def _way_back(request: Request) -> str:
+    """To the form that sent the user here, if one did. `static/assumptions/detour.js` reads the ending."""
+    page = request.GET.get("next", "")
+    return f"{page}#added=" if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else ""
 
 
 def _form_page(request: Request, kind: str, form: AssumptionForm, **context: Any) -> HttpResponse:
     preview = figures_exhibit(form.figures) if hasattr(form, "figures") else None
-    return render(request, f"assumptions/{kind}_form.html", {"form": form, "preview": preview, **context})
+    context |= {"form": form, "preview": preview, "way_back": _way_back(request)}
+    return render(request, f"assumptions/{kind}_form.html", context)

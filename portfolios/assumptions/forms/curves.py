@@ -101,7 +101,8 @@ class CurveForm(AssumptionForm, ReadingForm):
             with self.reading("points"):
                 found = read_curve(*self.given("points"), self.remarks)
                 self._suggest(found)
-                self.hold_until_seen((found.curve.terms, found.curve.rates))
+                if self.attached or self.remarks.notes or self.remarks.warnings:
+                    self.hold_until_seen((found.curve.terms, found.curve.rates))
                 return Curve(terms=found.curve.terms, rates=found.curve.rates)
         return None
 
