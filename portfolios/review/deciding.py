@@ -75,6 +75,8 @@ def _require_open(actor: User, earlier: list[Decision], verdict: Verdict, reason
 def comment(actor: User, submission: Submission, text: str) -> Comment:
     if submission.portfolio.role == Role.AUDITOR:
         raise PermissionDenied("An auditor reads the thread, and does not write in it.")
+    if submission.portfolio.archived:
+        raise PermissionDenied("The portfolio is archived, and so read-only. Restore it first.")
     made = submission.comments.create(user=actor, text=text)
     record(actor, "submission.commented", str(submission), portfolio=submission.portfolio, after={"comment": text})
     tell(actor, submission, "commented on", Role.ACTUARY, Role.REVIEWER)

@@ -59,6 +59,12 @@ def test_every_action_as_everyone(submitted, client_of, client, address, posted,
             assert response.status_code == (404 if name == "outsider" else 403), name
 
 
+def test_an_archived_portfolio_takes_no_comment(submitted, portfolio, client_of):
+    type(portfolio).objects.update(archived=True)
+    assert client_of("reviewer").post(f"/submissions/{submitted.pk}/comment/", {"text": "Why?"}).status_code == 403
+    assert not submitted.comments.exists()
+
+
 def test_a_failed_check_and_an_override_each_need_words(run, line, client_of):
     client, page = client_of("actuary"), f"/runs/{run.pk}/submit/"
     typed = FORM | {f"ledger{line.pk}": "30,000,000", "amount": "-5"}
