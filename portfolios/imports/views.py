@@ -82,6 +82,7 @@ def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
         "row": row,
         "finding": finding,
         "source": finding.excerpt and excerpt_rows(finding.excerpt),
+        "roles": finding.excerpt and set().union(*finding.excerpt.roles),
         "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,
     }
     if (triangle := finding.triangle) is None:

@@ -1,5 +1,6 @@
 """Charts as plain Plotly figures. `static/pages/charts.js` gives them the site's look and draws them."""
 
+import math
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -31,6 +32,11 @@ def plain(text: str) -> str:
 def ramp(count: int) -> list[str]:
     """Shades of the accent, from light to dark."""
     return [f"hsl(197, 55%, {78 - 58 * place / max(count - 1, 1):.0f}%)" for place in range(count)]
+
+
+def age_axis(oldest: float) -> dict[str, Any]:
+    """Ticked at whole years, or at quarters where the ages span little."""
+    return axis("Age in months", dtick=3 if oldest <= 24 else 12 * math.ceil(oldest / 72))
 
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:

@@ -13,12 +13,16 @@ Value: TypeAlias = str | float | None
 
 @dataclass(frozen=True)
 class Column:
-    """`note` stands under the label. Neighbours with the same `group` share a heading above theirs."""
+    """`note` stands under the label. Neighbours with the same `group` share a heading above theirs.
+
+    A label that is in the glossary gets its help; so does one that is short for a `term`.
+    """
 
     label: str
     kind: Kind = "amount"
     note: str = ""
     group: str = ""
+    term: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,10 @@ Row: TypeAlias = Sequence[Value | Cell]
 
 @dataclass(frozen=True)
 class Table:
-    """The first column heads the rows. `key` tells apart tables on one page that have the same title."""
+    """The first column heads the rows. `key` tells apart tables on one page that have the same title.
+
+    With `terms_in_rows`, the rows' headings are ours and not a user's, and are looked up in the glossary.
+    """
 
     title: str
     columns: Sequence[Column]
@@ -47,6 +54,7 @@ class Table:
     decimals: int = 0
     note: str = ""
     key: str = ""
+    terms_in_rows: bool = False
 
     @property
     def name(self) -> str:

@@ -8,7 +8,7 @@ from django.urls import reverse
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.review.models import Submission
-from valuation.formatting import number
+from valuation.formatting import number, percent
 from valuation.periods import in_words
 from valuation.review import submission as documents
 
@@ -35,10 +35,10 @@ def movement_table(document: documents.AnySubmission) -> Table | None:
     def row(step: documents.Step, label: str = "") -> Row:
         return [label or step.label, step.best_estimate, step.margin, step.best_estimate + step.margin]
 
-    columns = [Column("Step", "text"), Column("Best estimate"), Column("Margin"), Column("Fair value")]
+    columns = [Column("Step", "text"), *map(Column, ("Discounted best estimate", "Margin", "Fair value"))]
     rows = [row(movement.opening, f"Opening, {in_words(movement.opening_date)}"), *map(row, movement.steps)]
     closing = row(movement.closing, f"Closing, {in_words(document.valuation_date)}")
-    return Table("Movement", columns, rows, [closing], document.decimals, " ".join(movement.notes))
+    return Table("Movement", columns, rows, [closing], document.decimals, " ".join(movement.notes), terms_in_rows=True)
 
 
 def waterfalls(document: documents.AnySubmission, money: str) -> list[Chart]:
@@ -90,7 +90,7 @@ def submission_list(
         ("Method", "Margin") if all(each.of_reserves for each in submissions) else ("Margin or contract", "Booked")
     )
     columns = [Column(label, "text") for label in ["Portfolio"] * across + ["Valued at", "State", what]]
-    columns += [Column(amount), Column("Amounts in", "text"), Column("Percentile", "percent")]
+    columns += [Column(amount), Column("Amounts in", "text"), Column("Implied percentile", "percent")]
     columns += (
         [Column(label, "text", group="Download") for label in _REPORTS.values()]
         if reports
@@ -139,7 +139,8 @@ def history_charts(signed: Sequence[documents.Submission], money: str) -> list[C
         "hoverinfo": "x+text",
         "marker": {"pattern": {"shape": ["/" * bool(booking.override) for booking in bookings]}},
     }
-    shares = {"mode": "lines+markers", "x": days, "y": [booking.share_of_reserve for booking in bookings]}
+    of_reserve = [booking.share_of_reserve for booking in bookings]
+    shares = bars | {"y": of_reserve, "text": [percent(share, 2) for share in of_reserve]}
     over_time = {"xaxis": {"type": "category"}, "bargap": 0.5}
     return [
         Chart("The booked margin", "The signed margin at each date", [bars], over_time | {"yaxis": axis(money)}, 260),
@@ -147,7 +148,7 @@ def history_charts(signed: Sequence[documents.Submission], money: str) -> list[C
             "As a share of the discounted best estimate",
             "The signed margin's share of the best estimate at each date",
             [shares],
-            over_time | {"yaxis": axis(tickformat=".1%", rangemode="tozero")},
+            over_time | {"yaxis": axis(tickformat=".1%")},
             260,
         ),
     ]

@@ -7,6 +7,7 @@ const AXIS = {
   automargin: true,
   fixedrange: true,
   exponentformat: "none",
+  separatethousands: true, // An axis of years has a format of its own.
   ticklabelstandoff: 4,
   gridcolor: token("--rule-light"),
   zerolinecolor: token("--rule"),
@@ -23,7 +24,7 @@ const TEMPLATE = {
     colorway: [token("--accent")],
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     xaxis: { ...AXIS, showgrid: false },
-    yaxis: { ...AXIS, separatethousands: true }, // Not across, where 1988 may be a year.
+    yaxis: AXIS,
   },
 };
 

@@ -102,7 +102,7 @@ def test_two_runs_side_by_side(people, line, valuation, run, calculated, client_
     later = calculated(valuation)
     context = client_of("auditor").get(f"/runs/{later.pk}/compare/").context
     assert context["tables"][0].rows[1][3] == approx(18_680_856 - 16_988_432, abs=1)
-    assert [(row[0], row[2].value) for row in context["inputs"].rows] == [("Interest", "0.00% flat")]
+    assert [(row[0], row[2].value) for row in context["inputs"].rows] == [("Yield curve", "0.00% flat")]
     assert "Choose another finished run" in client_of("auditor").get(f"/runs/{later.pk}/compare/?other=999").text
 
 

@@ -17,7 +17,7 @@ def test_many_portfolios_are_shown_a_page_at_a_time_and_downloaded_whole(people,
     client = client_of("actuary")
 
     def listed(address, **query):
-        return re.findall(r"[>\n]Portfolio 00(\d)", client.get(address, query).text)
+        return list(dict.fromkeys(re.findall(r"[>\n]Portfolio 00(\d)", client.get(address, query).text)))
 
     for address, table in (("/", "latest-results"), ("/factors/", "fair-value-factors-of-all-your-portfolios")):
         assert 'href="?page=2">Next' in client.get(address).text

@@ -14,6 +14,8 @@ _KEY = re.compile(r"[a-z][a-z_ ]*")
 _LABELS = {
     "business_class": "Class of business",
     "company": "Reference company",
+    "curve": "Yield curve",
+    "interest": "Yield curve",
     "is_active": "Active",
     "is_superuser": "Administrator",
     "latest_diagonal": "Total of the latest diagonal",

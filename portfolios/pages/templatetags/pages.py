@@ -4,12 +4,14 @@ from itertools import groupby
 from typing import Any
 
 from django import forms, template
+from django.http import HttpRequest
 from django.template.defaulttags import querystring
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from portfolios.pages.downloads import tables_on
 from portfolios.pages.forms import NumberField
+from portfolios.pages.glossary import marked, terms_on
 from portfolios.pages.notation import typeset
 from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
@@ -31,22 +33,24 @@ def table(context: template.RequestContext, table: Table) -> dict[str, Any]:
     groups = [(group, len(list(columns))) for group, columns in groupby(table.columns, lambda column: column.group)]
     return {
         "table": table,
-        "groups": groups if any(group for group, _ in groups) else [],
-        "body": [_row(table, row) for row in table.rows],
-        "foot": [_row(table, row) for row in table.totals],
+        "groups": [(marked(request, group), span) for group, span in groups] if any(dict(groups)) else [],
+        "columns": [(column, marked(request, column.label, column.term)) for column in table.columns],
+        "body": [_row(request, table, row) for row in table.rows],
+        "foot": [_row(request, table, row) for row in table.totals],
         "download": f"{request.path}?{query.urlencode()}" if request.method == "GET" else "",
     }
 
 
-def _row(table: Table, row: Row) -> SafeString:
+def _row(request: HttpRequest, table: Table, row: Row) -> SafeString:
     """Built here since a template takes seconds over a large triangle."""
-    cells = (_cell(cell, kind, table.decimals, place == 0) for place, (cell, kind) in enumerate(table.cells(row)))
+    cells = (_cell(request, table, cell, kind, place == 0) for place, (cell, kind) in enumerate(table.cells(row)))
     return format_html_join("", "{}", ((cell,) for cell in cells))
 
 
-def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> SafeString:
-    text = formatting.figure(cell.value, kind, decimals if cell.decimals is None else cell.decimals)
-    content = format_html('<a href="{}">{}</a>', cell.link, text) if cell.link else text
+def _cell(request: HttpRequest, table: Table, cell: Cell, kind: formatting.Kind, heads_row: bool) -> SafeString:
+    text = formatting.figure(cell.value, kind, table.decimals if cell.decimals is None else cell.decimals)
+    content = marked(request, text) if heads_row and table.terms_in_rows else text
+    content = format_html('<a href="{}">{}</a>', cell.link, content) if cell.link else content
     look = "figure" if kind != "text" else "text brief" if len(text) <= _LONGEST_UNBROKEN else "text"
     classes = f"{look} {cell.style}".strip()
     if heads_row:
@@ -55,6 +59,20 @@ def _cell(cell: Cell, kind: formatting.Kind, decimals: int, heads_row: bool) -> 
         return format_html('<td class="{}">{}</td>', classes, content)
     side, depth = "above" if cell.shade >= 0 else "below", f"{abs(cell.shade):.2f}"
     return format_html('<td class="{} {}" style="--shade:{}">{}</td>', classes, side, depth, content)
+
+
+@register.simple_tag(takes_context=True)
+def term(context: template.RequestContext, term: str, text: str = "", meaning: str = "") -> str:
+    return marked(context.request, text or term, term, meaning)
+
+
+@register.inclusion_tag("pages/glossary.html", takes_context=True)
+def glossary(context: template.Context) -> dict[str, Any]:
+    """The terms marked since the last list. The page for a server error is drawn without a request."""
+    terms = terms_on(context.request) if isinstance(context, template.RequestContext) else {}
+    listed = sorted(terms.items(), key=lambda pair: pair[0].casefold())
+    terms.clear()
+    return {"terms": listed}
 
 
 @register.simple_tag

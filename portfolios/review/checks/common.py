@@ -46,6 +46,6 @@ def of_versions(run: Run, inputs: str) -> Iterator[Check]:
 
 def of_warnings(warnings: Sequence[str], whose: str) -> Iterator[Check]:
     for place, warning in enumerate(warnings, 1):
-        yield check(f"warning-{place}", "A warning", "warned", warning)
+        yield check(f"warning-{place}", f"Warning {place}", "warned", warning)
     if not warnings:
         yield check("warnings", "Warnings", "passed", f"{whose} gave none.")

@@ -5,6 +5,8 @@ from portfolios.runs.showing import Shown
 from valuation.formatting import difference
 from valuation.margins.correlation import Matrix
 
+_BENEFIT = Column("Benefit", term="Diversification benefit")
+
 
 def benefit_table(shown: Shown) -> Table:
     rows: list[Row] = []
@@ -14,7 +16,7 @@ def benefit_table(shown: Shown) -> Table:
         share = benefit / total.stand_alone if benefit is not None and total.stand_alone else None
         name = Cell(method.label, link=shown.address("allocation", method=key))
         rows.append([name, total.stand_alone, benefit, total.margin, share])
-    columns = [Column("Method", "text"), Column("Standing alone"), Column("Benefit"), Column("Diversified")]
+    columns = [Column("Method", "text"), Column("Standing alone"), _BENEFIT, Column("Diversified")]
     return Table(
         "Diversification by method", [*columns, Column("Benefit's share", "percent")], rows, decimals=shown.run.decimals
     )
@@ -28,7 +30,7 @@ def by_line(shown: Shown, key: str) -> Table:
         for line, own, share in zip(shown.lines, alone, total.by_line, strict=True)
     ]
     footing: Row = ["Total", total.stand_alone, difference(total.stand_alone, total.margin), total.margin]
-    columns = [Column("Line", "text"), Column("Standing alone"), Column("Benefit"), Column("Allocated")]
+    columns = [Column("Line", "text"), Column("Standing alone"), _BENEFIT, Column("Allocated")]
     note = "By Euler shares: each line takes what it adds to the total at the margin."
     return Table("Back to the lines", columns, rows, [footing], shown.run.decimals, note)
 

@@ -27,7 +27,7 @@ class Fact:
 def basis_facts(inputs: Inputs) -> list[Fact]:
     flat = not any(reference.label == "Yield curve" for reference in inputs.references)
     return [
-        *([Fact("Interest", f"{percent(inputs.curve.rates[0], 2)} flat")] if flat else []),
+        *([Fact("Yield curve", f"{percent(inputs.curve.rates[0], 2)} flat")] if flat else []),
         *map(referred, inputs.references),
         Fact("Payments fall", Valuation.Timing(inputs.timing).label.lower()),
     ]

@@ -17,13 +17,11 @@ from valuation.margins.equivalents import calibrated
 from valuation.margins.method import Method, limits_of
 from valuation.periods import in_words
 
-_IMPLIED = "The same margin as a"
-
 
 def margin_table(shown: Shown, title: str, methods: Mapping[str, Method]) -> Table:
     columns = [Column("Method", "text"), Column("Parameter", "rate"), Column("Margin"), Column("Fair value")]
-    columns += [Column("Factor", "percent"), Column("percentile", "percent", group=_IMPLIED)]
-    columns += [Column(label, "rate", group=_IMPLIED) for label in ("cost of capital", "discount spread")]
+    columns += [Column(label, "percent") for label in ("Fair value factor", "Implied percentile")]
+    columns += [Column(label, "rate") for label in ("Implied cost of capital", "Implied spread")]
     rows: list[Row] = []
     for key, method in methods.items():
         found = shown.valued.margins[key]
@@ -32,7 +30,7 @@ def margin_table(shown: Shown, title: str, methods: Mapping[str, Method]) -> Tab
         rows.append(
             [name, setting(method, found.setting), found.margin, found.fair_value, found.fair_value_factor, *implied]
         )
-    return Table(title, columns, rows, decimals=shown.run.decimals)
+    return Table(title, columns, rows, decimals=shown.run.decimals, terms_in_rows=True)
 
 
 def setting(method: Method, value: float | None) -> Cell:

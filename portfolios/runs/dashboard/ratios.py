@@ -42,10 +42,8 @@ def ratio_table(ladder: ChainLadder, factors: tuple[float, ...], tail: float | N
         if links.known[row].any()
     ]
     columns = [Column("Origin", "text"), *(Column(name, "factor") for name in (*links.step_names(), "Tail"))]
-    title, note = (
-        f"Link ratios, {ladder.triangle.measure}",
-        "Those that are struck through are not in the selected average.",
-    )
+    title = f"Link ratios, {ladder.triangle.measure}"
+    note = "Orange is above its column's median, and blue below. Those struck through are not in the selected average."
     return Table(title, columns, rows, [["Selected", *factors, tail]], note=note)
 
 

@@ -25,7 +25,7 @@ def by_line(shown: Shown) -> Table:
     columns += [*(Column(label, group="Best estimate") for label in ("Undiscounted", "Discounted")), Column("Capital")]
     for method in shown.leading.values():
         columns += [Column(label, group=method.label) for label in ("Margin", "Fair value")]
-        columns.append(Column("Factor", "percent", group=method.label))
+        columns.append(Column("Factor", "percent", group=method.label, term="Fair value factor"))
 
     def figures(valued: Valued) -> Row:
         margins = (valued.margins[key] for key in shown.leading)
@@ -60,26 +60,30 @@ def factors_by_line(shown: Shown) -> Table:
     ]
     ratios: Row = ["Capital ratio", "", *(each.capital_ratio for each in valued)]
     note = f"{FACTOR_NOTE} Each cost of capital is over risk-free. Lines stand alone; the total is diversified."
-    return Table("Fair value factors by line and method", columns, rows, [ratios], note=note)
+    return Table("Fair value factors by line and method", columns, rows, [ratios], note=note, terms_in_rows=True)
 
 
-def factors_across(results: Mapping[Portfolio, Run | None]) -> Table:
+def factors_across(results: Mapping[Portfolio, Run | None], every_method: bool = False) -> Table:
     runs = {portfolio: run for portfolio, run in results.items() if run}
     methods = {
         key: each
         for key, each in all_methods().items()
-        if any(key in run.summary.total.margins for run in runs.values())
+        if (every_method or key in LEADING) and any(key in run.summary.total.margins for run in runs.values())
     }
     columns = [Column("Portfolio", "text"), Column("Line", "text"), Column("Valued at", "text")]
     columns += [Column("Capital ratio", "percent")]
-    columns += [Column(method.name, "percent", group=method.family) for method in methods.values()]
+    columns += [
+        Column(method.name, "percent", group=method.family if every_method else "Fair value factor")
+        for method in methods.values()
+    ]
     rows: list[Row] = []
     for portfolio, run in runs.items():
         name = Cell(portfolio.name, link=reverse("runs:factors", args=[run.pk]))
         for line in [*run.summary.lines, run.summary.total] if len(run.summary.lines) > 1 else run.summary.lines:
             factors = (line.margins.get(key, Margin()).fair_value_factor for key in methods)
             rows.append([name, line.name, in_words(run.date), line.capital_ratio, *factors])
-    return Table("Fair value factors of all your portfolios", columns, rows, note=FACTOR_NOTE)
+    title = "Fair value factors of all your portfolios" if every_method else "By portfolio and line"
+    return Table(title, columns, rows, note=FACTOR_NOTE)
 
 
 def portfolio_list(title: str, results: Mapping[Portfolio, Run | None], contracts: Mapping[int, int]) -> Table:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain, ramp
+from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, age_axis, axis, plain, ramp
 from valuation.documents import Floats
 from valuation.errors import NoValue
 from valuation.formatting import number
@@ -54,7 +54,7 @@ def _by_origin(title: str, ladder: ChainLadder, figures: Floats, vertical: dict[
         "showlegend": len(origins) <= _MOST_IN_LEGEND,
         "legend": {"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
     }
-    return Chart(title, f"{title}, against age", traces, {"xaxis": axis("Age in months"), "yaxis": vertical, **legend})
+    return Chart(title, f"{title}, against age", traces, {"xaxis": age_axis(ages[-1]), "yaxis": vertical, **legend})
 
 
 def _paid_against_incurred(ultimates: Ultimates) -> Exhibit:
@@ -109,7 +109,7 @@ def _scatter(by: str, places: Floats, sizes: Floats, names: list[str]) -> Chart:
         {"name": "Mean", "mode": "lines", "line": {"color": ACCENT}, **means},
     ]
     layout = {
-        "xaxis": axis("Age in months" if by == "age" else by.capitalize(), tickformat="~f"),
+        "xaxis": age_axis(places.max(initial=0)) if by == "age" else axis(by.capitalize(), tickformat="~f"),
         "yaxis": axis("Standard deviations"),
     }
     return Chart(f"Residuals by {by}", f"The standardised residuals of the link ratios, by {by}", traces, layout, 260)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from django.utils.safestring import SafeString, mark_safe
 
-from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis
+from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, age_axis, axis
 from portfolios.runs.dashboard.ratios import shades
 from portfolios.runs.selecting.development_form import USUAL_LATEST, DevelopmentForm, averages, ratio_key
 from valuation.errors import InputError
@@ -139,7 +139,7 @@ class RatioExhibit:
             points("Not fitted to", ~curve.fitted_to & (ladder.factors > 1), NEUTRAL),
         ]
         layout = {
-            "xaxis": axis("Age in months"),
+            "xaxis": age_axis(starts.max()),
             "yaxis": axis("Factor − 1", type="log", dtick=1, exponentformat="none"),
         }
         title = f"The {CURVE_NAMES[curve.curve]} tail"

@@ -38,7 +38,7 @@ class SelectionsForm(ChoicesForm):
         self.fields["method"] = forms.ChoiceField(label="The line's method", choices=methods)
         self.initial["method"] = selections.method or f"{lead.measure}_chain_ladder"
         self.fields["mack_on"] = forms.ChoiceField(
-            label="Mack's error from", choices={each: f"The {each} triangle" for each in measures}
+            label="Mack's standard error from", choices={each: f"The {each} triangle" for each in measures}
         )
         if part != "selections":
             del self.fields["pattern"]

@@ -35,7 +35,9 @@ def all_factors(request: Request) -> HttpResponse:
     calculated = Portfolio.objects.filter(runs__state=Run.State.FINISHED, runs__valuation__isnull=False)
     portfolios = Portfolio.objects.visible_to(request.user).filter(archived=False, pk__in=calculated)
     page = _page(request, portfolios, _COMPARED_ON_A_PAGE)
-    return render(request, "runs/all_factors.html", {"page": page, "factors": factors_across(latest_results(page))})
+    results = latest_results(page)
+    context = {"page": page, "leading": factors_across(results), "every": factors_across(results, every_method=True)}
+    return render(request, "runs/all_factors.html", context)
 
 
 def _page(request: Request, portfolios: QuerySet[Portfolio], size: int) -> Page:
