@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -24,31 +25,37 @@ def chromium():
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH, and CHROMIUM is not set")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--lang=en-US"]
+        )  # Which orders a date's parts.
         yield browser
         browser.close()
 
 
-@pytest.fixture
-def page(chromium, live_server):
+@contextmanager
+def watched_page(chromium, address):
     """A page whose test fails on any console error, and on any request to another host.
 
     A test that provokes a refusal takes the error that it expects out of `page.faults`.
     """
     context = chromium.new_context(
-        base_url=live_server.url,
-        viewport={"width": 1280, "height": 900},
-        permissions=["clipboard-read", "clipboard-write"],
+        base_url=address, viewport={"width": 1280, "height": 900}, permissions=["clipboard-read", "clipboard-write"]
     )
-    page = context.new_page()
-    page.faults = faults = []
-    own = (live_server.url + "/", "data:", "blob:")
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("request", lambda request: request.url.startswith(own) or faults.append(f"asked for {request.url}"))
-    yield page
-    context.close()
+    with context:
+        page = context.new_page()
+        page.faults = faults = []
+        own = (address + "/", "data:", "blob:")
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("request", lambda request: request.url.startswith(own) or faults.append(f"asked for {request.url}"))
+        yield page
     assert faults == []
+
+
+@pytest.fixture
+def page(chromium, live_server):
+    with watched_page(chromium, live_server.url) as page:
+        yield page
 
 
 @pytest.fixture

@@ -1,7 +1,11 @@
-"""Two year-ends on an empty installation, by each of its users in turn, finding controls by their visible names."""
+"""Two year-ends on an empty installation, by each of its users in turn, with the keyboard alone.
+
+Controls are found by their visible names. scripts/check-install also runs this against the installed wheel.
+"""
 
 import csv
 import re
+import subprocess
 from importlib.resources import files
 from io import StringIO
 from zipfile import ZipFile
@@ -9,11 +13,11 @@ from zipfile import ZipFile
 import pytest
 from playwright.sync_api import expect
 
-from fairvalue_site.command.main import main
-from portfolios.accounts import setup_link
+from tests import keyboard
 from tests.accounts.passwords import PASSWORD
-from tests.browser import serious_faults
+from tests.browser import serious_faults, watched_page
 from tests.reports.workbook.recalculation import Recalculated
+from tests.site.serving import COMMAND, serving
 
 pytestmark = pytest.mark.browser
 
@@ -56,7 +60,7 @@ class User:
             expect(control).to_be_visible()
             self.inspect()
             with self.page.expect_navigation():
-                control.click()
+                keyboard.press(control)
 
     def follow(self, *names):
         self.go("link", *names)
@@ -66,17 +70,20 @@ class User:
 
     def fill(self, typed):
         for label, text in typed.items():
-            self.page.get_by_label(label, exact=True).fill(text)
+            keyboard.fill(self.page.get_by_label(label, exact=True), text)
 
     def choose(self, label, option):
-        self.page.get_by_label(label, exact=True).select_option(label=option)
+        keyboard.choose(self.page.get_by_label(label, exact=True), option)
+
+    def tick(self, label):
+        keyboard.tick(self.page.get_by_label(label).first)
 
     def sees(self, text):
         expect(self.page.get_by_role("main")).to_contain_text(text)
 
     def download(self, name):
         with self.page.expect_download(timeout=90_000) as download:
-            self.page.get_by_role("link", name=name, exact=True).click()
+            keyboard.press(self.page.get_by_role("link", name=name, exact=True))
         return download.value.path()
 
     def row(self, table, label):
@@ -89,32 +96,32 @@ class User:
         self.press("Sign in")
 
 
-def set_up_the_team(user):
-    user.page.goto(setup_link.new_path())
+def set_up_the_team(user, greeting):
+    user.page.goto(re.search(r"http://\S+/set-up/\S+", greeting)[0])
     user.fill({"Username": "chief", "Password": PASSWORD, "Password again": PASSWORD})
     user.press("Create and sign in")
     for name in ("actuary", "reviewer", "auditor"):
         user.follow("New user")
         user.fill({"Username": name, "Password": PASSWORD, "Password again": PASSWORD})
-        user.page.get_by_label("May create portfolios and change").set_checked(name == "actuary")
+        if name == "actuary":
+            user.tick("May create portfolios and change")
         user.press("Create user")
 
 
 def upload(user, year):
     user.inspect()
+    with user.page.expect_file_chooser() as chooser:
+        keyboard.press(user.page.get_by_label("Choose a file"), "Space")
     with user.page.expect_navigation():
-        file = {"name": f"{year}.csv", "mimeType": "text/csv", "buffer": file_at(year)}
-        user.page.get_by_label("Choose a file").set_input_files(file)
+        chooser.value.set_files({"name": f"{year}.csv", "mimeType": "text/csv", "buffer": file_at(year)})
 
 
 def add_curve(user, year, rates):
-    user.follow("New yield curve")
+    user.follow("Add a yield curve")
     user.fill({"Name": f"Treasury {year}", "Terms and rates": rates})
     user.fill({"Date (optional)": f"{year}-12-31", "Currency (optional)": "USD"})
-    user.page.get_by_role("button", name="Save", exact=True).click()
-    user.sees("Check the figures as they were read")
     user.press("Save")
-    user.follow("Portfolios", "Insurer")
+    expect(user.page.get_by_label("Yield curve").locator(":checked")).to_have_text(f"Treasury {year}, version 1")
 
 
 def bring_in_1996(user):
@@ -123,7 +130,7 @@ def bring_in_1996(user):
     user.choose("Amounts are in", "Thousands")
     user.press("Import several lines from a file instead")
     upload(user, 1996)
-    user.page.get_by_label("Cumulative: each").check()
+    user.tick("Cumulative: each")
     user.press("Apply to all 6", "Save")
     user.follow("Members")
     for name in ("reviewer", "auditor"):
@@ -135,13 +142,11 @@ def bring_in_1996(user):
 def select_calculate_and_compare(user):
     user.follow("Lines", LINES[0], "Selections")
     user.inspect()
-    user.page.get_by_role("radio", name="Volume-weighted, latest 5", exact=True).first.check()
+    keyboard.tick(user.page.get_by_role("radio", name="Volume-weighted, latest 5", exact=True).first)
     user.press("Calculate")
     user.sees("Straw-man margin")
-    user.follow("Change the basis", "add it under Assumptions")
-    add_curve(user, 1996, "1Y 5.5%\n2Y 5.9%\n5Y 6.2%\n10Y 6.4%")
     user.follow("Change the basis")
-    user.choose("Yield curve", "Treasury 1996, version 1")
+    add_curve(user, 1996, "1Y 5.5%\n2Y 5.9%\n5Y 6.2%\n10Y 6.4%")
     user.press("Save and calculate")
     user.follow("Another run")
     user.sees("Inputs that differ")
@@ -169,9 +174,8 @@ def submit_again(user):
 
 
 def bring_in_1997(user):
-    user.follow("Assumptions")
+    user.follow("Insurer", "Start next period")
     add_curve(user, 1997, "1Y 5.5%\n2Y 5.6%\n5Y 5.7%\n10Y 5.75%")
-    user.follow("Start next period")
     user.press("Start")
     expect(user.page.get_by_role("link", name="Add its paid diagonal at 31 December 1997")).to_have_count(3)
     user.follow("Import triangles")
@@ -200,7 +204,7 @@ def audit(user, margin):
     book = Recalculated(user.download("Workbook").read_bytes())
     assert book.at("Summary", "All methods, gross of reinsurance", "CEA") == pytest.approx(margin, abs=0.5)
     pack = user.download("Audit pack")
-    assert main(["verify", str(pack)]) == 0
+    assert subprocess.run([COMMAND, "verify", pack], timeout=60).returncode == 0
     with ZipFile(pack) as packed:
         assert file_at(1997) in map(packed.read, packed.namelist())
     user.follow(re.compile("Open run"), "Workings", "Inputs", "Version 2")
@@ -211,9 +215,21 @@ def audit(user, margin):
     user.inspect()
 
 
-def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(worker, page):
+@pytest.fixture
+def server(tmp_path):
+    with serving(tmp_path / "data", patience=600) as server:
+        yield server
+
+
+@pytest.fixture
+def page(chromium, server):
+    with watched_page(chromium, server.address) as page:
+        yield page
+
+
+def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(server, page):
     user = User(page)
-    set_up_the_team(user)
+    set_up_the_team(user, server.printed)
 
     user.become("actuary")
     bring_in_1996(user)

@@ -1,5 +1,7 @@
 from django.urls import URLResolver, get_resolver
 
+UPLOADED = b"<script>alert('uploaded')</script>"
+
 
 def routes(patterns=None, before=""):
     for each in get_resolver().url_patterns if patterns is None else patterns:

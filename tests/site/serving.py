@@ -66,10 +66,10 @@ class Server:
 
 
 @contextmanager
-def serving(folder, *options, until="Ctrl+C"):
+def serving(folder, *options, until="Ctrl+C", patience=120):
     launch = _launch(folder, ["serve", "--port", 0, *options])
     with subprocess.Popen(**launch, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
-        watchdog = Timer(120, process.kill)
+        watchdog = Timer(patience, process.kill)
         watchdog.start()
         try:
             server = Server(process)

@@ -5,22 +5,12 @@ from copy import deepcopy
 from html.parser import HTMLParser
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
-from django.urls import resolve
 
 from portfolios.api.tokens.services import create_token
-from portfolios.assumptions.services import create_assumption
 from portfolios.audit.models import Entry
-from portfolios.books.services import create_portfolio
-from portfolios.books.versions import save_data
-from portfolios.imports.services import start_import
-from portfolios.uploads.services import store
-from tests.examples import published
-from tests.site.routes import routes
-from valuation.discounting.curves import Curve
-from valuation.discounting.patterns import Pattern
+from tests.site.routes import UPLOADED, routes
 
 METHODS = ("GET", "POST", "PATCH", "PUT", "DELETE", "HEAD", "OPTIONS")
 API = "api/v1/"
@@ -35,55 +25,7 @@ PUBLIC = {
 }
 # Assumptions belong to the installation. Whatever else has an id in its address is private.
 SHARED = ("assumptions/", "api/v1/patterns/", "api/v1/curves/", "api/v1/companies/")
-UPLOADED = b"<script>alert('uploaded')</script>"
 SECRETS = ("UK commercial", "Employers", "private.html", "Private token", "Guaranteed contract")
-PARAMETER = re.compile(r"([\w-]+)[/.]<(?:\w+:)?(\w+)>|<(?:\w+:)?(\w+)>")
-
-
-@pytest.fixture
-def filled(people, portfolio, line, signed, contract_run):
-    """An address for a route. A `pk` is known by the word before it, and any other parameter by its name."""
-    actuary = people["actuary"]
-    type(actuary).objects.filter(pk=actuary.pk).update(is_superuser=True)
-    create_portfolio(people["outsider"], name="Elsewhere", currency="EUR")
-    create_token(actuary, "Private token")
-    private, shared = (store(actuary, SimpleUploadedFile(name, UPLOADED)) for name in ("private.html", "curve.html"))
-    data = save_data(actuary, line, published("taylor-ashe"), based_on=1, upload=private)
-    curve = create_assumption(actuary, "curve", "Flat", Curve.flat(0.03), upload=shared)
-    objects = {
-        "portfolios": portfolio,
-        "lines": line,
-        "data": data,
-        "triangles": data,
-        "imports": start_import(actuary, portfolio, private),
-        "valuations": signed.run.valuation,
-        "runs": signed.run,
-        "contracts": contract_run.contract,
-        "contract-runs": contract_run,
-        "submissions": signed,
-        "tokens": actuary.tokens.get(),
-        "versions": curve,
-        "curves": curve,
-        "patterns": create_assumption(actuary, "pattern", "At once", Pattern(kind="run_off", shares=[1])),
-        "companies": signed.run.valuation.company,
-    }
-    named = {"line": line.pk, "user_pk": people["reviewer"].pk, "user_id": people["reviewer"].pk, "place": 1}
-    named |= {"method": "direct"}
-    named |= {"based_on": 2, "kind": "xlsx", "name": "input", "key": "cea", "step": "cea", "token": "guess"}
-
-    def fill(found):
-        word, name = found[1], found[2] or found[3]
-        assert word in objects if name == "pk" else name in named, f"Say how to fill in {found[0]} in {found.string}"
-        if name == "line" and "runs/" in found.string:
-            name = "place"  # A run numbers its own lines.
-        return found[0].partition("<")[0] + str(objects[word].pk if name == "pk" else named[name])
-
-    def address(route):
-        path = "/" + PARAMETER.sub(fill, route)
-        assert resolve(path).route == route, f"Say how to reach {route}"
-        return path
-
-    return address
 
 
 class Scripts(HTMLParser):
