@@ -35,30 +35,22 @@ INCREMENTAL = Words(
     r"in[ck]rement|\bincr\b|zuwachs|przyrost|инкремент|增量|単年"
     r"|(?:\b(?:non|not|no|nao|nicht|niet|nie|ikke|icke)[ -]?|\b(?:de|des|dis|ent|un))(?:ge|a[ck]{0,2}|s)?[ck]umul"
 )
-_PAYMENTS = r"(?:payments?|pay-?outs?|settlements|\w*zahlungen|paiements|reglements|pagos|pagament\w+|betalingen)"
+_PAYMENTS = r"(?:payments?|pay-?outs?|settlements|\w*zahlungen|paiements|reglements|pagos?|pagament\w+|betalingen)"
 _A_PERIOD = (
     r"(?:(?:development|calendar|financial|dev\.?) )?(?:year|quarter|month|period)\b"
     r"(?! ?\d| end| of (?:acc|occ|loss|orig|und))"
 )
 # Wording that suggests increments, though people also put it over totals to date.
 PER_PERIOD = Words(
-    rf"\b(?:annual|yearly|quarterly|monthly|periodic|jahrliche|jaarlijkse) (?:\w+ )?{_PAYMENTS}"
+    rf"\b(?:annual|yearly|quarterly|monthly|periodic|calendar.year|jahrliche|jaarlijkse) (?:\w+ )?{_PAYMENTS}"
     rf"|{_PAYMENTS}(?: \w+ \w+)? (?:ann?u[aei]|trimestr|mens[ui]|de l.(?:annee|exercice)|de[lo] (?:ano|ej|ex))"
-    rf"|\b(?:in|during|within|for) (?:the |each |that |every )?{_A_PERIOD}|\b(?:per|each) {_A_PERIOD}"
+    rf"|\b(?:in|during|within|for) (?:the |each |that |every )?{_A_PERIOD}|\b(?:per|(?<!of )(?<!to )each) {_A_PERIOD}"
     r"|\bin-(?:year|period)|\bmovements?\b|\bmvmt|\bmouvement|\bmovimi?ent|\bbewegung|\bveranderung|\bmutatie"
-    r"|\bchanges? in\b|cash ?flows?|\bflux\b|\bflujo|\bflussi\b|\bper (?:annum|jaar)|\bjahreszahlung"
+    r"|\bchanges? in\b|cash ?flows?$|\bflux\b|\bflujo|\bflussi\b|\bper (?:annum|jaar)|\bjahreszahlung"
     r"|\b(?:pro|je|im) (?:(?:abwicklungs|kalender|geschafts)?jahr|quartal|periode)\b|\bnell.anno"
     r"|\b(?:dans|au cours de|durant) l.(?:annee|exercice)|\b(?:en el|durante el|no) (?:ano|periodo|ejercicio)\b"
 )
-EXCLUSION = Words(
-    r"\b(?:(?:not?|nicht)(?! a?[ck]umul)|excl\w*|without|net of|before|rather than|instead of|derived from"
-    r"|hors|sans|ohne|sin|senza|sem|zonder)\b.*"
-)
-AMOUNTS = Words(r"\b(?:amounts|figures|values|data|triangle|montants|betrage|werte|importes?|importi|bedragen)\b")
-ELSEWHERE = Words(
-    r"\b(?:see|refer|separate\w*|available|elsewhere|overleaf|siehe|voir|ver|vease|vedi|zie)\b"
-    r"|\b(?:next|other|another|previous|following|second) (?:sheet|tab|table|page|file)|\b(?:on|in) (?:sheet|tab)\b"
-)
+YEAR_TO_DATE = Words(r"\bytd\b|year.to.date")
 PAID = Words(
     r"\bpaid|payment|zahlung|zahlt|\bpaye|paiement|reglement|\bregle|\bpag(?:o|ad|at|ament)|betaald|betaling|uitkering"
     r"|betal[tdn]|maksetu|wyp[lł]a[ct]|odenen|оплач|выплат|已决|已付|支払"
@@ -71,13 +63,14 @@ INCURRED = Words(
 )
 PAID_PLUS_RESERVES = Words(
     r"(?:paid|payments?|paiements?|reglements?|zahlungen|pag(?:os|ados?|at[oi]))"
-    r"(?: ?(?:\+|plus) ?(?:case|o/?s|outst|r[ei]serv|provi|psap|pendien|ruckst)| (?:and|&) case)"
+    r"(?: ?(?:\+|plus) ?(?:case|o/?s|outst|r[ei]serv|provi|psap|pendien|ruckst)| (?:and|&) (?:case|o/s|outst))"
+    r"|\b(?:amounts|figures) includ\w+ (?:case|outstanding)"
 )
 # Phrases in which "incurred" or "reported" names a date or a reserve, and not the amounts.
 NO_MEASURE = Words(
     r"incurred but not (?:enough )?reported|(?:incurred|reported) (?:year|quarter|month|date|period)"
     r"|(?:year|quarter|month|date|period)s? (?:incurred|reported)|as reported|(?:was|were) (?:incurred|reported)"
-    r"|\ba (?:payer|regler)|reported (?:in|by|under|on)\b|not incurred"
+    r"|\ba (?:payer|regler)|reported (?:in|by|under|on|after|before|since|to(?! date))\b|not incurred"
     r"|charges? (?:de gestion|d.administration)|(?:allocated|handling|bank) charges?"
     r"|payment (?:year|quarter|month|date|period|lag|delay)|zahlungsjahr|(?:annee|delai)s? de (?:paiement|reglement)"
 )
@@ -115,7 +108,9 @@ ULTIMATE = Words(r"\bult(?:imates?|ime|imo)?\b|\bendstand|\bendschaden")
 PERCENT = Words(r"%|per ?cent|\bpct\b|prozent|pour ?cent|por ?cien|por ?cent|procent")
 BASIS_POINTS = Words(r"\bbps?\b|basis ?p[ou]|points? de base")
 RATE = Words(r"rate|spot|yield|zins|taux|tasa|tipo|tass[oi]|rente|taxa|%")
-TERM = Words(r"term|maturit|tenor|laufzeit|echeance|duree|plazo|scadenza|looptijd|prazo")
+MOMENT = Words(r"^(?:t|n|time|temps|zeit|tiempo|tempo|tijd)$")
+TIME = Words(rf"{MOMENT.pattern}|period|\bdate|datum|fecha")
+TERM = Words(r"^[tn]$|term|maturit|tenor|laufzeit|echeance|duree|plazo|scadenza|looptijd|prazo")
 
 RATIOS = Words(
     r"\bfa[ck]?t?tor|faktor|facteur|coef|\b[lc]dfs?\b|\bata\b|age.to.age|\blink|\bratios?\b|quoten?\b|pattern|cadence"
@@ -125,6 +120,7 @@ COUNTS = Words(
     r"\bcounts?\b|\bnumbers? of (?!month|year|quarter)|\bclaims? (?:numbers|nos)\b"
     r"|\bno\.? of claims|anzahl(?!ung)|stuckzahl"
     r"|schadenzahl(?:en)?\b|\bnombres? de sin|\bnb\b|\bnumero d|aantal|\bantal|liczba|frequen|количеств|件数|severity"
+    r"|\b(?:average|avg\.?) (?:cost|claim|paid|payment|incurred|reported|case)|^(?:closed|open) claims$"
 )
 RESERVES = Words(
     r"unpaid|\ba (?:payer|regler)|por pagar|da pagare"

@@ -117,3 +117,31 @@ def test_uneven_tabs(content):
 def test_a_blank_between_tabs_is_still_unknown():
     triangle = read_triangle("Origin\t12\t24\t36\n2021\t100\t\t170\n2022\t110\t160\n2023\t120").triangle
     assert triangle.amounts[0] == (100, None, 170)
+
+
+@LAYOUTS
+def test_ages_in_parts_of_years(lay):
+    triangle = read(lay(grid(ages=(0.5, 1.5, 2.5)))).triangle
+    assert (triangle.amounts, triangle.ages) == (AMOUNTS, (6, 18, 30))
+
+
+@pytest.mark.parametrize(
+    "above", [[["Development/Origin", 1, 2, 3]], [[None, "Accident year"], ["Development", 1, 2, 3]]]
+)
+def test_captions_turn_a_numbered_grid(above):
+    assert read([*above, *turned(grid(origins=(1, 2, 3), ages=(1, 2, 3)))[1:]]).triangle.amounts == AMOUNTS
+
+
+def test_small_amounts_beside_an_origin_are_no_ages():
+    rows = [[2020, 20, 21, 23, 24], [2021, 2, 3, 4], [2022, 9, 11], [2023, 27]]
+    assert read(rows).triangle.latest().tolist() == [24, 4, 11, 27]
+
+
+def test_ages_that_go_on_beneath_are_not_dropped():
+    with pytest.raises(InputError, match="go on in row 5"):
+        read([*(row[:3] for row in grid()), ["Origin", 36], [2021, 170], [2022, "NA"], [2023, "NA"]])
+
+
+def test_a_table_in_markdown():
+    content = "```\n| AY | 12 | 24 |\n|---|--:|--:|\n| **2022** | 100 | **150** |\n| 2023 | **110** | |\n```"
+    assert read_triangle(content).triangle.amounts == ((100, 150), (110, None))

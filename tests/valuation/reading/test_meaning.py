@@ -43,12 +43,20 @@ def test_a_note_names_the_measure(rows):
     [
         [["For incurred claims see the next sheet"]],
         [["Excludes claims incurred after the valuation date"]],
+        [["Reported to the board on 3 March"]],
+        [["Legal costs incurred are included"]],
+        [["Paid amounts include fees incurred by adjusters"]],
         [["Incurred claim counts were restated"]],
         [[], ["Incurred to date"], ["All years", 500, 600]],
     ],
 )
 def test_a_note_on_other_figures_does_not(after):
     assert read([*grid(), *after]).triangle.measure == "paid"
+
+
+def test_an_unclear_note_draws_a_warning():
+    reading = read([*grid(), ["Prepared from what the branches had incurred"]])
+    assert (reading.triangle.measure, "note at A5" in reading.warnings[0]) == ("paid", True)
 
 
 def test_a_title_overrules_a_note_with_a_warning():
@@ -78,7 +86,13 @@ def test_a_columns_heading_suggests_increments():
 
 @pytest.mark.parametrize(
     "title",
-    ["Cumulative annual payments", "Annual paid triangle", "Paid per accident year", "Paid for the year ended 2023"],
+    [
+        "Cumulative annual payments",
+        "Annual paid triangle",
+        "Paid at the end of each year",
+        "Paid per accident year",
+        "Paid for the year ended 2023",
+    ],
 )
 def test_wording_that_does_not(title):
     assert read([[title], *grid()]).triangle.amounts == AMOUNTS
@@ -97,3 +111,25 @@ def test_paid_totals_show_that_falling_incurred_amounts_are_totals():
 def test_otherwise_falling_incurred_amounts_are_a_question(paid, incurred):
     with pytest.raises(Ambiguity, match="cumulative or incremental"):
         read(long(("origin", "lag", "paid", "incurred"), paid, incurred), measure="incurred")
+
+
+def test_paid_and_outstanding_is_incurred():
+    assert read([["Paid and outstanding"], *grid()]).triangle.measure == "incurred"
+
+
+@pytest.mark.parametrize("title", ["Average cost per claim", "Closed claims"])
+def test_averages_and_counts_are_not_claims(title):
+    with pytest.raises(Ambiguity, match="seems to hold"):
+        read([[title], *grid()])
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        (grid(-1), "change its signs"),
+        (grid(origins=(2021, 2022, "2023 (6m)")), "names part of one"),
+        ([["Paid, year to date"], *DYING_AWAY], "start again each year"),
+    ],
+)
+def test_amounts_that_may_mean_something_else_draw_a_warning(rows, warning):
+    assert warning in " ".join(read(rows, basis="cumulative").warnings)

@@ -31,6 +31,11 @@ def steps_and_falls(amounts: Floats) -> tuple[int, int]:
 
 def settle_basis(amounts: Floats, headings: Sequence[str], given: Basis | None, remarks: Remarks) -> Basis:
     stated = stated_basis(headings)
+    if any(map(vocabulary.YEAR_TO_DATE.found_in, headings)) and steps_and_falls(amounts)[1]:
+        remarks.warnings.append(
+            "A heading speaks of the year to date. Amounts that start again each year are not cumulative, "
+            "and are increments only at yearly ages."
+        )
     if given:
         if stated not in (None, given):
             remarks.warnings.append(f"The amounts were read as {given}, as asked, but a heading calls them {stated}.")
@@ -53,10 +58,10 @@ def _unstated_basis(amounts: Floats, headings: Sequence[str], remarks: Remarks) 
         remarks.infer(f"The amounts were taken as cumulative: {counted}.", "basis", "cumulative", BASES)
         return "cumulative"
     if hint and not rising and _die_away(amounts):
-        said = f"The amounts were taken as incremental: a heading says “{hint}”, and {counted}."
+        said = f"The amounts were taken as incremental: the file says “{hint}”, and {counted}."
         remarks.infer(said, "basis", "incremental", BASES)
         return "incremental"
-    heard = f"A heading says “{hint}”, which suggests increments, " if hint else "No heading says, "
+    heard = f"The wording “{hint}” suggests increments, " if hint else "No heading says, "
     question = f"Are the amounts cumulative or incremental? {heard}{'but' if rising else 'and'} {counted}."
     raise Ambiguity(question, "basis", BASES, "Give --cumulative or --incremental.")
 

@@ -14,6 +14,7 @@ from valuation.reserving.triangle import Triangle
 def oddities(triangle: Triangle) -> Iterator[str]:
     yield from _missing_origins(triangle)
     yield from _uneven_ages(triangle)
+    yield from _negative(triangle)
     future = triangle.future()
     yield from _unknown_cells(triangle, future)
     if min(len(triangle.origins), len(triangle.ages)) > 1 and not future.any():
@@ -39,6 +40,12 @@ def _uneven_ages(triangle: Triangle) -> Iterator[str]:
     odd = [f"from {age} to {later}" for age, later in pairwise(triangle.ages) if later - age != step]
     if odd:
         yield f"The ages rise in uneven steps: most are {step} months, but not {listed(odd)}."
+
+
+def _negative(triangle: Triangle) -> Iterator[str]:
+    firsts = [amount for row in triangle.amounts if (amount := next(filter(None, row), None))]
+    if len(firsts) > 1 and 2 * sum(amount < 0 for amount in firsts) > len(firsts):
+        yield "Most origins open with an amount below zero. If the file shows payments as negative, change its signs."
 
 
 def _unknown_cells(triangle: Triangle, future: NDArray[np.bool_]) -> Iterator[str]:

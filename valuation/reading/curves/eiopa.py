@@ -7,6 +7,7 @@ from datetime import date
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import in_words
 from valuation.reading.curves import words
+from valuation.reading.curves.doubts import SHOCKED
 from valuation.reading.curves.rates import NamedCurve, face_values, read_terms, spot_curve
 from valuation.reading.files.cells import Cell, Line, Sheet, filled
 from valuation.reading.lists.choosing import HEAD_ROWS, chosen
@@ -64,8 +65,8 @@ def read_eiopa(sheet: Sheet, options: ReadingOptions, remarks: Remarks) -> Named
     curve = spot_curve(terms, [row[at] for row in rows], sheet, [], decimals, Remarks())
     adjustment = [sheet.rows[labels["va"].row][at]] if "va" in labels else []
     adjusted = _is_adjusted(adjustment, sheet, options, remarks)
-    if shocked := "shock" in plain(sheet.name):
-        remarks.warnings.append("These rates are shocked for the standard formula: they are not the risk-free curve.")
+    if shocked := words.SHOCKED.found_in(sheet.name):
+        remarks.warnings.append(SHOCKED)
     as_at, currency = _described(above[-1][at].text, options)
     source = ", ".join(filter(None, ("EIOPA", sheet.name, name)))
     curve = curve.changed(as_at=as_at, currency=currency, source=source, volatility_adjusted=adjusted)

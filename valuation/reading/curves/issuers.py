@@ -6,13 +6,12 @@ from valuation.discounting.curves import Curve
 from valuation.discounting.par_yields import bootstrapped
 from valuation.errors import InputError
 from valuation.reading.curves import words
+from valuation.reading.curves.doubts import REAL
 from valuation.reading.curves.history import History, day_of
 from valuation.reading.curves.rates import NamedCurve, face_values, from_continuous, read_terms, spot_curve
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.vocabulary import plain
-
-_REAL = "These are real rates, net of inflation: they suit only cash flows that leave inflation out."
 
 
 def read_history(history: History, options: ReadingOptions, remarks: Remarks) -> NamedCurve:
@@ -41,7 +40,7 @@ def _bank_of_england(history: History, options: ReadingOptions, remarks: Remarks
     if words.INFLATION.found_in(wording):
         raise InputError("This curve is of implied inflation, not interest. Use the nominal or the OIS file.")
     if words.REAL.found_in(wording):
-        remarks.warnings.append(_REAL)
+        remarks.warnings.append(REAL)
     day, labels, cells = day_of(history, options, remarks)
     rates = from_continuous([rate / 100 for rate in face_values(cells, history.sheet, options, remarks)], remarks)
     terms, title = read_terms(labels, history.label, options, remarks), history.titles[0][:80]
@@ -64,7 +63,7 @@ def _treasury(history: History, options: ReadingOptions, remarks: Remarks) -> Na
     remarks.notes.append("The rates are semi-annual par yields, and were bootstrapped to spot rates at each half-year.")
     real = min(read_terms(history.terms, "", options, Remarks())) >= 5
     if real:
-        remarks.warnings.append(f"The terms start at 5 years, as in the Treasury's file of real yields. {_REAL}")
+        remarks.warnings.append(f"The terms start at 5 years, as in the Treasury's file of real yields. {REAL}")
     kind = "real par yields" if real else "par yields"
     curve = bootstrapped(list(quoted), list(quoted.values()))
     described = curve.changed(as_at=day, currency="USD", source=f"US Treasury, daily {kind}")

@@ -10,6 +10,7 @@ from valuation.discounting.curves import Curve
 from valuation.errors import Ambiguity, InputError, finite_figures
 from valuation.reading import vocabulary
 from valuation.reading.curves import words
+from valuation.reading.curves.doubts import doubts_on_rates
 from valuation.reading.files.cells import Cell, Line, Sheet
 from valuation.reading.grids.counts import unit_named
 from valuation.reading.lists.listing import figures, small_number_mark
@@ -20,6 +21,9 @@ from valuation.reading.values.numbers import gap
 LONGEST_TERM = 200
 # Bare rates above this are likelier to be percentages than decimals.
 _HIGHEST_DECIMAL = 0.25
+# Between this and that, they may be either: 0.2 was 0.2% in the euro's lean years, and is 20% in other currencies.
+_HIGHEST_PLAIN_DECIMAL = 0.15
+_LOWEST_DECIMAL = -0.03
 _TERM = re.compile(r"([^\W\d_]*) ?(\d+(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|[.,]\d+)[ -]?([^\W\d_]*)\.?")
 _TERM_UNITS = {"year": "Years", "month": "Months"}
 _RATE_UNITS = {
@@ -74,7 +78,8 @@ def read_terms(cells: Line, heading: str, options: ReadingOptions, remarks: Rema
 
 def _unstated_unit(numbers: list[float], options: ReadingOptions, remarks: Remarks) -> float:
     long = [number for number in numbers if number >= 12]
-    like_months = max(numbers) > 150 or (len(long) > 1 and all(number % 3 == 0 for number in long))
+    in_quarters = len(long) > 1 or ({3, 6, 12} <= set(numbers) and 5 not in numbers)
+    like_months = max(numbers) > 150 or (in_quarters and all(number % 3 == 0 for number in long))
     if like_months and not options.term_unit:
         question = f"The terms run to {max(numbers):g}. Are they years or months?"
         raise Ambiguity(question, "term_unit", _TERM_UNITS, "No heading says.")
@@ -105,6 +110,7 @@ def spot_curve(
     terms, rates = [term for term, _ in points], [rate for _, rate in points]
     with finite_figures():
         rates = _from_factors(terms, rates) if unit == "factor" else _annual(rates, text, remarks)
+    remarks.warnings += doubts_on_rates(terms, rates, wording)
     return Curve.checked(terms=terms, rates=rates, volatility_adjusted=words.WITH_VA.found_in(text))
 
 
@@ -112,6 +118,10 @@ def _are_factors(wording: Sequence[str]) -> bool:
     """The first heading that says what the figures are decides. Those that cannot be converted are refused."""
     for heading in wording:
         said = re.sub(r"(?i)ultimate forward", "", heading)
+        if words.GROWTH.found_in(said):
+            raise InputError(
+                f"The heading “{heading[:60]}” describes growth of 1. Give spot rates or discount factors."
+            )
         if words.FACTOR.found_in(said):
             return True
         if words.FORWARD.found_in(said) or (words.PAR.found_in(said) and not words.SPOT.found_in(said)):
@@ -149,11 +159,22 @@ def _unit_of_rates(cells: Line, numbers: list[float], text: str) -> str:
     stated = vocabulary.PERCENT.found_in(re.sub(r"\d ?%", "", text))
     # A workbook shows 4% and stores 0.04, under the same heading as one that stores 4.
     stored_as_decimals = stated and small and isinstance(cells[0].value, float)
-    like_factors = len(numbers) > 1 and 0.85 < numbers[0] < 1.02 and 0 < numbers[-1] < numbers[0]
-    if stored_as_decimals or (like_factors and not stated) or vocabulary.BASIS_POINTS.found_in(text):
+    either = small and max(numbers) > _HIGHEST_PLAIN_DECIMAL and min(numbers) > _LOWEST_DECIMAL
+    if (
+        stored_as_decimals
+        or ((either or _look_like_factors(numbers, text)) and not stated)
+        or vocabulary.BASIS_POINTS.found_in(text)
+    ):
         question = f"Cell {cells[0].address} holds {cells[0].quoted}. What kind of figure is it?"
         raise Ambiguity(question, "rate_unit", _RATE_UNITS, "The headings do not settle it.")
-    return "percent" if stated or not small else "decimal"
+    return "percent" if stated or not small or min(numbers) <= _LOWEST_DECIMAL else "decimal"
+
+
+def _look_like_factors(numbers: list[float], text: str) -> bool:
+    """They fall from near 1 or 100, or under negative rates stay just above it."""
+    first, last = (number / (100 if numbers[0] > 2 else 1) for number in (numbers[0], numbers[-1]))
+    level = 0 < last < 1.05 and not vocabulary.RATE.found_in(text)
+    return len(numbers) > 1 and 0.85 < first < 1.02 and (0 < last < first or level)
 
 
 def _from_factors(terms: Sequence[float], factors: list[float]) -> list[float]:

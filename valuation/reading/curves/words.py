@@ -13,6 +13,11 @@ COMPOUNDED = {
     12: Words(r"compounded monthly|monthly.compound"),
 }
 REAL = Words(r"\breal\b|\breel|realzins")
+SHOCKED = Words(r"shock|stress")
+SPREAD = Words(r"spread")
+GROWTH = Words(r"accumul|aufzins|capitalisation|\b1 ?\+ ?[irs]\b")
+NOT_ANNUAL = Words(r"per (?:month|quarter)|(?:monthly|quarterly) (?:spot |discount |interest )?rates?$")
+IN_MONTHS = Words(r"\b(?:in|by|en|per) (?:month|monat|mois|mes[ei]|maand)")
 INFLATION = Words(r"inflation")
 SHORT_END = Words(r"short.end")
 WITH_VA = Words(r"\b(?:with|incl\w*\.?|mit|avec|con|met) (?:the )?(?:va\b|volatilit)")

@@ -1,4 +1,4 @@
-"""Tables in HTML, which reporting systems often save under the name of a workbook."""
+"""Tables in HTML, which reporting systems often save under the name of a workbook, and in Markdown."""
 
 import re
 from html.parser import HTMLParser
@@ -13,6 +13,13 @@ _LINE_BREAKS = ("tr", "p", "div", "table", "caption", "h1", "h2", "h3", "h4", "b
 
 def is_markup(text: str) -> bool:
     return _OPENING.match(text) is not None
+
+
+def without_markdown(text: str) -> str:
+    """A table copied from a chat or a README, without its code fence and bold type. Its lines keep their numbers."""
+    if not text[:100].lstrip().startswith(("```", "|")) or len(text) > _MOST_CHARACTERS:
+        return text
+    return re.sub(r"(?m)^ *```\w* *$|\*\*", "", text)
 
 
 def tabbed(markup: str) -> str:

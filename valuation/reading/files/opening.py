@@ -7,7 +7,7 @@ from valuation.errors import InputError
 from valuation.reading.files.cells import Cell, Sheet, Value
 from valuation.reading.files.decoding import OFFICE, ZIP, decoded, refuse_too_large
 from valuation.reading.files.delimited import are_unsplit, text_sheet, unwrapped
-from valuation.reading.files.markup import is_markup, tabbed
+from valuation.reading.files.markup import is_markup, tabbed, without_markdown
 from valuation.reading.results import Remarks
 
 _LONGEST_LINE = 20_000
@@ -65,7 +65,7 @@ def split_up(source: Source) -> Source:
 def open_file(content: bytes | str, remarks: Remarks) -> list[Source]:
     if isinstance(content, str) or not content.startswith((ZIP, OFFICE)):
         text = decoded(content, remarks)
-        return [TextSource(tabbed(text) if is_markup(text) else unwrapped(text))]
+        return [TextSource(tabbed(text) if is_markup(text) else unwrapped(without_markdown(text)))]
     from valuation.reading.files.workbooks.workbook import Workbook
 
     refuse_too_large(content)

@@ -8,6 +8,7 @@ from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, filled, turned
+from valuation.reading.grids.counts import counts, unit_named
 from valuation.reading.grids.footnotes import footnotes
 from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
 from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out, opens
@@ -25,7 +26,8 @@ _AS_A_GRID = (
 class Block:
     """`amounts` as they lie on the sheet, with a label of `side` for each row and one of `top` for each column.
 
-    `premium_column` runs beside the rows and `premium_row` along the columns.
+    `premium_column` runs beside the rows and `premium_row` along the columns. `captions` are the words over the
+    side and over the top.
     """
 
     amounts: list[Line]
@@ -36,6 +38,7 @@ class Block:
     premium_column: Line | None = None
     premium_row: Line | None = None
     footnotes: Line = ()
+    captions: tuple[str, str] = ("", "")
 
 
 def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
@@ -57,7 +60,16 @@ def find_block(rows: Sequence[Line], frame: Frame, remarks: Remarks) -> Block:
     below = [cell for row in rows[places[-1] + 1 :] for cell in filled(row[columns[0] :])]
     headings = headings_in(_titled(rows, frame, places, columns), premium_column)
     around, notes = [*below, *(premium_column or ())], footnotes(rows, places[-1], columns[-1])
-    return Block(amounts, frame.top, side, headings, around, premium_column, premium_row, notes)
+    captions = _captions(rows, frame, columns)
+    return Block(amounts, frame.top, side, headings, around, premium_column, premium_row, notes, captions)
+
+
+def _captions(rows: Sequence[Line], frame: Frame, columns: list[int]) -> tuple[str, str]:
+    if not frame.top or not frame.side or frame.first_row < 2:
+        return "", ""
+    over = filled(rows[frame.first_row - 2][columns[0] : columns[-1] + 1])
+    brief = len(over) == 1 and bool(unit_named(over[0].text) or " " not in over[0].text)
+    return rows[frame.first_row - 1][frame.side_column].text, over[0].text if brief else ""
 
 
 def _titled(rows: Sequence[Line], frame: Frame, places: list[int], columns: list[int]) -> list[Line]:
@@ -203,9 +215,20 @@ def _other_table(rows: Sequence[Line], frame: Frame, outside: list[int], columns
     amounts = [at for at in wide if not are_factors(rows[at][columns[0] :])]
     if not frame.side or not any(len(filled(rows[at])) > 1 for at in labelled):
         return range(0)
+    _refuse_wrapped(frame, filled(rows[labelled[0] - 1]))
     said = remarks.warnings if amounts else remarks.notes
     said.append(f"The table from {filled(rows[labelled[0]])[0].address} down was left out.")
     return range(labelled[0] - 1, labelled[-1] + 1)
+
+
+def _refuse_wrapped(frame: Frame, heading: Line) -> None:
+    """A console or a printed page carries a wide triangle's later ages on beneath its first."""
+    ages, more = counts(frame.top.cells) if frame.top else [], counts(heading)
+    if len(ages) > 1 and more[:1] == [2 * ages[-1] - ages[-2]]:
+        raise InputError(
+            f"The ages seem to go on in row {heading[0].row + 1}. Put all of an origin's amounts in one row, "
+            "or give the range to read."
+        )
 
 
 def _account_for_columns(

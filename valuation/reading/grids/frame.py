@@ -171,7 +171,7 @@ def _headings_follow(rows: Sequence[Line], at: int, top: Axis) -> bool:
 
 def _is_an_origins_row(rows: Sequence[Line], at: int, top: Axis) -> bool:
     """Small amounts can run like ages, but they have an origin beside them like those of the next row."""
-    before = rows[at][: min(top.labels)]
+    before = rows[at][: min(top.labels) + (not top.dated)]
     return at + 1 < len(rows) and any(
         (own := period_label(cell))
         and (next_one := period_label(rows[at + 1][column]))

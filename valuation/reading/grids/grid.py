@@ -96,16 +96,16 @@ def _origins_run_across(block: Block, entries: Entries, options: ReadingOptions)
         return too_early > too_early_if_turned
     if top and top.dated:
         return True
-    if top and side and _labels_say_across(top, side, block.headings):
+    if top and side and _labels_say_across(top, side, block.headings, block.captions):
         return True
     in_months = [axis is not None and not axis.dated and usual_gap(counts(axis.cells)) >= 3 for axis in (top, side)]
     return in_months == [False, True]
 
 
-def _labels_say_across(top: Axis, side: Axis, headings: Sequence[str]) -> bool:
-    """Numbered labels may say which they are, as may a corner such as “Development \\ Origin”."""
-    corners = [heading.split("\\") for heading in headings if heading.count("\\") == 1]
-    pairs = [(side.cells[-1].text, top.cells[-1].text), *corners]
+def _labels_say_across(top: Axis, side: Axis, headings: Sequence[str], captions: tuple[str, str]) -> bool:
+    """Numbered labels may say which they are, as may their captions or “Development \\ Origin” in the corner."""
+    corners = [parts for heading in headings if len(parts := re.split(r"[\\/]", heading)) == 2]
+    pairs = [(side.cells[-1].text, top.cells[-1].text), *corners, captions]
     return not side.dated and any(names_ages(down) and names_origins(across) for down, across in pairs)
 
 

@@ -12,7 +12,7 @@ from valuation.reading.grids.counts import are_consecutive, gaps, unit_named, us
 from valuation.reading.values.numbers import is_number
 from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
-from valuation.reading.values.shorthand import ROMAN, SHORT_MONTH, in_full
+from valuation.reading.values.shorthand import SHORTHAND, in_full
 
 _LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
 _LABELS_WITHIN = 12
@@ -51,7 +51,7 @@ def _shorthand(line: Line) -> list[Cell]:
     """Only where the labels open their line, and no other figure comes between them, as it would among amounts."""
     written = (cell for cell in line if cell.value != "")
     opening = (cell.text for cell in islice(written, _LABELS_WITHIN))
-    if sum(1 for text in opening if SHORT_MONTH.fullmatch(text) or ROMAN.fullmatch(text)) < 2:
+    if sum(1 for text in opening if SHORTHAND.fullmatch(text)) < 2:
         return []
     spelt = in_full(cell.text for cell in line)
     places = [at for at, cell in enumerate(line) if cell.text in spelt]

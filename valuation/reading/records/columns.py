@@ -19,6 +19,7 @@ Indices = NDArray[np.int64]
 
 _MOST_REMEMBERED = 20_000
 _SAMPLE = 200
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 class Coder:
@@ -74,8 +75,10 @@ class Column:
 
     @cached_property
     def sample(self) -> list[Cell]:
-        """Filled cells from all through the column."""
-        cells = map(self.cell, range(0, len(self.codes), len(self.codes) // _SAMPLE + 1))
+        """Filled cells from all through the column. Even steps could meet the same lag of every origin."""
+        height = len(self.codes)
+        spread = sorted({int(height * (step * _GOLDEN_RATIO % 1)) for step in range(_SAMPLE)})
+        cells = map(self.cell, spread if height > _SAMPLE else range(height))
         return [cell for cell in cells if not cell.blank] or [
             cell for cell in map(self.cell, self.firsts[:_SAMPLE]) if not cell.blank
         ]

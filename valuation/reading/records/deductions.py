@@ -1,4 +1,4 @@
-"""Transactions that may be no payments: recoveries, and those that were refused or cancelled."""
+"""Transactions that may be no payments: recoveries, credits, and those that were refused or cancelled."""
 
 from collections.abc import Iterator, Sequence
 
@@ -15,8 +15,9 @@ def doubts_on_signs(columns: Sequence[Column], records: Indices, numbers: Floats
         if len(column.labels) > _MOST_KINDS:
             continue
         names, codes = column.names
+        sided = len(names) < 4 and any(map(words.DEBIT.found_in, names))
         for code, name in enumerate(names):
-            if not words.NO_PAYMENT.found_in(name):
+            if not words.NO_PAYMENT.found_in(name) and not (sided and words.CREDIT.found_in(name)):
                 continue
             own = codes[records] == code
             if not own.all() and (numbers[records[own]] > 0).sum() > (numbers[records[own]] < 0).sum():

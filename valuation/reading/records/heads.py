@@ -16,7 +16,7 @@ from valuation.reading.records import words
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
-from valuation.reading.values.shorthand import ROMAN, SHORT_MONTH
+from valuation.reading.values.shorthand import PART_YEARS, ROMAN, SHORT_MONTH
 
 _HEAD_ROWS, _HEAD_SIGNS, _MOST_COLUMNS = 60, 200_000, 1000
 _SEPARATORS = "\t;|, "
@@ -134,7 +134,7 @@ def _may_be_a_period(cell: Cell) -> bool:
 
 
 def are_counts(cells: Line) -> bool:
-    return mostly(count_label(cell) or ROMAN.fullmatch(cell.text) for cell in cells)
+    return mostly(count_label(cell) or ROMAN.fullmatch(cell.text) or PART_YEARS.fullmatch(cell.text) for cell in cells)
 
 
 def holds_records(head: Head, options: ReadingOptions) -> bool:

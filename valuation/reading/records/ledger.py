@@ -22,6 +22,7 @@ from valuation.reading.records.excerpts import excerpt
 from valuation.reading.records.moments import read_moments
 from valuation.reading.records.pivots import filled_down
 from valuation.reading.records.recounting import recounted
+from valuation.reading.records.repeats import doubts_on_repeats
 from valuation.reading.records.roles import find_roles, note_choice
 from valuation.reading.records.sifting import notes_beneath, records_among
 from valuation.reading.records.summing import Records, Summed
@@ -102,6 +103,14 @@ class Ledger:
     def _doubts(self, summed: Summed, records: Indices, amounts: Amounts) -> Iterator[str]:
         if summed.basis == "incremental":
             yield from doubts_on_signs(self.roles.others, records, amounts.numbers)
+        if summed.basis == "incremental" and self.timeline.scattered:
+            yield from doubts_on_repeats(self.table, records, amounts.numbers)
+            development = self.timeline.development.column
+            if words.OTHER_DATE.found_in(development.heading) and not self.options.development_column:
+                yield (
+                    f"Each amount was dated by column “{development.name}”, which is no date of payment or valuation. "
+                    "A list of claims with their totals to date does not show how they developed."
+                )
         if len(summed.starts) > 2 and not self.timeline.development.dated and summed.ages[0] > self._first_age:
             yield (
                 f"This triangle starts at age {summed.ages[0]}, and others in the table at {self._first_age}. "

@@ -1,5 +1,6 @@
 """The columns that tell a table's triangles apart, and the records of each."""
 
+import re
 from collections.abc import Sequence
 from shlex import quote
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from valuation.errors import Ambiguity, InputError
 from valuation.formatting import listed
+from valuation.reading import vocabulary
 from valuation.reading.assembling.meaning import stated_basis
 from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.records import words
@@ -18,6 +20,7 @@ EVERY = "*"
 MOST_SEGMENTS = 20_000
 
 _MOST_CHOICES = 200
+_MOST_KINDS = 30
 _NOT_CLAIMS = ("premium", "count", "reserve", "derived")
 
 
@@ -43,7 +46,7 @@ def values_in(column: Column, records: Indices) -> list[str]:
 
 def names_measures(column: Column) -> bool:
     """Whether its values say what the amounts are, as “paid”, “incurred” and “premium” do."""
-    if len(column.labels) > 30 or words.STATUS.found_in(column.heading):
+    if len(column.labels) > _MOST_KINDS or words.STATUS.found_in(column.heading):
         return False
     kinds = {words.figure_named(name) for name in column.names[0]}
     reserves = "reserve" in kinds and words.KIND.found_in(column.heading)
@@ -60,7 +63,7 @@ def is_claims(value: str, options: ReadingOptions) -> bool:
 def telling_apart(roles: Roles, timeline: Timeline, records: Indices, settled: Sequence[Column]) -> list[Column]:
     """Columns of lines and of measures always do. Any other does if it parts the rows that share a cell."""
     open_columns = [column for column in roles.others if column not in settled]
-    named = [column for column in open_columns if words.LINE.found_in(column.heading) or _mixes_measures(column)]
+    named = [column for column in open_columns if words.LINE.found_in(column.heading) or _cannot_be_added(column)]
     keys: list[Column] = []
     for column in named:
         numbering = len(records) > 9 and len(values_in(column, records)) == len(records)
@@ -82,10 +85,15 @@ def telling_apart(roles: Roles, timeline: Timeline, records: Indices, settled: S
     return keys if 10 * cells >= 9 * len(records) else [key for key in keys if key in named]
 
 
-def _mixes_measures(column: Column) -> bool:
-    """Payments and recoveries add up; payments and reserves do not."""
-    kinds = {words.figure_named(name) for name in column.names[0]} if names_measures(column) else set()
-    return bool(kinds & {"incurred", *_NOT_CLAIMS})
+def _cannot_be_added(column: Column) -> bool:
+    """Payments and recoveries add up. Payments and reserves do not, nor gross and net, nor two currencies."""
+    if len(column.labels) > _MOST_KINDS:
+        return False
+    names = column.names[0]
+    kinds = {words.figure_named(name) for name in names} if names_measures(column) else set()
+    shares = sum(map(words.SHARE.found_in, names))
+    currencies = sum(bool(re.fullmatch(vocabulary.CURRENCIES, name)) for name in names)
+    return bool(kinds & {"incurred", *_NOT_CLAIMS}) or shares > 1 or currencies > max(len(names) / 2, 1)
 
 
 def _parts(column: Column, codes: list[Indices], records: Indices) -> bool:

@@ -50,7 +50,7 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
     free = [column for column in table.columns if column not in (origin, development, *timed) and column.sample]
     figures = [column for column in free if _is_numeric(column) and (_figure(column) != "name" or not column.heading)]
     values = [value] if value else _values(figures, [each for each in free if _is_numeric(each)], options)
-    claim = next((column for column in free if column not in values and words.CLAIM.found_in(column.heading)), None)
+    claim = next((column for column in free if column not in values and _numbers_claims(column, origin)), None)
     others = [
         column
         for column in free
@@ -97,6 +97,14 @@ def _chosen(option: str, best: Sequence[Column], among: Sequence[Column], remark
             raise which(option, best)
     note_choice(option, finest, among, remarks)
     return finest
+
+
+def _numbers_claims(column: Column, origin: Column) -> bool:
+    """A few words that each come with several origins name lines, whatever their heading."""
+    if not words.CLAIM.found_in(column.heading):
+        return False
+    worded = len(column.labels) < 30 and not any(sign.isdigit() for cell in column.sample for sign in cell.text)
+    return not worded or distinct([column.names[1], origin.names[1]]) < 2 * len(column.names[0])
 
 
 def _figure(column: Column) -> words.Figure:

@@ -31,6 +31,9 @@ KIND = Words(r"\btype?\b|\btipo|natur|\bart\b|sart\b|\bkind|soort|transac|moveme
 NO_PAYMENT = Words(
     r"recover|salvage|subrog|recours|regress|recobro|recuper|ressarc|salvados|denied|reject|declined|\bvoid|cancel|storn"
 )
+CREDIT = Words(r"^(?:c|cr|credit|credito|avere|haber|h|haben)$")
+DEBIT = Words(r"^(?:d|dr|db|debit|debito|dare|debe|s|soll)$")
+SHARE = Words(r"^(?:gross|net|ceded|r/?i|reinsur\w+|retained|brutt?o?|nett?o|cede|cedido|lordo)\b")
 STATUS = Words(r"stat(?:us|ut|e|o)|estado|etat|method|mode")
 _PERIOD = Words(r"period|exercice|ejercicio|esercizio|exercicio|\b[auc]w?y\b")
 LINE = Words(

@@ -11,11 +11,13 @@ from valuation.reading.files.cells import Cell, Line
 from valuation.reading.options import DateOrder, ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.values.period_spellings import Label, period_label
+from valuation.reading.vocabulary import Words
 
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
 GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
 DATE_ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
 ON_THE_FIRST = "A valuation on the first of a month was taken as one at the end of the month before."
+_PART_OF_A_YEAR = Words(r"\bytd\b|\((?:[1-9]|1[01]) ?m\w*\.?\)|\((?:[qh]\d|part\w*)\)")
 _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}
 
 
@@ -35,6 +37,8 @@ class Periods:
 
 def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks) -> Periods:
     labels = [_label_of(cell) for cell in cells]
+    if part := next((cell for cell in cells if _PART_OF_A_YEAR.found_in(cell.text)), None):
+        remarks.warnings.append(f"{part.quoted} at {part.address} was read as a whole period, but names part of one.")
     if all(
         label.kind == "fiscal" or (label.kind == "pair" and label.part == (label.year + 1) % 100) for label in labels
     ):

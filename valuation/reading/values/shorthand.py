@@ -1,4 +1,4 @@
-"""Labels that can be read only as a series: months such as 2210 or 10/22, and Roman numerals."""
+"""Labels that can be read only as a series: months such as 2210 or 10/22, Roman numerals, and parts of years."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -6,6 +6,8 @@ from itertools import pairwise
 
 SHORT_MONTH = re.compile(r"([0-9]{1,2})[-/]([0-9]{2})|([0-9]{2})([0-9]{2})")
 ROMAN = re.compile(r"((?:[^\W\d_]+[ ._]+){0,2})(?=[IVXL])(XL|L?X{0,3})(IX|IV|V?I{0,3})\.?( [^\W\d_]+)?")
+PART_YEARS = re.compile(r"[0-9]{1,2}[.,](?:25|50?|75)")
+SHORTHAND = re.compile("|".join(each.pattern for each in (SHORT_MONTH, ROMAN, PART_YEARS)))
 
 _TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX")
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
@@ -19,7 +21,8 @@ def full_year(year: int) -> int:
 def in_full(labels: Iterable[str]) -> dict[str, str]:
     """The usual spelling of each label that belongs to such a series."""
     texts = set(labels)
-    return _months([match for text in texts if (match := SHORT_MONTH.fullmatch(text))]) or _numerals(texts)
+    months = [match for text in texts if (match := SHORT_MONTH.fullmatch(text))]
+    return _months(months) or _numerals(texts) or _part_years(texts)
 
 
 def _months(matches: Collection[re.Match[str]]) -> dict[str, str]:
@@ -45,6 +48,17 @@ def _run_as_months(pairs: Collection[tuple[int, int]]) -> bool:
 def _are_no_years(numbers: list[int]) -> bool:
     """2001 to 2012 are years, and 1001 to 1012 are codes, unless the series goes on to 2101 or 1101."""
     return len(numbers) > 2 and (numbers[0] // 100 != numbers[-1] // 100 or 2100 < numbers[0] < 4000)
+
+
+def _part_years(texts: Collection[str]) -> dict[str, str]:
+    """Ages such as 0.25, 0.5 and 0.75, or 0.5, 1.5 and 2.5."""
+    figures = (text for text in texts if re.fullmatch(rf"{PART_YEARS.pattern}|[0-9]{{1,2}}(?:[.,]0+)?", text))
+    months = {text: round(12 * float(text.replace(",", "."))) for text in figures}
+    ages = sorted(months.values())
+    steps = {later - earlier for earlier, later in pairwise(ages)}
+    if len(ages) < 3 or steps not in ({3}, {6}, {12}) or not 0 < ages[0] < 12 or ages[0] > min(steps):
+        return {}
+    return {text: f"{age} months" for text, age in months.items()}
 
 
 def _numerals(texts: Collection[str]) -> dict[str, str]:

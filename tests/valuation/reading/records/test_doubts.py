@@ -3,7 +3,7 @@ import pytest
 from tests.valuation.reading.writing import AMOUNTS, text
 from valuation.errors import Ambiguity
 from valuation.reading.options import ReadingOptions
-from valuation.reading.triangles import read_triangle
+from valuation.reading.triangles import read_all, read_triangle
 
 CELLS = [(row, lag, cell) for row, line in enumerate(AMOUNTS) for lag, cell in enumerate(line) if cell]
 LEDGER = "Loss date,Payment date,Type,Amount\n2022-03-14,2022-06-20,Fee,100\n2023-02-17,2023-12-21,Fee,50\n"
@@ -50,3 +50,39 @@ def test_an_unclear_column_of_amounts_is_a_question():
     with pytest.raises(Ambiguity) as asked:
         read_triangle(text([("origin", "lag", "claim"), *((2021 + row, lag, cell) for row, lag, cell in CELLS)]))
     assert (asked.value.option, list(asked.value.choices)) == ("value_column", ["claim"])
+
+
+def test_a_column_that_repeats_in_step_with_the_sample_is_still_seen():
+    rows = [(line, 2021 + row, lag, line % 2, 100 + lag) for line in range(66) for row in range(3) for lag in range(3)]
+    content = text([("company", "origin", "dev", "single", "paid"), *rows])
+    assert read_triangle(content, ReadingOptions(where={"company": "1"})).triangle.amounts == ((100, 101, 102),) * 3
+
+
+def test_lines_under_a_heading_like_a_claims_are_not_summed():
+    rows = [(line, 2021 + row, lag, cell) for line in ("auto", "fire") for row, lag, cell in CELLS]
+    segments = read_all(text([("loss_key", "origin", "dev", "paid"), *rows]))
+    assert [each.outcome.triangle.amounts for each in segments] == [AMOUNTS] * 2
+
+
+@pytest.mark.parametrize("other", ["Ce\u0301dant", "Cédant.", "ＣÉDANT"])
+def test_a_line_typed_in_another_way_is_the_same_line(other):
+    content = LEDGER.replace("Type", "Line").replace("Fee", "Cédant", 1).replace("Fee", other)
+    assert read_triangle(content, ReadingOptions(where={"Line": "Cédant"})).triangle.latest().sum() == 150
+
+
+@pytest.mark.parametrize("names", [("Gross", "Net"), ("USD", "JPY")])
+def test_gross_and_net_or_two_currencies_are_not_added(names):
+    with pytest.raises(Ambiguity, match="tells several triangles apart"):
+        read_triangle(LEDGER.replace("Fee", names[0], 1).replace("Fee", names[1]))
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (LEDGER.replace("Fee", "D", 1).replace("Fee", "C"), "Rows with “C”"),
+        (LEDGER + LEDGER.partition("\n")[2], "Rows 2 and 4 are the same"),
+        (LEDGER.replace("Payment date", "Report date"), "no date of payment"),
+    ],
+)
+def test_rows_that_may_not_be_payments_draw_a_warning(content, warning):
+    assert warning in " ".join(read_triangle(content).warnings)
