@@ -1,5 +1,6 @@
 """What the actuarial terms mean. A page marks those that it uses, and lists them at its foot."""
 
+from collections import ChainMap
 from functools import cache
 
 from django.http import HttpRequest
@@ -17,7 +18,7 @@ _RESERVING = {
     "Case reserve": "What the claims handlers expect still to pay on reported claims: incurred − paid.",
     "IBNR": "Incurred but not reported, or not enough reported: the ultimate − incurred.",
     "Loss ratio": "The ultimate ÷ the premium.",
-    "Reserve": "The ultimate less the latest amount paid, before any adjustment.",
+    "Reserve": "The ultimate less the latest amount in the triangle, before any adjustment.",
     "Best estimate": "The expected future payments, with no margin.",
     "Undiscounted best estimate": "The sum of the expected future payments, with no margin.",
     "Discounted best estimate": "The present value of the expected future payments, at risk-free rates.",
@@ -71,9 +72,15 @@ def terms_on(request: HttpRequest) -> dict[str, str]:
     return request.__dict__.setdefault("terms", {})
 
 
+def own_terms_of(request: HttpRequest) -> dict[str, str]:
+    """The meanings that hold on this page alone: a contract's reserve is not a triangle's."""
+    return request.__dict__.setdefault("own_terms", {})
+
+
 def marked(request: HttpRequest, text: str, term: str = "", meaning: str = "") -> str:
     """The text with its help, if it is a term or stands for one. A `term` that is named must be known."""
-    meaning = meaning or (_meanings()[term] if term else _meanings().get(text, ""))
+    known = ChainMap(own_terms_of(request), _meanings())
+    meaning = meaning or (known[term] if term else known.get(text, ""))
     if not meaning:
         return text
     terms_on(request)[term or text] = meaning

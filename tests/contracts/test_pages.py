@@ -3,6 +3,7 @@ from html.parser import HTMLParser
 
 import pytest
 from django.urls import reverse
+from django.utils.html import escape
 
 from portfolios.assumptions.services import create_assumption
 from portfolios.audit.models import Entry
@@ -68,6 +69,10 @@ def test_an_example_goes_through_its_form_and_its_file_unchanged(key, send, actu
     assert run.contract_inputs.terms == method(**method.example)
     page = actuary.get(run.get_absolute_url()).text
     assert "data-chart" in page and "&lt;b&gt;Term" in page and "<b>Term" not in page and "check fails" not in page
+    outcome = run.contract_result.outcome
+    for label in (outcome.answer.label, *(each.label for each in outcome.headlines)):
+        assert f"<dt>{label}</dt><dd>{escape(method.meanings[label])}</dd>" in page
+    assert "The ultimate less" not in page
     written = tomllib.loads(actuary.get(reverse("contracts:terms_file", args=[run.pk])).text)
     assert written.pop("method") == key and method(**written) == method(**method.example)
     again = send(address=reverse("contracts:terms", args=[run.contract_id]))

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 
 from portfolios.pages.downloads import tables_on
 from portfolios.pages.forms import NumberField
-from portfolios.pages.glossary import marked, terms_on
+from portfolios.pages.glossary import marked, own_terms_of, terms_on
 from portfolios.pages.notation import typeset
 from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
@@ -64,6 +64,12 @@ def _cell(request: HttpRequest, table: Table, cell: Cell, kind: formatting.Kind,
 @register.simple_tag(takes_context=True)
 def term(context: template.RequestContext, term: str, text: str = "", meaning: str = "") -> str:
     return marked(context.request, text or term, term, meaning)
+
+
+@register.simple_tag(takes_context=True)
+def own_terms(context: template.RequestContext, meanings: dict[str, str]) -> str:
+    own_terms_of(context.request).update(meanings)
+    return ""
 
 
 @register.inclusion_tag("pages/glossary.html", takes_context=True)

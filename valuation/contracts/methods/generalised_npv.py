@@ -28,7 +28,7 @@ class GeneralisedNpv(Contract):
     summary = "The value of earnings that change sign, where a later loss must be funded and cannot earn the hurdle."
     order = 5
     meanings = {
-        "Generalised net present value": "The value today, with each negative balance discounted at the financing rate.",
+        "Generalised net present value": "Its value today, with negative balances discounted at the financing rate.",
         "Ordinary net present value": "The value today, with everything discounted at the hurdle rate.",
         "Balance": "The value at that time of its cash flow and all the later ones.",
     }
