@@ -1,5 +1,7 @@
 """What an import takes over from the one before: the user's answers, and the line that each triangle went to."""
 
+import re
+
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports.findings import Answers, Choices, Finding
 from portfolios.imports.models import Import
@@ -21,6 +23,7 @@ OPTION_NAMES = {
 
 # Carried over, either would drop the next period's diagonal.
 _FOR_ONE_PERIOD = ("valuation_date", "cell_range")
+_MOTOR = re.compile(r"\b(auto|automobile|car|vehicle)s?\b")
 
 
 def last_import(portfolio: Portfolio, line: Line | None = None) -> Import | None:
@@ -69,6 +72,17 @@ def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
 
     places = list(zip(map(likely, draft.findings), measures, strict=True))
     return [place[0] if places.index(place) == at else None for at, place in enumerate(places)]
+
+
+def likely_class(name: str, classes: list[str]) -> str:
+    """The first class that a line's name mentions, so that "Motor liability" is Motor; the longest, in a tie."""
+
+    def words(text: str) -> str:
+        return _MOTOR.sub("motor", re.sub(r"[\W_]+", " ", f" {text.casefold()} "))
+
+    places = {each: words(name).find(words(each)) for each in classes}
+    mentioned = [each for each in classes if places[each] >= 0]
+    return min(mentioned, key=lambda each: (places[each], -len(each)), default="Liability")
 
 
 def tidied(name: str) -> str:

@@ -20,7 +20,7 @@ from portfolios.imports.forms.targets import TargetForm, TargetsForm
 from portfolios.imports.memory import last_import, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.pages.forms import errors_beside
-from portfolios.uploads.services import store
+from portfolios.uploads.services import PASTED, store
 from valuation.formatting import listed
 
 
@@ -36,12 +36,19 @@ def new_for_line(request: Request, pk: int) -> HttpResponse:
 
 
 def _start(request: Request, portfolio: Portfolio, line: Line | None) -> HttpResponse:
-    form = SourceForm(request.POST, request.FILES) if request.method == "POST" else SourceForm()
+    form = SourceForm(request.POST, request.FILES) if request.method == "POST" else _again(request, portfolio)
     if form.is_valid():
         with errors_beside(form, "file"):
             draft = services.start_import(request.user, portfolio, store(request.user, form.given), line)
             return redirect("imports:check", draft.pk)
     return render(request, "imports/new.html", {"portfolio": portfolio, "line": line, "form": form})
+
+
+def _again(request: Request, portfolio: Portfolio) -> SourceForm:
+    """An empty form, or one with the text of an earlier paste, for correcting."""
+    pk = request.GET.get("again", "")
+    pasted = portfolio.imports.filter(pk=pk, upload__name=PASTED).first() if pk.isdecimal() and len(pk) < 18 else None
+    return SourceForm(initial={"text": bytes(pasted.upload.content).decode(errors="replace")} if pasted else None)
 
 
 @never_cache
@@ -81,6 +88,7 @@ def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
     detail = {
         "row": row,
         "finding": finding,
+        "pasted": draft.upload.name == PASTED,
         "source": finding.excerpt and excerpt_rows(finding.excerpt),
         "roles": finding.excerpt and set().union(*finding.excerpt.roles),
         "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -5,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from portfolios.audit import guards
+from portfolios.books.services import create_portfolio
 from portfolios.books.versions import save_data
 from portfolios.imports import findings
 from portfolios.imports.models import Import
@@ -150,6 +152,20 @@ def test_a_new_line_is_offered_its_name_in_the_file(into_line, portfolio):
 def test_a_new_line_cannot_be_given_two_classes(into_portfolio, portfolio):
     page = into_portfolio(long_table("Fleet", "Marine")).save(t2_business_class="Motor")
     assert "“Fleet” is given two classes, Liability and Motor" in page.text and not portfolio.lines.exists()
+
+
+def test_a_new_line_is_offered_the_class_that_its_name_mentions(into_portfolio):
+    shown = into_portfolio(long_table("commercial_auto_liability", "Cargo", "Liability (not motor)")).as_shown()
+    assert [shown[f"t{row}-business_class"] for row in (1, 3, 5)] == ["Motor", "Liability", "Liability"]
+
+
+def test_pasted_text_comes_back_to_be_corrected_in_its_own_portfolio_alone(client_of, portfolio, people):
+    typed = text_of(PAID).replace("1500", "15OO")
+    page = client_of("actuary").post(f"/portfolios/{portfolio.pk}/import/", {"text": typed}, follow=True)
+    address = re.search(r'href="([^"]+)">Correct the text', page.text)[1]
+    assert typed in client_of("actuary").get(address).text
+    other = create_portfolio(people["outsider"], name="Elsewhere", currency="EUR")
+    assert "15OO" not in client_of("outsider").get(address.replace(f"/{portfolio.pk}/", f"/{other.pk}/")).text
 
 
 def test_an_edited_triangle_leads_back_to_its_file(into_line, line, people, client_of):

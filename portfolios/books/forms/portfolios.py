@@ -46,7 +46,7 @@ class LineForm(forms.Form):
     name = NameField(label="Line name")
     business_class = forms.ChoiceField(
         label="Class of business",
-        help_text="It picks the line's capital ratio from the valuation's reference company, where classes are added.",
+        help_text="It picks the line's capital ratio. For more classes, add a reference company that has them.",
     )
     source = forms.ChoiceField(
         label="Best estimate from", choices=Line.Source.choices, initial=Line.Source.TRIANGLE, widget=forms.RadioSelect

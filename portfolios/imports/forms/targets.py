@@ -9,7 +9,7 @@ from portfolios.assumptions.selectors import business_classes
 from portfolios.books.grid.tables import decimals_in
 from portfolios.books.models import Line
 from portfolios.imports.findings import Finding
-from portfolios.imports.memory import likely_targets, tidied
+from portfolios.imports.memory import likely_class, likely_targets, tidied
 from portfolios.imports.models import Import
 from portfolios.imports.services import Target
 
@@ -20,7 +20,7 @@ class TargetForm(forms.Form):
     """A line's choice is `pk:number`, the version that is being saved over, with `:net` for its net triangle."""
 
     name = NameField(label="Line name", required=False)
-    business_class = forms.ChoiceField(label="Class of business", initial="Liability", required=False)
+    business_class = forms.ChoiceField(label="Class of business", required=False)
 
     def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | str | None) -> None:
         super().__init__(data, prefix=f"t{place}", initial={"name": tidied(finding.line)})
@@ -33,7 +33,8 @@ class TargetForm(forms.Form):
         for line in lines if self.measure == "paid" else ():
             choices[f"{_over(line, NET)}:{NET}"] = f"{line}, net of reinsurance"
         self.fields["line"] = _LineField(label="Goes to", choices=choices)
-        self.fields["business_class"].choices = [(name, name) for name in business_classes()]  # type: ignore[attr-defined]
+        self.initial["business_class"] = likely_class(finding.line, classes := business_classes())
+        self.fields["business_class"].choices = [(name, name) for name in classes]  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.get("line") == NEW and not self.cleaned_data.get("name") and "name" not in self.errors:
@@ -79,6 +80,7 @@ class TargetsForm(forms.Form):
         found = enumerate(zip(draft.findings, likely_targets(draft, lines), strict=True), 1)
         self.rows = [TargetForm(data, finding, place, lines, likely) for place, (finding, likely) in found]
         self.readable = [row for row in self.rows if row.finding.triangle]
+        self.adds_lines = any(row["line"].value() == NEW for row in self.readable)
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.get("reading") != self.draft.reading:
