@@ -81,10 +81,10 @@ class Checker:
     def _of_margin(self) -> Iterator[Check]:
         last = self.last.of_reserves if self.last else None
         now, before, rules = self.booking, last.booking if last else None, self.rules
-        share = _within(now.share_of_reserve, before.share_of_reserve if before else None, rules.share_tolerance)
+        share = _within(now.share_of_reserve, before.share_of_reserve if before else None, rules.share_tolerance, 2)
         yield check("share", "The margin's share of the reserve", *share)
         level = _within(
-            now.implied_percentile, before.implied_percentile if before else None, rules.percentile_tolerance
+            now.implied_percentile, before.implied_percentile if before else None, rules.percentile_tolerance, 1
         )
         yield check("percentile", "The implied percentile", *level)
         shown = f"The margin is {self._amount(now.amount)}{', by an override' if now.override else ''}."
@@ -98,15 +98,14 @@ class Checker:
         return of_warnings(warnings, "The reader and the engine")
 
 
-def _within(now: float | None, before: float | None, tolerance: float) -> tuple[Outcome, str]:
+def _within(now: float | None, before: float | None, tolerance: float, decimals: int) -> tuple[Outcome, str]:
     if now is None:
         return "warned", "It has no value."
     if before is None:
-        return "warned", f"It is {percent(now, 2)}. There is no signed figure to compare it with."
-    moved = f"It is {percent(now, 2)}, against {percent(before, 2)} last time"
-    return "passed" if abs(
-        now - before
-    ) <= tolerance else "failed", f"{moved}. The tolerance is {percent(tolerance, 2)}."
+        return "warned", f"It is {percent(now, decimals)}. There is no signed figure to compare it with."
+    outcome: Outcome = "passed" if abs(now - before) <= tolerance else "failed"
+    moved = f"It is {percent(now, decimals)}, against {percent(before, decimals)} last time"
+    return outcome, f"{moved}. The tolerance is {percent(tolerance, 2)}."
 
 
 def _triangles(line: LineInputs, run: Run) -> dict[str, Triangle]:
