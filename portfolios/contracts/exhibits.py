@@ -30,12 +30,17 @@ def tables(exhibit: Exhibit, terms: Contract, decimals: int) -> list[Table]:
 
 
 def agreements_table(outcome: Outcome, decimals: int) -> Table:
-    columns = [Column("Figure", "text"), *map(Column, ("One way", "The other", "Difference")), Column("Agree", "text")]
+    amounts = map(Column, ("One way", "The other", "Difference", "Tolerance"))
     rows: list[Row] = [
-        [each.name, each.one, each.other, each.one - each.other, "Yes" if each.holds else Cell("No", style="strong")]
+        [each.name, each.one, each.other, each.one - each.other, each.within, _verdict(each.holds)]
         for each in outcome.agreements
     ]
+    columns = [Column("Figure", "text"), *amounts, Column("Agree", "text")]
     return Table("Figures reached in two ways", columns, rows, decimals=decimals)
+
+
+def _verdict(holds: bool) -> Cell:
+    return Cell("Yes") if holds else Cell("No", style="strong")
 
 
 def terms_facts(inputs: ContractInputs) -> list[Fact]:

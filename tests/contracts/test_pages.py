@@ -185,6 +185,22 @@ def test_charts_and_reports_say_the_currency_and_set_their_formulas(contract_run
     assert "Liability, GBP" in text and "rL=rA−e(rE/(1−T)−rA)" in text.replace(" ", "") and "_" not in text
 
 
+@pytest.mark.parametrize(
+    ("method", "typed"),
+    [
+        ("appraisal", {"cash_flows": "910", "assets": "1000", "tax_assets": "1000", "tax_liabilities": "950"}),
+        ("option_pricing", {"years": "1"}),
+        ("generalised_npv", {"cash_flows": "0"}),
+        ("distributable_earnings", {"volatility": "0", "paths": "200", "years": "10"}),
+    ],
+)
+def test_charts_of_one_point_or_no_spread_are_drawn(send, actuary, method, typed):
+    run = finish(send(method, **typed))
+    assert "data-chart" in actuary.get(run.get_absolute_url()).text
+    text = " ".join(pages_of(actuary.get(reverse("reports:draft", args=[run.pk, "pdf"]))))
+    assert "What the figures mean" in text and not {"nan", "inf"} & set(text.split())
+
+
 def test_a_colleagues_newer_save_is_caught_and_changes_are_recorded(contract_run, send, actuary):
     address = reverse("contracts:terms", args=[contract_run.contract_id])
     opened = Filled(actuary.get(address)).data

@@ -22,7 +22,8 @@ _LEVELS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.995)
 _YEARS = Axis("Years after the valuation date", "count")
 _SYMBOLS = (
     "DBE and UBE are the discounted and undiscounted best estimates. K(t) is the capital held at time t, k the capital "
-    "ratio, c and e costs of capital over risk-free, and d(t) the discount factor."
+    "ratio, c and e costs of capital over risk-free, and d(t) the discount factor. P is a payment at time τ, and s its "
+    "spot rate."
 )
 
 A_MODELS_FIGURE = (
