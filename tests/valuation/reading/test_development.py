@@ -72,6 +72,8 @@ def test_delays_in_days_count_from_each_loss():
         ((1911, 1912, 2001), date(2019, 11, 1)),
         (("11/22", "12/22", "1/23"), date(2022, 11, 1)),
         (("22/11", "22/12", "23/01"), date(2022, 11, 1)),
+        (("11/08", "12/08", "01/09"), date(2008, 11, 1)),
+        ((9511, 9512, 9601), date(1995, 11, 1)),
     ],
 )
 def test_months_with_short_years(origins, start, lay):
@@ -145,3 +147,21 @@ def test_ages_that_go_on_beneath_are_not_dropped():
 def test_a_table_in_markdown():
     content = "```\n| AY | 12 | 24 |\n|---|--:|--:|\n| **2022** | 100 | **150** |\n| 2023 | **110** | |\n```"
     assert read_triangle(content).triangle.amounts == ((100, 150), (110, None))
+
+
+@pytest.mark.parametrize("first", [(2203, 2204, 2205), (0.5, 1.5, 2.5)])
+def test_amounts_that_run_like_shorthand_stay_amounts(first):
+    bare = [first, (110, 160), (120,)]
+    labelled = [grid()[0], *([f"AY{2021 + at}", *row] for at, row in enumerate(bare))]
+    assert read(bare).triangle.amounts[0] == read(labelled).triangle.amounts[0] == first
+
+
+def test_lines_named_by_numerals_keep_their_names():
+    rows = [["Class", *grid()[0]], *([name, *row] for name in ("I", "II", "III") for row in grid()[1:])]
+    assert [each.key["Class"] for each in read_all(text(rows))] == ["I", "II", "III"]
+
+
+def test_a_year_and_its_quarter_in_numerals():
+    rows = [(2023, "I" * (row + 1), lag, cell) for row, lag, cell in CELLS]
+    triangle = read([("Accident year", "Accident quarter", "Lag", "Paid"), *rows]).triangle
+    assert (triangle.amounts, triangle.ages) == (AMOUNTS, (3, 6, 9))

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from valuation.documents import Floats
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain, first_day, in_words, last_day, months_ended
-from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.meaning import settle_basis, settle_measure
 from valuation.reading.assembling.observations import Observations, Places, nonzero
 from valuation.reading.assembling.oddities import oddities
@@ -17,6 +16,7 @@ from valuation.reading.files.cells import UNCALCULATED
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
 from valuation.reading.tracing.provenance import Provenance
+from valuation.reading.values.stated_dates import stated_date
 from valuation.reserving.grain import partial_periods, regrained
 from valuation.reserving.triangle import Triangle, as_cells
 

@@ -7,11 +7,11 @@ from valuation.reading import vocabulary
 from valuation.reading.curves import words
 from valuation.reading.curves.rates import NamedCurve, read_terms, spot_curve, term_label
 from valuation.reading.files.cells import Line, Sheet
-from valuation.reading.grids.counts import counts, unit_named
 from valuation.reading.lists.choosing import chosen
 from valuation.reading.lists.listing import Listing, find_listing
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import counts, unit_named
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_label
 from valuation.reading.vocabulary import plain

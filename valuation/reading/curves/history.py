@@ -12,10 +12,10 @@ from valuation.reading.lists.choosing import HEAD_ROWS
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import gap, is_number
+from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_label
 from valuation.reading.values.serial_dates import serial_date
 
-_ORDERS = {"day_first": "Day first: 03/04 is 3 April", "month_first": "Month first: 03/04 is 4 March"}
 _NEAREST = 6
 
 
@@ -94,27 +94,10 @@ def _date_label(cell: Cell) -> Label | None:
 
 
 def _dates(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[date]:
-    labels = [_date_label(cell) for cell in cells]
-    either = [label for label in labels if label and label.kind == "either_date"]
-    month_first = bool(either) and _month_comes_first(either, options, remarks)
-    days = []
-    for cell, label in zip(cells, labels, strict=True):
-        fault = InputError(f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a date.")
-        if label is None:
-            raise fault
-        turn = month_first and label.kind == "either_date"
-        try:
-            days.append(date(label.year, label.day, label.part) if turn else date(label.year, label.part, label.day))
-        except ValueError as error:
-            raise fault from error
-    return days
-
-
-def _month_comes_first(labels: list[Label], options: ReadingOptions, remarks: Remarks) -> bool:
-    if any(max(label.part, label.day) > 12 for label in labels):
-        return any(label.part > 12 for label in labels)
-    if not options.date_order:
-        raise Ambiguity("Does the day or the month come first in the dates?", "date_order", _ORDERS, "No date says.")
-    order = options.date_order
-    remarks.infer(f"The dates were read with the {order.replace('_', ' ')}.", "date_order", order, _ORDERS)
-    return order == "month_first"
+    labels = []
+    for cell in cells:
+        if (label := _date_label(cell)) is None:
+            raise InputError(f"Cell {cell.address} holds {cell.quoted}, which cannot be read as a date.")
+        labels.append(label)
+    proven = any(label.kind == "either_date" and max(label.part, label.day) > 12 for label in labels)
+    return read_dates(cells, labels, None if proven else options.date_order, remarks)

@@ -12,10 +12,10 @@ from valuation.reading import vocabulary
 from valuation.reading.curves import words
 from valuation.reading.curves.doubts import doubts_on_rates
 from valuation.reading.files.cells import Cell, Line, Sheet
-from valuation.reading.grids.counts import unit_named
 from valuation.reading.lists.listing import figures, small_number_mark
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import unit_named
 from valuation.reading.values.numbers import gap
 
 LONGEST_TERM = 200

@@ -8,11 +8,11 @@ from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, UNCALCULATED, Cell, Line, filled, turned
-from valuation.reading.grids.counts import counts, unit_named
 from valuation.reading.grids.footnotes import footnotes
 from valuation.reading.grids.frame import Axis, Frame, dated_axis, heading_axis
 from valuation.reading.grids.surroundings import are_factors, are_totals, leave_out, opens
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import counts, unit_named
 from valuation.reading.values.numbers import gap, is_number
 
 NO_AMOUNTS = "The table holds no amounts."

@@ -7,7 +7,8 @@ from statistics import median, mode
 
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line, filled
-from valuation.reading.grids.counts import (
+from valuation.reading.values.ages import ultimates, whole_months
+from valuation.reading.values.counts import (
     are_consecutive,
     count_label,
     counts,
@@ -17,7 +18,6 @@ from valuation.reading.grids.counts import (
     unit_named,
     usual_gap,
 )
-from valuation.reading.values.ages import ultimates, whole_months
 from valuation.reading.values.numbers import is_number, spelling
 from valuation.reading.values.period_spellings import period_label
 

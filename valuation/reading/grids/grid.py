@@ -9,19 +9,27 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, MOST_PERIODS, first_day, months_ended
-from valuation.reading.assembling.dating import stated_date
 from valuation.reading.assembling.observations import Observations
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
 from valuation.reading.grids.block import Block
-from valuation.reading.grids.counts import counts, names_ages, names_origins, origins_unit, usual_gap
 from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.tracing.grids import GridCells
 from valuation.reading.values.ages import read_ages
+from valuation.reading.values.counts import (
+    ages_per_origin,
+    counts,
+    names_ages,
+    names_origins,
+    origin_numbers,
+    origins_unit,
+    usual_gap,
+)
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
 from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, opens_a_month, read_periods
+from valuation.reading.values.stated_dates import stated_date
 
 Entries = list[list[Entry]]
 
@@ -150,11 +158,9 @@ def _fiscal_start(origins: Periods, headings: Sequence[str], age: int, remarks: 
 
 
 def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
-    numbers = counts(block.side.cells) if block.side else list(range(len(entries)))
+    numbers = origin_numbers(block.side.cells) if block.side else list(range(len(entries)))
     if block.side and _count_back(block.side.cells):
         numbers = [-number for number in numbers]
-    elif block.side and max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
-        numbers = [number + 100 * (number < 60) for number in numbers]
     ends = [last for _, last in _extents(entries)]
     newest_first = not block.side and len(ends) > 2 and all(earlier < later for earlier, later in pairwise(ends))
     if newest_first:
@@ -175,7 +181,6 @@ def _count_back(labels: Line) -> bool:
 
 
 def _ages_per_origin(entries: Entries, starts: Sequence[int]) -> int:
-    """By how many cells each origin is shorter than the one before, where the steps plainly agree; otherwise 1."""
     rows = sorted(zip(starts, (last for _, last in _extents(entries)), strict=True))
     gap = usual_gap(starts)
     steps = [
@@ -183,7 +188,7 @@ def _ages_per_origin(entries: Entries, starts: Sequence[int]) -> int:
         for (start, end), (next_start, next_end) in pairwise(rows)
         if next_start - start == gap and next_end >= 0 and end != next_end
     ]
-    return next((step for step in (2, 3, 4, 6, 12) if steps.count(step) >= max(2, 0.75 * len(steps))), 1)
+    return ages_per_origin(steps)
 
 
 def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) -> list[list[int]]:

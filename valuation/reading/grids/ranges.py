@@ -8,9 +8,9 @@ from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import TOO_LARGE, Line, column_number, filled
 from valuation.reading.grids.block import Block, headings_in, names_premiums
-from valuation.reading.grids.counts import counts, is_regular
 from valuation.reading.grids.frame import Axis, counted_axis, dated_axis
 from valuation.reading.grids.regions import titles_start
+from valuation.reading.values.counts import counts, is_regular
 from valuation.reading.values.numbers import is_number
 
 _CORNER = r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6})"

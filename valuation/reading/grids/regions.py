@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from valuation.reading.files.cells import Cell, Line, filled
-from valuation.reading.grids.counts import count_label, counts, is_regular
 from valuation.reading.grids.frame import heading_axis, side_axis
+from valuation.reading.values.counts import count_label, counts, is_regular
 from valuation.reading.values.numbers import is_number
 from valuation.reading.values.period_spellings import period_label
 

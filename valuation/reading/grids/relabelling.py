@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 
 from valuation.periods import last_day, months_before
 from valuation.reading import vocabulary
-from valuation.reading.assembling.dating import stated_date
-from valuation.reading.files.cells import Cell, Line, Value, turned
-from valuation.reading.grids.counts import are_consecutive, gaps, unit_named, usual_gap
+from valuation.reading.files.cells import Cell, Line, Value, filled, turned
+from valuation.reading.values.counts import are_consecutive, count_label, gaps, unit_named, usual_gap
 from valuation.reading.values.numbers import is_number
-from valuation.reading.values.period_spellings import period_in_number, period_label
+from valuation.reading.values.period_spellings import PART_LETTERS, period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
 from valuation.reading.values.shorthand import SHORTHAND, in_full
+from valuation.reading.values.stated_dates import stated_date
 
-_LETTER_FOR = {1: "M", 3: "Q", 6: "H"}
 _LABELS_WITHIN = 12
 
 
@@ -48,18 +47,27 @@ def _opens_with_a_digit(cell: Cell) -> bool:
 
 
 def _shorthand(line: Line) -> list[Cell]:
-    """Only where the labels open their line, and no other figure comes between them, as it would among amounts."""
     written = (cell for cell in line if cell.value != "")
-    opening = (cell.text for cell in islice(written, _LABELS_WITHIN))
-    if sum(1 for text in opening if SHORTHAND.fullmatch(text)) < 2:
+    if sum(1 for cell in islice(written, _LABELS_WITHIN) if SHORTHAND.fullmatch(cell.text)) < 2:
         return []
     spelt = in_full(cell.text for cell in line)
     places = [at for at, cell in enumerate(line) if cell.text in spelt]
-    if not places or any(is_number(cell) and cell.text not in spelt for cell in line[places[0] : places[-1]]):
-        return []
-    if is_number(line[places[0]]) and any(map(is_number, line[: places[0]])):
+    if not places or not _stand_as_labels(line, places):
         return []
     return [line[at]._replace(value=spelt[line[at].text]) for at in places]
+
+
+def _stand_as_labels(line: Line, places: list[int]) -> bool:
+    """Names of lines come again in the next row. Amounts have other figures among them, or a label before them."""
+    if any(line[at].text == line[later].text for at, later in pairwise(places)):
+        return False
+    if not is_number(line[places[0]]):
+        return True
+    before = filled(line[: places[0]])
+    if any(is_number(cell) for at, cell in enumerate(line[: places[-1]]) if at not in places):
+        return False
+    labelled = bool(before) and bool(count_label(before[-1]) or period_label(before[-1]))
+    return not labelled and (places[0] > 0 or len(places) > 4)
 
 
 def _disguised(line: Line) -> Iterator[Cell]:
@@ -122,4 +130,4 @@ def _joined(years: Line, parts: Line) -> list[Cell]:
 def _part_named(first: str, second: str) -> str:
     """The letter for the period, under headings such as Year and Quarter."""
     bare = len(second) < 25 and not any(map(str.isdigit, second))
-    return _LETTER_FOR.get(unit_named(second) or 0, "") if bare and unit_named(first) == 12 else ""
+    return PART_LETTERS.get(unit_named(second) or 0, "") if bare and unit_named(first) == 12 else ""

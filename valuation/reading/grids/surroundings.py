@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from valuation.errors import InputError
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line, filled
-from valuation.reading.grids.counts import are_consecutive, counts
 from valuation.reading.options import DecimalMark
 from valuation.reading.results import Remarks
 from valuation.reading.values.ages import names_the_ultimate
+from valuation.reading.values.counts import are_consecutive, counts
 from valuation.reading.values.numbers import entry, is_number, spelling
 
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
@@ -60,7 +60,7 @@ def leave_out(heading: Line, cells: Line, crossing: Sequence[Line], remarks: Rem
         remarks.notes.append(f"{first.quoted} at {first.address} was left out as a note.")
     elif vocabulary.PRIOR.found_in(text):
         remarks.warnings.append(f"{name} was left out, because it is not one origin. Its reserve is not included.")
-    elif any(map(names_the_ultimate, named)):
+    elif any(map(names_the_ultimate, named)) and not are_factors(cells):
         remarks.notes.append(f"{name} was left out as ultimate amounts. Give any tail beyond the last age as a factor.")
     elif _explains_itself(text, cells, crossing):
         remarks.notes.append(f"{name} was left out: it is not part of the triangle.")

@@ -7,7 +7,7 @@ from statistics import median
 from valuation.reading import vocabulary
 from valuation.reading.assembling.meaning import stated_basis, stated_measures
 from valuation.reading.files.cells import Line, turned
-from valuation.reading.grids.counts import count_label
+from valuation.reading.values.counts import count_label
 from valuation.reading.values.numbers import spelling
 
 RESERVES = "reserves"

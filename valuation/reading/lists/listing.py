@@ -8,9 +8,9 @@ from valuation.errors import InputError
 from valuation.reading import vocabulary
 from valuation.reading.errors import not_a_number
 from valuation.reading.files.cells import Cell, Line, Sheet, filled, turned
-from valuation.reading.grids.counts import count_label
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import count_label
 from valuation.reading.values.numbers import Gap, decimal_mark, entry, gap, is_number
 from valuation.reading.values.period_spellings import period_label
 

@@ -6,11 +6,11 @@ from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Line
-from valuation.reading.grids.counts import count_label, counts, unit_named, usual_gap
 from valuation.reading.lists.choosing import chosen
 from valuation.reading.lists.listing import Listing
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import count_label, counts, unit_named, usual_gap
 from valuation.reading.values.numbers import gap, is_number, spelling
 from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, read_periods
 from valuation.reading.values.period_spellings import period_label
@@ -59,7 +59,8 @@ def in_order(listing: Listing, grain: Grain, options: ReadingOptions, remarks: R
                 f"Cell {labels[later].address} holds {labels[later].quoted}, which is not one {grain} after "
                 f"{labels[earlier].quoted}. List each period once, with 0 where nothing is paid."
             )
-    first, ordered = min(places), [cells[at] for at in order]
+    first = min(places)
+    ordered: Line = [cells[at] for at in order]
     if first == 0 and len(cells) > 1:
         ordered = _from_zero(ordered, in_months=step > 1, heading=listing.field_headings[0], remarks=remarks)
     return ordered, first if not dated and step > 1 and len(cells) > 1 and first not in (0, months) else None

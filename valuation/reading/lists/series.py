@@ -12,13 +12,13 @@ from valuation.reading.assembling.meaning import BASES, stated_basis
 from valuation.reading.files.cells import Line, Sheet
 from valuation.reading.files.delimited import text_sheet
 from valuation.reading.files.opening import TextSource, open_file
-from valuation.reading.grids.counts import count_label, counts, names_origins, unit_named, usual_gap
 from valuation.reading.lists.choosing import chosen, chosen_source
 from valuation.reading.lists.doubts import doubts_on_heading, doubts_on_payments
 from valuation.reading.lists.listing import Listing, figures, find_listing, small_number_mark
 from valuation.reading.lists.periods import heads_periods, in_order, one_series
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import count_label, counts, names_origins, unit_named, usual_gap
 from valuation.reading.values.numbers import is_number, spelling
 from valuation.reading.values.period_spellings import period_label
 from valuation.reserving.sources import TypedPayments, Unpaid

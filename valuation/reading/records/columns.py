@@ -17,6 +17,9 @@ from valuation.reading.vocabulary import plain
 
 Indices = NDArray[np.int64]
 
+# A column with more labels than this names things, and not kinds of them.
+MOST_KINDS = 30
+
 _MOST_REMEMBERED = 20_000
 _SAMPLE = 200
 _GOLDEN_RATIO = (1 + 5**0.5) / 2

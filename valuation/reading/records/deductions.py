@@ -4,15 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from valuation.documents import Floats
 from valuation.reading.records import words
-from valuation.reading.records.columns import Column, Indices
-
-_MOST_KINDS = 30
+from valuation.reading.records.columns import MOST_KINDS, Column, Indices
 
 
 def doubts_on_signs(columns: Sequence[Column], records: Indices, numbers: Floats) -> Iterator[str]:
     """A ledger may list them with no minus sign, and then they raise the claims that they should lower."""
     for column in columns:
-        if len(column.labels) > _MOST_KINDS:
+        if len(column.labels) > MOST_KINDS:
             continue
         names, codes = column.names
         sided = len(names) < 4 and any(map(words.DEBIT.found_in, names))

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations
 
-from valuation.reading.assembling.dating import stated_date
 from valuation.reading.files.cells import Cell, Line, Sheet, filled, turned
 from valuation.reading.files.opening import Source, TextSource
-from valuation.reading.grids.counts import count_label, counts, is_regular
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
+from valuation.reading.values.counts import count_label, counts, is_regular
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
-from valuation.reading.values.shorthand import PART_YEARS, ROMAN, SHORT_MONTH
+from valuation.reading.values.shorthand import PART_YEARS, ROMAN, SHORT_MONTH, short_months
+from valuation.reading.values.stated_dates import stated_date
 
 _HEAD_ROWS, _HEAD_SIGNS, _MOST_COLUMNS = 60, 200_000, 1000
 _SEPARATORS = "\t;|, "
@@ -125,7 +125,8 @@ def mostly(found: Iterable[object]) -> bool:
 def are_periods(cells: Line, heading: str) -> bool:
     ranked = words.origin_rank(heading) or words.development_rank(heading) or words.is_timed(heading)
     timed = words.DATE.found_in(heading) or (ranked and words.figure_named(heading) == "unknown")
-    return mostly(period_label(cell) or (timed and _may_be_a_period(cell)) for cell in cells)
+    months = short_months(cell.text for cell in cells) if timed else {}
+    return mostly(period_label(cell) or cell.text in months or (timed and _may_be_a_period(cell)) for cell in cells)
 
 
 def _may_be_a_period(cell: Cell) -> bool:

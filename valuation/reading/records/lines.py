@@ -12,7 +12,7 @@ from valuation.reading import vocabulary
 from valuation.reading.assembling.meaning import stated_basis
 from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.records import words
-from valuation.reading.records.columns import Column, Indices, Table, distinct, folded, gathered, grouped
+from valuation.reading.records.columns import MOST_KINDS, Column, Indices, Table, distinct, folded, gathered, grouped
 from valuation.reading.records.roles import Roles
 from valuation.reading.records.timeline import Timeline
 
@@ -20,7 +20,6 @@ EVERY = "*"
 MOST_SEGMENTS = 20_000
 
 _MOST_CHOICES = 200
-_MOST_KINDS = 30
 _NOT_CLAIMS = ("premium", "count", "reserve", "derived")
 
 
@@ -46,7 +45,7 @@ def values_in(column: Column, records: Indices) -> list[str]:
 
 def names_measures(column: Column) -> bool:
     """Whether its values say what the amounts are, as “paid”, “incurred” and “premium” do."""
-    if len(column.labels) > _MOST_KINDS or words.STATUS.found_in(column.heading):
+    if len(column.labels) > MOST_KINDS or words.STATUS.found_in(column.heading):
         return False
     kinds = {words.figure_named(name) for name in column.names[0]}
     reserves = "reserve" in kinds and words.KIND.found_in(column.heading)
@@ -87,7 +86,7 @@ def telling_apart(roles: Roles, timeline: Timeline, records: Indices, settled: S
 
 def _cannot_be_added(column: Column) -> bool:
     """Payments and recoveries add up. Payments and reserves do not, nor gross and net, nor two currencies."""
-    if len(column.labels) > _MOST_KINDS:
+    if len(column.labels) > MOST_KINDS:
         return False
     names = column.names[0]
     kinds = {words.figure_named(name) for name in names} if names_measures(column) else set()

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, last_day, months_before
 from valuation.reading.files.cells import Cell, Value
-from valuation.reading.grids.counts import count_label, gaps
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Column, Indices
 from valuation.reading.records.heads import are_periods
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import count_label, gaps
 from valuation.reading.values.period_labels import read_dates
 from valuation.reading.values.period_spellings import Label, period_in_number, period_label
 from valuation.reading.values.serial_dates import serial_date
@@ -62,6 +62,14 @@ class Moments:
 
     def by_record(self, by_label: Sequence[int]) -> Indices:
         return np.array([*by_label, 0], dtype=np.int64)[self.places]
+
+    def ordinals(self) -> Indices:
+        """Each record's date, as a count of days."""
+        return self.by_record([day.toordinal() for day in self.days])
+
+    def months(self) -> Indices:
+        """Each record's date, as a count of months."""
+        return self.by_record([months_before(day) for day in self.days])
 
 
 def read_moments(origin: Column, development: Column, options: ReadingOptions, remarks: Remarks) -> list[Moments]:

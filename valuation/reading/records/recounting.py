@@ -8,11 +8,11 @@ from functools import cache, partial
 import numpy as np
 
 from valuation.formatting import listed
-from valuation.reading.grids.counts import counts, gaps, usual_gap
 from valuation.reading.records.columns import Column, Indices, gathered, grouped
 from valuation.reading.records.timeline import Timeline
 from valuation.reading.results import Remarks
 from valuation.reading.values.ages import read_ages
+from valuation.reading.values.counts import counts, gaps, usual_gap
 from valuation.reading.values.period_labels import GRAIN_OF
 
 
@@ -44,6 +44,7 @@ def recounted(timeline: Timeline, keys: Sequence[Column], records: Indices, rema
     for at in changed:
         ages[lines[at]] = readings[at][1]
     names = listed([f"“{', '.join(key.cell(lines[at][0]).text for key in keys)}”" for at in changed])
+    # What was said of the whole table's count is no longer true.
     remarks.notes[:] = [note for note in remarks.notes if not note.startswith("Development periods")]
     remarks.notes.append(
         f"The lines count development in different ways. Counted from its own first period, {names} ends on the same "

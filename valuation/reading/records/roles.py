@@ -10,14 +10,15 @@ from valuation.errors import Ambiguity, InputError
 from valuation.formatting import listed
 from valuation.reading import vocabulary
 from valuation.reading.assembling.meaning import stated_basis
-from valuation.reading.grids.counts import counts, is_regular, unit_named, usual_gap
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
-from valuation.reading.records.columns import Column, Table, distinct
+from valuation.reading.records.columns import MOST_KINDS, Column, Table, distinct
 from valuation.reading.records.heads import are_counts, are_periods, mostly
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import counts, is_regular, unit_named, usual_gap
 from valuation.reading.values.numbers import gap, is_number
-from valuation.reading.values.period_spellings import period_label
+from valuation.reading.values.period_spellings import PART_LETTERS, period_label
+from valuation.reading.values.shorthand import numerals
 
 _HOLDS = {"origin_column": "origins", "development_column": "development", "value_column": "amounts"}
 _CLAIMS = ("paid", "incurred", "amount")
@@ -103,7 +104,9 @@ def _numbers_claims(column: Column, origin: Column) -> bool:
     """A few words that each come with several origins name lines, whatever their heading."""
     if not words.CLAIM.found_in(column.heading):
         return False
-    worded = len(column.labels) < 30 and not any(sign.isdigit() for cell in column.sample for sign in cell.text)
+    worded = len(column.labels) <= MOST_KINDS and not any(
+        sign.isdigit() for cell in column.sample for sign in cell.text
+    )
     return not worded or distinct([column.names[1], origin.names[1]]) < 2 * len(column.names[0])
 
 
@@ -216,8 +219,18 @@ def _is_numbering(column: Column) -> bool:
 
 def _is_part(column: Column) -> bool:
     """Whether it numbers the months, quarters or halves within a year."""
-    unit, numbers = unit_named(column.heading), counts(column.sample)
+    unit, numbers = unit_named(column.heading), counts(_in_figures(column).sample)
     return unit in (1, 3, 6) and bool(numbers) and min(numbers) >= 1 and max(numbers) * (unit or 1) <= 12
+
+
+def _in_figures(column: Column) -> Column:
+    """Quarters are often numbered I to IV."""
+    spelt = numerals(map(str.strip, map(str, column.labels[:MOST_KINDS])))
+    return (
+        column.relabelled([spelt.get(str(each).strip(), each) for each in column.labels], column.codes)
+        if spelt
+        else column
+    )
 
 
 def _with_part(years: Column, times: Sequence[Column], remarks: Remarks) -> Column:
@@ -230,8 +243,8 @@ def _with_part(years: Column, times: Sequence[Column], remarks: Remarks) -> Colu
     parts = [column for column in times if column is not years and _is_part(column) and stem(column) == stem(years)]
     if not parts or not years.sample or _kind(years) != "year" or not stem(years):
         return years
-    part = max(parts, key=lambda column: len(column.labels))
-    sign = {1: "M", 3: "Q", 6: "H"}[unit_named(part.heading) or 1]
+    part = _in_figures(max(parts, key=lambda column: len(column.labels)))
+    sign = PART_LETTERS[unit_named(part.heading) or 1]
     (year_names, year_codes), (part_names, part_codes) = years.names, part.names
     pairs = list(zip(year_codes.tolist(), part_codes.tolist(), strict=True))
     places = {pair: at for at, pair in enumerate(dict.fromkeys(pairs))}

@@ -133,11 +133,7 @@ class Records:
             )
         development = self.timeline.development
         claims = grouped([self.claim.names[1][self.at], self.timeline.starts[self.at]], len(places))
-        days = (
-            development.by_record([day.toordinal() for day in development.days])[self.at]
-            if development.days
-            else places
-        )
+        days = development.ordinals()[self.at] if development.days else places
         if distinct([claims, days]) < len(claims):
             raise InputError(f"{self._twice(grouped([claims, days], len(days)))} of one claim. Choose with --where.")
         if (blank := np.isnan(numbers)).any():

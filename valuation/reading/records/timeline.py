@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, Grain, in_words, last_day, months_before, months_ended
 from valuation.reading import vocabulary
-from valuation.reading.grids.counts import counts, unit_named, usual_gap
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import Indices
+from valuation.reading.records.lags import days_after_loss, named_in_days, without_ultimates
 from valuation.reading.records.moments import Moments
 from valuation.reading.results import Remarks
-from valuation.reading.values.ages import read_ages, ultimates, whole_months
+from valuation.reading.values.ages import read_ages, whole_months
+from valuation.reading.values.counts import ages_per_origin, counts, origin_numbers, unit_named, usual_gap
 from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, read_periods
 from valuation.reserving.grain import period_name
 
@@ -44,14 +45,14 @@ class Timeline:
 
 
 def read_timeline(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Timeline:
-    development, ultimate = _without_ultimates(development, remarks)
+    development, ultimate = without_ultimates(development, remarks)
     for moments in (origin, development):
         if not moments.cells:
             raise InputError(f"{moments.column.holding(0)}, which cannot be read as a period, a date or an age.")
     if development.dated and not origin.dated:
         raise InputError(f"Column “{development.column.name}” holds dates, but the origins have none to count from.")
-    if origin.scattered and not development.dated and _named_in_days(development):
-        development = _days_after_loss(origin, development, remarks)
+    if origin.scattered and not development.dated and named_in_days(development):
+        development = days_after_loss(origin, development, remarks)
     periods = _origin_periods(origin, options, remarks)
     late = np.zeros(len(origin.places), dtype=bool)
     if development.scattered or (origin.scattered and development.days):
@@ -64,11 +65,11 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
     ages = ends - starts
     early = ages <= 0
     if origin.scattered and development.scattered:
-        early |= _ordinals(development) < _ordinals(origin)
+        early |= development.ordinals() < origin.ordinals()
     elif origin.scattered:
-        early |= ends <= _months(origin)
+        early |= ends <= origin.months()
     elif development.scattered:
-        early |= _months(development) < starts
+        early |= development.months() < starts
     spelt_out = not origin.days and len(set(periods.starts)) == len(periods.starts)
     names = {
         start: cell.text if spelt_out or not origin.dated else period_name(start, periods.grain)
@@ -79,50 +80,6 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
     return Timeline(origin, development, periods, names, starts, ages, step, early, late, ultimate, options)
 
 
-def _without_ultimates(development: Moments, remarks: Remarks) -> tuple[Moments, NDArray[np.bool_]]:
-    """Also returns the records that hold ultimate amounts."""
-    column = development.column
-    unread = column.firsts[~development.readable[column.firsts]]
-    counted = () if development.dated or _named_in_days(development) else development.cells
-    found = ultimates([*counted, *map(column.cell, unread)])
-    ultimate = np.isin(column.codes, column.codes[[cell.row - column.first_row for cell in found]])
-    if not found or ultimate.all():
-        return development, ultimate & False
-    remarks.notes.append(
-        f"The rows with {found[0].quoted} in column “{column.name}” were left out as ultimate amounts."
-    )
-    kept = [at for at, cell in enumerate(development.cells) if cell not in found]
-    places = np.full(len(development.cells) + 1, -1)
-    places[kept] = np.arange(len(kept))
-    cells = [development.cells[at] for at in kept]
-    return replace(development, cells=cells, places=places[development.places]), ultimate
-
-
-def _named_in_days(development: Moments) -> bool:
-    return vocabulary.DAYS.found_in(development.column.heading)
-
-
-def _days_after_loss(origin: Moments, development: Moments, remarks: Remarks) -> Moments:
-    """The dates to which delays in days lead."""
-    known = np.flatnonzero(origin.readable & development.readable)
-    ordinals = (_ordinals(origin) + development.by_record(counts(development.cells)))[known]
-    days, firsts, found = np.unique(ordinals, return_index=True, return_inverse=True)
-    places = np.full(len(origin.places), -1)
-    places[known] = found
-    column = development.column
-    remarks.notes.append(f"Column “{column.name}” was read as the days from each loss to its payment.")
-    cells = list(map(column.cell, known[firsts]))
-    return Moments(column, cells, places, dated=True, days=list(map(date.fromordinal, days.tolist())))
-
-
-def _ordinals(moments: Moments) -> Indices:
-    return moments.by_record([day.toordinal() for day in moments.days])
-
-
-def _months(moments: Moments) -> Indices:
-    return moments.by_record([months_before(day) for day in moments.days])
-
-
 def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
     cells = [cell._replace(value=day) for cell, day in zip(moments.cells, moments.days, strict=False)]
     return read_periods(cells or moments.cells, options, remarks)
@@ -130,9 +87,7 @@ def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks) -> Per
 
 def _origin_periods(origin: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
     if not origin.dated:
-        numbers = counts(origin.cells)
-        if max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100:
-            numbers = [number + 100 * (number < 60) for number in numbers]
+        numbers = origin_numbers(origin.cells)
         named = unit_named(origin.column.heading)
         grain = GRAIN_OF[named] if named else options.grain or "year"
         if not named and not options.grain:
@@ -151,13 +106,13 @@ def _payment_periods(
     origin: Moments, development: Moments, periods: Periods, options: ReadingOptions, remarks: Remarks
 ) -> tuple[Indices, NDArray[np.bool_], ReadingOptions]:
     """Periods end with the origins' own, or else on the anniversaries of the valuation date."""
-    months, day = _months(development), options.valuation_date
+    months, day = development.months(), options.valuation_date
     late = np.zeros(len(months), dtype=bool)
     anchor = periods.starts[0]
     _doubt_last_date(development, day, remarks)
     if day:
         anchor = months_before(day) + 1
-        late = _ordinals(development) > day.toordinal()
+        late = development.ordinals() > day.toordinal()
         options = options.changed(valuation_date=last_day(anchor))
         if late.any():
             remarks.notes.append(f"Amounts after {in_words(day)} were left out.")
@@ -207,7 +162,7 @@ def _calendar_ends(
 def _counted_ends(origin: Moments, development: Moments, periods: Periods, remarks: Remarks) -> Indices:
     heading, starts = development.column.heading, origin.by_record(periods.starts)
     numbers = counts(development.cells)
-    if vocabulary.WEEKS.found_in(heading) or (_named_in_days(development) and not whole_months(numbers)):
+    if vocabulary.WEEKS.found_in(heading) or (named_in_days(development) and not whole_months(numbers)):
         raise InputError(
             f"Column “{heading}” counts days or weeks, and does not go up by whole months. Give the ages in months, "
             "or the delays in days beside each loss's own date."
@@ -218,7 +173,7 @@ def _counted_ends(origin: Moments, development: Moments, periods: Periods, remar
     period = unit_named(heading) or _period_counted(origin, development, periods, numbers)
     ages = read_ages(development.cells, [heading], period, remarks)
     if origin.scattered and 0 < (unit := usual_gap(ages)) < periods.months:
-        starts = _months(origin) // unit * unit
+        starts = origin.months() // unit * unit
     return starts + development.by_record(ages)
 
 
@@ -238,6 +193,5 @@ def _period_counted(origin: Moments, development: Moments, periods: Periods, num
     reach = np.zeros(len(origin.cells) + 1, dtype=np.int64)
     np.maximum.at(reach, origin.places, development.by_record(numbers))
     steps = (-np.diff(reach[np.argsort(periods.starts)])).tolist()
-    agreed = (step for step in (2, 3, 4, 6, 12) if steps.count(step) >= max(2, 0.75 * len(steps)))
-    months = periods.months / next(agreed, 1)
+    months = periods.months / ages_per_origin(steps)
     return int(months) if months in GRAIN_OF else periods.months

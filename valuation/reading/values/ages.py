@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from valuation.errors import InputError
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line
-from valuation.reading.grids.counts import ages_unit, counts, unit_named, usual_gap
 from valuation.reading.results import Remarks
+from valuation.reading.values.counts import ages_unit, counts, unit_named, usual_gap
 
 _NINES = re.compile(r"\D*(9{2,4})(?:[.,]0+)?\D*")
 _DAYS_IN_A_MONTH = (365.25 / 12, 30, 91 / 3)
@@ -38,7 +38,10 @@ def read_ages(cells: Line, headings: Sequence[str], period: int, remarks: Remark
 
 def _count_days(cells: Line, headings: Sequence[str]) -> bool:
     """Whether the labels count days, or weeks, by their wording or their steps."""
-    said = [cells[-1].text, *filter(vocabulary.DEVELOPMENT.found_in, headings)]
+    said = [
+        cells[-1].text,
+        *(each for each in headings if vocabulary.DEVELOPMENT.found_in(each) and not re.search(r"\d", each)),
+    ]
     worded = any(vocabulary.DAYS.found_in(text) or vocabulary.WEEKS.found_in(text) for text in said)
     return worded or (usual_gap(counts(cells)) in _STEPS_IN_DAYS and not unit_named(cells[-1].text))
 

@@ -15,7 +15,7 @@ from valuation.reading.vocabulary import Words
 
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
 GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
-DATE_ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
+DATE_ORDERS = {"day_first": "Day first: 03/04 is 3 April", "month_first": "Month first: 03/04 is 4 March"}
 ON_THE_FIRST = "A valuation on the first of a month was taken as one at the end of the month before."
 _PART_OF_A_YEAR = Words(r"\bytd\b|\((?:[1-9]|1[01]) ?m\w*\.?\)|\((?:[qh]\d|part\w*)\)")
 _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}
@@ -106,6 +106,7 @@ def read_dates(cells: Line, labels: list[Label], order: DateOrder | None, remark
     open_dates = [(cell, label) for cell, label in zip(cells, labels, strict=True) if label.kind == "either_date"]
     if open_dates and not order:
         order = _date_order(open_dates)
+    if open_dates and order:
         remarks.infer(f"Dates were read with the {order.replace('_', ' ')}.", "date_order", order, DATE_ORDERS)
     days = []
     for cell, label in zip(cells, labels, strict=True):

@@ -21,6 +21,8 @@ class Label(NamedTuple):
     day: int = 1
 
 
+PART_LETTERS = {1: "M", 3: "Q", 6: "H"}
+
 _YEAR = r"(?:19|20|21)\d\d"
 _ANY_YEAR = rf"(?P<year>{_YEAR}|\d\d)"
 _JOIN = r"[-/.,:' ]*"

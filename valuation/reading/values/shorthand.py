@@ -21,21 +21,26 @@ def full_year(year: int) -> int:
 def in_full(labels: Iterable[str]) -> dict[str, str]:
     """The usual spelling of each label that belongs to such a series."""
     texts = set(labels)
-    months = [match for text in texts if (match := SHORT_MONTH.fullmatch(text))]
-    return _months(months) or _numerals(texts) or _part_years(texts)
+    return short_months(texts) or numerals(texts) or _part_years(texts)
 
 
-def _months(matches: Collection[re.Match[str]]) -> dict[str, str]:
-    """The month may come first or last. Only one order may make a series of them."""
+def short_months(labels: Iterable[str]) -> dict[str, str]:
+    """The month may come first or last. Fiscal years, such as 21/22, are left as they are."""
+    matches = filter(None, map(SHORT_MONTH.fullmatch, labels))
     pairs = {match[0]: (int(match[1] or match[3]), int(match[2] or match[4])) for match in matches}
     if len(pairs) < 2 or all(second == (first + 1) % 100 for first, second in pairs.values()):
         return {}
-    bare = all(map(str.isdigit, pairs))
-    orders = [pairs] if bare else [pairs, {text: (second, first) for text, (first, second) in pairs.items()}]
+    if all(map(str.isdigit, pairs)):
+        orders = [pairs] if _are_no_years(sorted(map(int, pairs))) else []
+    else:
+        orders = [{text: (second, first) for text, (first, second) in pairs.items()}, pairs]
     fitting = [order for order in orders if _run_as_months(order.values())]
-    if len(fitting) != 1 or (bare and not _are_no_years(sorted(map(int, pairs)))):
+    years = [len({year for year, _ in order.values()}) for order in fitting]
+    # 12/01, 12/02 and 12/03 may be three Decembers or three months of 2012.
+    if not fitting or years[1:] == [1]:
         return {}
-    return {text: f"{full_year(year)} M{month:02}" for text, (year, month) in fitting[0].items()}
+    likeliest = fitting[years.index(min(years))]
+    return {text: f"{full_year(year)} M{month:02}" for text, (year, month) in likeliest.items()}
 
 
 def _run_as_months(pairs: Collection[tuple[int, int]]) -> bool:
@@ -47,7 +52,8 @@ def _run_as_months(pairs: Collection[tuple[int, int]]) -> bool:
 
 def _are_no_years(numbers: list[int]) -> bool:
     """2001 to 2012 are years, and 1001 to 1012 are codes, unless the series goes on to 2101 or 1101."""
-    return len(numbers) > 2 and (numbers[0] // 100 != numbers[-1] // 100 or 2100 < numbers[0] < 4000)
+    within_a_year = numbers[0] // 100 == numbers[-1] // 100
+    return len(numbers) > 2 and (not within_a_year or (numbers[0] > 1300 and numbers[0] // 100 != 20))
 
 
 def _part_years(texts: Collection[str]) -> dict[str, str]:
@@ -61,9 +67,9 @@ def _part_years(texts: Collection[str]) -> dict[str, str]:
     return {text: f"{age} months" for text, age in months.items()}
 
 
-def _numerals(texts: Collection[str]) -> dict[str, str]:
+def numerals(texts: Iterable[str]) -> dict[str, str]:
     matches = [match for text in texts if (match := ROMAN.fullmatch(text))]
     numbers = {match: 10 * _TENS.index(match[2]) + _UNITS.index(match[3]) for match in matches}
-    if len(numbers) < 3 or sorted(numbers.values()) != list(range(1, len(numbers) + 1)):
+    if len(numbers) < 2 or sorted(numbers.values()) != list(range(1, len(numbers) + 1)):
         return {}
     return {match[0]: f"{match[1]}{number}{match[4] or ''}" for match, number in numbers.items()}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from valuation.periods import MOST_PERIODS
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell, Line
+from valuation.reading.values.shorthand import full_year
 
 _BEFORE = r"(?:[^\W\d]|[ .+:(#'=@\[]|(?<=\[),|>(?==))*"
 _COUNT = re.compile(
@@ -69,6 +70,18 @@ def _end_of(first: int, last: int) -> int:
 
 def counts(cells: Line) -> list[int]:
     return [count.number for cell in cells if (count := count_label(cell))]
+
+
+def origin_numbers(cells: Line) -> list[int]:
+    """Years of two digits go on from 99 to 00."""
+    numbers = counts(cells)
+    across_2000 = max(numbers) == 99 and min(numbers) == 0 and len(numbers) < 100
+    return list(map(full_year, numbers)) if across_2000 else numbers
+
+
+def ages_per_origin(shortenings: Sequence[int]) -> int:
+    """By how many ages each origin is shorter than the one before, where they plainly agree; otherwise 1."""
+    return next((step for step in (2, 3, 4, 6, 12) if shortenings.count(step) >= max(2, 0.75 * len(shortenings))), 1)
 
 
 def gaps(numbers: Iterable[int]) -> list[int]:
