@@ -4,14 +4,13 @@ Its first two year-ends are signed, and the third waits. All but the triangles i
 """
 
 from datetime import date
-from importlib.resources import files
 
+from fairvalue_site.demo.importing import import_triangles
 from portfolios.accounts.models import User
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.services import create_assumption
 from portfolios.books.models import Line, Portfolio, Role
 from portfolios.books.services import create_line, create_portfolio, set_member
-from portfolios.books.versions import save_data
 from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.review.periods import start_next_period
@@ -25,8 +24,6 @@ from portfolios.runs.work.computing import compute
 from valuation.discounting.curves import Curve
 from valuation.margins.capital import StandardFormula
 from valuation.margins.standard_formula import correlations
-from valuation.reading.options import ReadingOptions
-from valuation.reading.triangles import read_triangle
 
 CREDIT = "Casualty Actuarial Society, from NAIC Schedule P: company 715. Its incurred amounts include IBNR."
 
@@ -53,23 +50,13 @@ def load(actuary: User, reviewer: User, auditor: User) -> None:
     submission = None
     for version, year in enumerate(_CURVES):
         day = date(year, 12, 31)
-        _enter_triangles(actuary, lines, day, version)
+        import_triangles(actuary, lines, "schedule-p.csv", CREDIT, version, basis="cumulative", valuation_date=str(day))
         if submission:
             decide(reviewer, submission, Verdict.APPROVED)
             valuation = start_next_period(actuary, submission, day, _curve(actuary, day), {})
         else:
             valuation = _first_valuation(actuary, lines, day)
         submission = _submitted(actuary, valuation)
-
-
-def _enter_triangles(actuary: User, lines: list[Line], day: date, based_on: int) -> None:
-    content = files(__package__).joinpath("schedule-p.csv").read_bytes()
-    for line in lines:
-        for measure in ("paid", "incurred"):
-            options = ReadingOptions(
-                where={"line": line.name}, value_column=measure, basis="cumulative", valuation_date=day
-            )
-            save_data(actuary, line, read_triangle(content, options).triangle, based_on=based_on, note=CREDIT)
 
 
 def _curve(actuary: User, day: date) -> AssumptionVersion:

@@ -1,9 +1,9 @@
 """The sample portfolios: the GIRO paper's two examples, two published triangles, an insurer's lines, and contracts."""
 
 from datetime import date
-from importlib.resources import files
 
 from fairvalue_site.demo import contracts, insurer
+from fairvalue_site.demo.importing import import_triangles
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
 from portfolios.books.models import Line, Portfolio, Role
@@ -14,7 +14,6 @@ from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
 from portfolios.runs.work.computing import compute
 from valuation import giro
-from valuation.reading.triangles import read_triangle
 from valuation.reserving.sources import PatternedReserve, Unpaid
 
 _TRIANGLES = (
@@ -51,6 +50,5 @@ def _giro(actuary: User) -> Valuation:
 def _published(actuary: User, name: str, file: str, credit: str) -> Valuation:
     portfolio = create_portfolio(actuary, name=name, currency="USD", decimals=0)
     line = create_line(actuary, portfolio, name="Liability", business_class="Liability", source=Line.Source.TRIANGLE)
-    reading = read_triangle(files(__package__).joinpath(file).read_bytes())
-    save_data(actuary, line, reading.triangle, based_on=0, note=credit)
+    import_triangles(actuary, [line], file, credit)
     return current_valuation(actuary, portfolio)
