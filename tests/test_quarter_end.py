@@ -22,6 +22,7 @@ from tests.site.serving import COMMAND, serving
 pytestmark = pytest.mark.browser
 
 LINES = ("Commercial auto", "Private passenger auto", "Workers' compensation")
+CAPITAL_RATIOS = (0.15, 0.15, 0.25)  # GIRO (2006), for motor and for liability.
 SCHEDULE_P = list(csv.DictReader(StringIO((files("fairvalue_site.demo") / "schedule-p.csv").read_text())))
 
 
@@ -88,7 +89,8 @@ class User:
 
     def row(self, table, label):
         row = self.page.get_by_role("group", name=table, exact=True).get_by_role("row", name=label)
-        return [float(text.replace(",", "").replace("−", "-")) for text in row.get_by_role("cell").all_inner_texts()]
+        texts = row.get_by_role("cell").all_inner_texts()
+        return [float(text.replace(",", "").replace("−", "-").removesuffix("%")) for text in texts]
 
     def become(self, name):
         self.press("Sign out")
@@ -130,8 +132,7 @@ def bring_in_1996(user):
     user.choose("Amounts are in", "Thousands")
     user.press("Import several lines from a file instead")
     upload(user, 1996)
-    user.tick("Cumulative: each")
-    user.press("Apply to all 6", "Save")
+    user.press("Save")
     user.follow("Members")
     for name in ("reviewer", "auditor"):
         user.choose("Person", name)
@@ -148,8 +149,11 @@ def select_calculate_and_compare(user):
     user.follow("Change the basis")
     add_curve(user, 1996, "1Y 5.5%\n2Y 5.9%\n5Y 6.2%\n10Y 6.4%")
     user.press("Save and calculate")
+    user.sees("Straw-man margin")
+    capital = sum(ratio * user.row("By line", line)[1] for line, ratio in zip(LINES, CAPITAL_RATIOS, strict=True))
     user.follow("Another run")
     user.sees("Inputs that differ")
+    return capital
 
 
 def submit(user, year, reasons):
@@ -180,19 +184,19 @@ def bring_in_1997(user):
     expect(user.page.get_by_role("link", name="Add its paid diagonal at 31 December 1997")).to_have_count(3)
     user.follow("Import triangles")
     upload(user, 1997)
-    user.press("Use them again", "Save")
+    user.press("Save")
     expect(user.page.get_by_text("Ready to calculate")).to_have_count(3)
     user.press("Calculate")
     user.sees("Treasury 1997")
 
 
-def check_the_movement(user, signed_margin):
+def check_the_movement(user, signed_margin, capital):
     steps = ("Expected payments", "Unwinding", "Actual against", "Re-estimation", "New origins", "Curve")
     opening, *moves, closing = (user.row("Movement", label) for label in ("Opening", *steps, "Closing"))
     assert [sum(column) for column in zip(opening, *moves, strict=True)] == pytest.approx(closing, abs=4)
     assert opening[1] == signed_margin
-    # A year's CEA charge is 4% of the capital, which is 25% of the reserve. Payments in mid-year earn half a year.
-    assert -moves[0][1] == pytest.approx(0.04 * 0.25 * opening[0], abs=1)
+    # A year's CEA charge is 4% of the capital. Payments in mid-year earn half a year.
+    assert -moves[0][1] == pytest.approx(0.04 * capital, abs=1)
     assert moves[1][0] == pytest.approx(0.055 * opening[0] + (1.055**0.5 - 1) * moves[0][0], abs=1)
     user.sees(f"The earlier origins paid {paid_to_date(1997, last_origin=1996) - paid_to_date(1996):,} in")
     return closing[1]
@@ -207,11 +211,10 @@ def audit(user, margin):
     assert subprocess.run([COMMAND, "verify", pack], timeout=60).returncode == 0
     with ZipFile(pack) as packed:
         assert file_at(1997) in map(packed.read, packed.namelist())
-    user.follow(re.compile("Open run"), "Workings", "Inputs", "Version 2")
-    user.sees("Paid triangle. This is version 2")
-    user.sees("Taken from the file: Commercial auto, paid.")
-    expect(user.page.locator(".grid-window")).to_contain_text("8,892")
-    assert b"Commercial auto,1996,2,8892," in user.download("Download the original").read_bytes()
+    user.follow(re.compile("Open run"), "Workings", "Reserve", "8,892")
+    rows = user.download("Download the original").read_text().splitlines()
+    row = next(number for number, text in enumerate(rows, 1) if text.startswith("Commercial auto,1996,2,8892,"))
+    user.sees(f"From 1997.csv: D{row}, in column “paid”, which holds “8892”")
     user.inspect()
 
 
@@ -233,7 +236,7 @@ def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(server, pag
 
     user.become("actuary")
     bring_in_1996(user)
-    select_calculate_and_compare(user)
+    capital = select_calculate_and_compare(user)
     user.follow("Submit for review")
     submit(user, 1996, "Policy is the straw-man.")
 
@@ -246,7 +249,7 @@ def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(server, pag
     user.become("actuary")
     bring_in_1997(user)
     user.follow("Submit for review")
-    closing = check_the_movement(user, opening)
+    closing = check_the_movement(user, opening, capital)
     submit(user, 1997, "The new origin adds more than the year released.")
     decide(user, "Approve")
 
