@@ -165,3 +165,9 @@ def test_a_year_and_its_quarter_in_numerals():
     rows = [(2023, "I" * (row + 1), lag, cell) for row, lag, cell in CELLS]
     triangle = read([("Accident year", "Accident quarter", "Lag", "Paid"), *rows]).triangle
     assert (triangle.amounts, triangle.ages) == (AMOUNTS, (3, 6, 9))
+
+
+def test_a_mistyped_year_does_not_make_the_others_months():
+    rows = [["Origin", 1, 2], *([year, 100, 150] for year in (2006, 2007, 2008, 2009, 2010, 2101, 2012))]
+    reading = read(rows)
+    assert (reading.triangle.grain, "between 2012 and 2101" in reading.warnings[0]) == ("year", True)

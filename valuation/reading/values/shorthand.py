@@ -7,7 +7,7 @@ from itertools import pairwise
 SHORT_MONTH = re.compile(r"([0-9]{1,2})[-/]([0-9]{2})|([0-9]{2})([0-9]{2})")
 ROMAN = re.compile(r"((?:[^\W\d_]+[ ._]+){0,2})(?=[IVXL])(XL|L?X{0,3})(IX|IV|V?I{0,3})\.?( [^\W\d_]+)?")
 PART_YEARS = re.compile(r"[0-9]{1,2}[.,](?:25|50?|75)")
-SHORTHAND = re.compile("|".join(each.pattern for each in (SHORT_MONTH, ROMAN, PART_YEARS)))
+SHORTHAND = re.compile(rf"[0-9]{{1,2}}[-/][0-9]{{2}}|[0-9]{{2}}(?:0[1-9]|1[0-2])|{ROMAN.pattern}|{PART_YEARS.pattern}")
 
 _TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX")
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
@@ -31,7 +31,7 @@ def short_months(labels: Iterable[str]) -> dict[str, str]:
     if len(pairs) < 2 or all(second == (first + 1) % 100 for first, second in pairs.values()):
         return {}
     if all(map(str.isdigit, pairs)):
-        orders = [pairs] if _are_no_years(sorted(map(int, pairs))) else []
+        orders = [pairs] if len(pairs) > 2 and _are_no_years(sorted(map(int, pairs))) else []
     else:
         orders = [{text: (second, first) for text, (first, second) in pairs.items()}, pairs]
     fitting = [order for order in orders if _run_as_months(order.values())]
@@ -53,7 +53,11 @@ def _run_as_months(pairs: Collection[tuple[int, int]]) -> bool:
 def _are_no_years(numbers: list[int]) -> bool:
     """2001 to 2012 are years, and 1001 to 1012 are codes, unless the series goes on to 2101 or 1101."""
     within_a_year = numbers[0] // 100 == numbers[-1] // 100
-    return len(numbers) > 2 and (not within_a_year or (numbers[0] > 1300 and numbers[0] // 100 != 20))
+    if any(number // 100 == 20 for number in numbers):
+        # A year mistyped as 2101 leaves a gap where it should have been.
+        months = [12 * (number // 100) + number % 100 for number in numbers]
+        return not within_a_year and len({later - earlier for earlier, later in pairwise(months)}) == 1
+    return not within_a_year or numbers[0] > 1300
 
 
 def _part_years(texts: Collection[str]) -> dict[str, str]:
