@@ -156,8 +156,12 @@ def select_calculate_and_compare(user):
     return capital
 
 
-def submit(user, year, reasons):
-    user.fill({"Your reasons": reasons} | {line: str(paid_to_date(year, [line])) for line in LINES})
+def ledger_at(year):
+    return {line: str(paid_to_date(year, [line])) for line in LINES}
+
+
+def submit(user, reasons, **ledger):
+    user.fill({"Your reasons": reasons} | ledger)
     user.press("Submit for review")
     expect(user.page.locator("#state")).to_have_text("Waiting")
 
@@ -174,7 +178,8 @@ def submit_again(user):
     user.sees("returned by reviewer: Book the CEA margin.")
     user.choose("Method to book", "CEA")
     user.sees("CEA, gross")
-    submit(user, 1996, "As the reviewer asked.")
+    user.sees(f"and the ledger {paid_to_date(1996, LINES[:1]):,}: a difference of 0")
+    submit(user, "As the reviewer asked.")
 
 
 def bring_in_1997(user):
@@ -238,7 +243,7 @@ def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(server, pag
     bring_in_1996(user)
     capital = select_calculate_and_compare(user)
     user.follow("Submit for review")
-    submit(user, 1996, "Policy is the straw-man.")
+    submit(user, "Policy is the straw-man.", **ledger_at(1996))
 
     decide(user, "Return", "Book the CEA margin.")
     user.become("actuary")
@@ -250,7 +255,7 @@ def test_two_year_ends_from_an_empty_installation_to_a_verified_pack(server, pag
     bring_in_1997(user)
     user.follow("Submit for review")
     closing = check_the_movement(user, opening, capital)
-    submit(user, 1997, "The new origin adds more than the year released.")
+    submit(user, "The new origin adds more than the year released.", **ledger_at(1997))
     decide(user, "Approve")
 
     user.become("auditor")

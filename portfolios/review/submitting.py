@@ -65,7 +65,9 @@ class Proposal(AnyProposal):
         earlier = signed_before(run)
         checks = Checker(run, booking, self.ledger, signed_at(run) or earlier, rules_of(run.portfolio)).checks()
         moved = _movement(Booked(run.date, run.inputs, run.result, booking), earlier, self.opening)
-        return documents.Submission(booking=booking, checks=self.explained(checks), movement=moved, **common)
+        return documents.Submission(
+            booking=booking, ledger=self.ledger, checks=self.explained(checks), movement=moved, **common
+        )
 
 
 class ContractProposal(AnyProposal):

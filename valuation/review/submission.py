@@ -115,9 +115,10 @@ class _Submitted(Document):
 
 
 class Submission(_Submitted):
-    """Of a portfolio's reserves."""
+    """Of a portfolio's reserves. `ledger` holds the totals that were typed for the checks, by line's id."""
 
     booking: Booking
+    ledger: dict[int, float] = {}
     movement: Movement | None = None
 
     @property

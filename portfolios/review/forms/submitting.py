@@ -81,8 +81,10 @@ class SubmissionForm(AnySubmissionForm):
         }
         like = next((each.of_reserves for each in (returned, last) if each), None)
         wanted = (like.booking.method if like else "", *shown.leading, *methods)
-        initial = {"method": next((key for key in wanted if key in methods), "")}
+        initial: dict[str, Any] = {"method": next((key for key in wanted if key in methods), "")}
         initial["side"] = "net" if (like.booking.net if like else shown.net) else "gross"
+        if returned and returned.of_reserves and returned.money == run.money:
+            initial |= {f"ledger{line}": total for line, total in returned.of_reserves.ledger.items()}
         super().__init__(data, initial=initial | (_as_before(returned) if returned else {}))
         self.fields["method"].choices = methods  # type: ignore[attr-defined]
         self.ledgers = {
@@ -110,7 +112,8 @@ class SubmissionForm(AnySubmissionForm):
 
     def proposal(self) -> Proposal:
         if not self.is_valid():
-            return Proposal(method=self.initial["method"], net=self.initial["side"] == "net")
+            ledger = {line: self.initial[name] for line, name in self.ledgers.items() if name in self.initial}
+            return Proposal(method=self.initial["method"], net=self.initial["side"] == "net", ledger=ledger)
         typed = self.cleaned_data
         opening = {name: typed[f"opening_{name}"] for name in Opening.model_fields}
         return Proposal(
@@ -123,7 +126,7 @@ class SubmissionForm(AnySubmissionForm):
 
 
 def _as_before(returned: Submission) -> dict[str, Any]:
-    """A second try starts from the words of the first. An override and a ledger total are typed afresh."""
+    """A second try starts from the words of the first. An override is typed afresh."""
     document = returned.document
     initial: dict[str, Any] = {"reasons": document.reasons}
     initial |= {_EXPLAINS + check.key: check.explanation for check in document.checks}
