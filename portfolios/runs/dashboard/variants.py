@@ -21,6 +21,8 @@ def sensitivity_table(shown: Shown, every_method: bool = False) -> Table:
         changed = [variant.discounted, *(variant.margins[key] for key in methods)]
         rows.append([variant.subject, variant.change, *map(difference, changed, base)])
     note = "Each row is the change from the first. A distribution keeps its shape, and a line its diversification."
+    if shown.run.inputs.format_version == 1:
+        note += " This older run charges whole years of capital, so do not rely on its margins for speed of payment."
     title = "Sensitivities of every method" if every_method else "Sensitivities"
     return Table(title, columns, rows, decimals=shown.run.decimals, note=note)
 
