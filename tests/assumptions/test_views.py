@@ -118,7 +118,7 @@ def test_a_revision_over_a_newer_one_is_caught_and_can_be_repeated(actuary, clie
         ("curve", "points", "1\t4%\n2\tfour\n3\t4%", "four"),
         ("curve", "points", "", ""),
         ("curve", "currency", "pounds", "three letters"),
-        ("company", "capital_ratios", "Motor -5%", "Motor is -5.0%"),
+        ("company", "capital_ratios", "Motor -5%", "Motor is −5.0%"),
         ("company", "capital_ratios", "Motor 5%\nmotor 6%", "Row 2: “motor” is listed twice"),
         ("company", "capital_ratios", "Motor 0.25", "with its sign"),
         ("company", "capital_ratios", "Motor 12,5%", "not a number"),
