@@ -41,6 +41,23 @@ def movement_table(document: documents.AnySubmission) -> Table | None:
     return Table("Movement", columns, rows, [closing], document.decimals, " ".join(movement.notes), terms_in_rows=True)
 
 
+def movement_by_line(document: documents.AnySubmission) -> Table | None:
+    """Steps in which no line moves are left out."""
+    if (movement := document.movement) is None or len(lines := movement.lines) < 2:
+        return None
+    by_step = zip(movement.steps, *(line.steps for line in lines), strict=True)
+    rows: list[Row] = [["Opening", *(line.opening for line in lines), movement.opening.best_estimate]]
+    rows += [
+        [step.label, *amounts, step.best_estimate]
+        for step, *amounts in by_step
+        if any(round(amount, document.decimals) for amount in amounts)
+    ]
+    closing: Row = ["Closing", *(line.closing for line in lines), movement.closing.best_estimate]
+    columns = [Column("Step", "text"), *(Column(line.name) for line in lines), Column("Total")]
+    title = "The discounted best estimate's movement, by line"
+    return Table(title, columns, rows, [closing], document.decimals, key="movement-by-line", terms_in_rows=True)
+
+
 def waterfalls(document: documents.AnySubmission, money: str) -> list[Chart]:
     if (movement := document.movement) is None:
         return []

@@ -74,6 +74,15 @@ class Step(Document):
     margin: float
 
 
+class LineMovement(Document):
+    """Of one line's discounted best estimate. Its `steps` are in the order of the movement's."""
+
+    name: str
+    opening: float
+    steps: tuple[float, ...]
+    closing: float
+
+
 class Movement(Document):
     """From the `opening` position through the `steps` to the `closing` one, of the discounted best estimate and the
     booked margin. `since` is the hash of the submission that it opens from, or empty if the opening was typed."""
@@ -84,6 +93,7 @@ class Movement(Document):
     steps: tuple[Step, ...]
     closing: Step
     notes: tuple[str, ...] = ()
+    lines: tuple[LineMovement, ...] = ()
 
 
 class Supersession(Document):

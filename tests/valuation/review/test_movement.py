@@ -11,6 +11,7 @@ from valuation.engine import value
 from valuation.inputs import Inputs
 from valuation.margins.capital import OpeningAmount, OwnRisk
 from valuation.reserving.diagonals import with_diagonal
+from valuation.reserving.triangle import Triangle
 from valuation.review.booking import booking_of
 from valuation.review.movement.between_runs import Booked, movement
 from valuation.review.movement.from_typed import movement_from_typed
@@ -42,6 +43,10 @@ def moved(opening, closing):
     found = movement(opening, closing) if isinstance(opening, Booked) else movement_from_typed(*opening, closing)
     for figure, end in (("best_estimate", closing.booking.best_estimate), ("margin", closing.booking.amount)):
         assert sum(getattr(step, figure) for step in (found.opening, *found.steps)) == approx(end, rel=1e-12, abs=1e-9)
+    if found.lines:
+        by_line = zip(*((line.opening, *line.steps, line.closing) for line in found.lines), strict=True)
+        in_total = [step.best_estimate for step in (found.opening, *found.steps, found.closing)]
+        assert [sum(each) for each in by_line] == approx(in_total, abs=1e-6)
     return {
         step.label: (step.best_estimate, step.margin)
         for step in found.steps
@@ -107,6 +112,45 @@ def test_a_quarter_pays_a_quarter_of_the_year():
 def test_unearned_exposure_is_replaced_in_new_origins():
     unearned = motor(adjustments={"unearned": {"premium": 165, "loss_ratio": 1}})
     assert list(moved(booked(2023, unearned), booked(2024, motor([165, 330, 600, 100])))) == [EXPECTED, UNWINDING]
+
+
+def inside_2024(month, paid, earned, factor=10):
+    """An origin that is expected to pay a tenth of its ultimate in each of its first three quarters."""
+    ages = list(range(3, month + 1, 3))
+    rows = {"origins": ["2024"], "starts": [date(2024, 1, 1)], "ages": [3, 6, 9, 12]}
+    day = date(2024, month, 31 if month == 3 else 30)
+    quarters = Triangle(**rows, amounts=[[*paid, *[None] * (4 - len(ages))]], as_at=day)
+    factors = {3: {"factor": 2}, 6: {"factor": 1.5}, 9: {"factor": factor / 3}}
+    line = line_of(selected(quarters, development={"by_step": factors}), adjustments={"earned_share": earned})
+    return booked(day, line, curve=Curve.flat(0))
+
+
+def test_exposure_that_is_earned_in_the_period_is_new():
+    """Of an ultimate of 1,000, 150 is reserved in March: a sixth of the 900 to pay. In June it is 500 − 200."""
+    steps = moved(inside_2024(3, [100], 0.25), inside_2024(6, [100, 200], 0.5))
+    assert {label: step[0] for label, step in steps.items() if abs(step[0]) > 1e-9} == approx(
+        {EXPECTED: -100 / 6, "New origins": 250 - 100 * 5 / 6}
+    )
+    dearer = moved(inside_2024(3, [100], 0.25), inside_2024(6, [100, 200], 0.5, factor=12))
+    assert dearer["Re-estimation"][0] == approx(0.25 * 200)
+
+
+def test_the_earned_share_of_a_new_origin_does_not_touch_the_earlier_ones():
+    """The new origin's ultimate is 165, of which 80% is earned and 100 is paid."""
+    closing = motor([165, 330, 600, 100], adjustments={"earned_share": 0.8})
+    steps = moved(booked(2023, motor(), curve=Curve.flat(0)), booked(2024, closing, curve=Curve.flat(0)))
+    assert "Re-estimation" not in steps and steps["New origins"][0] == approx(32)
+
+
+def test_each_line_has_its_own_movement():
+    def year(day, motor_paid, flows):
+        return booked(day, motor(motor_paid, name="Motor"), line_of(flows, name="Other"), curve=Curve.flat(0))
+
+    found = movement(year(2023, None, [50, 30]), year(2024, [165, 330, 620, 0], [45]))
+    assert [(line.name, line.opening, *line.steps[:4], line.closing) for line in found.lines] == [
+        ("Motor", *map(approx, (290, -230, 0, -20, 22, 62))),
+        ("Other", *map(approx, (80, -50, 0, 0, 15, 45))),
+    ]
 
 
 def test_a_change_of_engine_is_a_step_of_its_own():

@@ -23,7 +23,7 @@ from valuation.review.movement import steps
 from valuation.review.movement.origins import Parted, parted
 from valuation.review.movement.rolling import forward, later, rolled
 from valuation.review.movement.steps import Position
-from valuation.review.submission import Booking, Movement
+from valuation.review.submission import Booking, LineMovement, Movement
 
 _NOTHING = CashFlows.by_period([])
 
@@ -50,7 +50,20 @@ def movement(opening: Booked, closing: Booked) -> Movement:
     chain += [(steps.BASIS, steps.calculated(closing.booking)), (steps.OVERRIDES, steps.booked(closing.booking))]
     if opening.booking.net != closing.booking.net:
         notes.append(f"The change between gross and net is in “{steps.BASIS}”.")
-    return steps.along(opening.date, steps.booked(opening.booking), chain, notes)
+    found = steps.along(opening.date, steps.booked(opening.booking), chain, notes)
+    return found.changed(lines=tuple(_by_line(opening, closing, analysis)))
+
+
+def _by_line(opening: Booked, closing: Booked, analysis: "_Analysis") -> Iterator[LineMovement]:
+    opened, closed = _best_estimates(opening), _best_estimates(closing)
+    for key, (name, _) in (opened | closed).items():
+        start, end = (lines[key][1] if key in lines else 0.0 for lines in (opened, closed))
+        yield steps.of_line(name, start, [*analysis.chain_of_line(key), (steps.BASIS, end)])
+
+
+def _best_estimates(booked: Booked) -> dict[object, tuple[str, float]]:
+    by_line = zip(booked.inputs.lines, booked.result.side(booked.booking.net)[0], strict=True)
+    return {line.id or line.name: (line.name, result.discounted or 0.0) for line, result in by_line}
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,10 @@ class _Line:
     re_estimated: CashFlows
     closing: CashFlows
     claims_paid: tuple[float, float] | None
+
+    @property
+    def expected_paid(self) -> float:
+        return self.liability.flows.total - self.expected.total
 
 
 @dataclass
@@ -81,17 +98,23 @@ class _Analysis:
     def closing_lines(self) -> dict[object, tuple[LineInputs, Liability]]:
         return self._lines(self.closing)
 
+    @cached_property
+    def opening_lines(self) -> dict[object, _Line]:
+        return {key: self._line(key, *pair) for key, pair in self._lines(self.opening).items()}
+
+    @cached_property
+    def forward_curve(self) -> Curve:
+        return forward(self.opening.inputs.curve, self.years)
+
     def _lines(self, booked: Booked) -> dict[object, tuple[LineInputs, Liability]]:
         book = stored_book(booked.inputs, booked.result, self.opening.booking.net)
         return {line.id or line.name: (line, each) for line, each in zip(booked.inputs.lines, book.lines, strict=True)}
 
     def chain(self) -> Iterator[tuple[str, Position]]:
-        start, opened = self.position, self._lines(self.opening)
-        lines = [self._line(key, *pair) for key, pair in opened.items()]
-        added = [liability for key, (_, liability) in self.closing_lines.items() if key not in opened]
-        curve = forward(self.opening.inputs.curve, self.years)
+        start, lines, curve = self.position, list(self.opening_lines.values()), self.forward_curve
+        added = [liability for key, (_, liability) in self.closing_lines.items() if key not in self.opening_lines]
         expected = self.reach(self._book(lines, "expected", curve))
-        paid = sum(line.liability.flows.total - line.expected.total for line in lines)
+        paid = sum(line.expected_paid for line in lines)
         interest = start.margin * (1 / float(self.opening.inputs.curve.discount(self.years)) - 1)
         yield steps.EXPECTED, Position(start.best_estimate - paid, expected.margin - interest)
         yield steps.UNWINDING, expected
@@ -101,6 +124,18 @@ class _Analysis:
             alone = [Book([_on(liability, on)]) for liability in added]
             yield label, self.reach(self._book(lines, "closing", on), *alone)
         self.notes += self._about(lines)
+
+    def chain_of_line(self, key: object) -> Iterator[tuple[str, float]]:
+        """Of its discounted best estimate alone, which adds up over the lines as a diversified margin does not."""
+        if line := self.opening_lines.get(key):
+            yield steps.ENGINE, line.liability.best_estimate
+            yield steps.EXPECTED, line.liability.best_estimate - line.expected_paid
+            yield steps.UNWINDING, line.expected.present_value(self.forward_curve)
+            yield steps.EXPERIENCE, line.experienced.present_value(self.forward_curve)
+            yield steps.RE_ESTIMATION, line.re_estimated.present_value(self.forward_curve)
+        flows = self.closing_lines[key][1].flows if key in self.closing_lines else _NOTHING
+        yield steps.NEW_ORIGINS, flows.present_value(self.forward_curve)
+        yield steps.CURVE, flows.present_value(self.closing.inputs.curve)
 
     def _book(self, lines: list[_Line], stage: str, curve: Curve) -> Book:
         liabilities = [_on(rolled(line.liability, getattr(line, stage), curve, self.years), curve) for line in lines]
@@ -124,7 +159,8 @@ class _Analysis:
             self.notes.append(f"{line.name} is no longer valued: its removal is in “{steps.RE_ESTIMATION}”.")
             return _Line(line.name, liability, expected, expected, _NOTHING, _NOTHING, None)
         line, closing = self.closing_lines[key]
-        after = parted(self.closing.inputs, line, closing.flows, before.triangle.as_at if before.triangle else date.max)
+        last = before.triangle.as_at if before.triangle else date.max
+        after = parted(self.closing.inputs, line, closing.flows, last, before.part_earned)
         claims = self._claims_paid(before, after)
         if claims and old.total > 0 and before.projected.total > 0:
             surprise = (claims[1] - claims[0]) * before.old.total / before.projected.total
@@ -138,7 +174,10 @@ class _Analysis:
             return None
         shared = max(before.triangle.starts[0], after.triangle.starts[0]), before.triangle.as_at
         expected = before.projected.total - later(before.projected, self.years, self.opening.inputs.timing).total
-        return expected, after.paid_on(*shared) - before.paid_on(*shared)
+        actual = after.paid_on(*shared) - before.paid_on(*shared)
+        if newest := before.part_earned:
+            actual -= (1 - newest.of_payments) * (after.paid_on(newest.start, newest.start) - newest.paid)
+        return expected, actual
 
     def _about(self, lines: list[_Line]) -> Iterator[str]:
         if known := [line.claims_paid for line in lines if line.claims_paid]:

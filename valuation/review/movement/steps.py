@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from valuation.periods import months_ended
-from valuation.review.submission import Booking, Movement, Step
+from valuation.review.submission import Booking, LineMovement, Movement, Step
 
 EXPECTED = "Expected payments and release"
 UNWINDING = "Unwinding of the discount"
@@ -49,4 +49,11 @@ def along(day: date, opening: Position, chain: Sequence[tuple[str, Position]], n
         steps=[Step(label=label, best_estimate=move[0], margin=move[1]) for label, move in moves.items()],
         closing=Step(label="Closing", **chain[-1][1]._asdict()),
         notes=list(dict.fromkeys(notes)),
+    )
+
+
+def of_line(name: str, opening: float, chain: Sequence[tuple[str, float]]) -> LineMovement:
+    moves = {label: after - before for (_, before), (label, after) in pairwise([("", opening), *chain])}
+    return LineMovement(
+        name=name, opening=opening, steps=[moves.get(each, 0.0) for each in LABELS], closing=chain[-1][1]
     )
