@@ -1,13 +1,14 @@
 """The result document. Pages and reports only format it. A figure that does not exist is None."""
 
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Document
 from valuation.margins.capital import CapitalBasis
+from valuation.margins.cost_of_capital import NOT_NET
 from valuation.margins.distributions import Distribution
 from valuation.margins.origins import OriginShare
 from valuation.margins.report import Margin
@@ -69,6 +70,14 @@ class LineResult(Valued):
     discounting: Workings | None = None
     net: "LineResult | None" = None
 
+    def as_net(self) -> Self:
+        """Of a line without reinsurance, whose gross figures are its net ones and need no caution to the contrary."""
+        margins = {
+            key: margin.model_copy(update={"cautions": tuple(each for each in margin.cautions if each != NOT_NET)})
+            for key, margin in self.margins.items()
+        }
+        return self.model_copy(update={"margins": margins})
+
 
 class Result(Document):
     """The totals are diversified by the inputs' correlation."""
@@ -83,4 +92,4 @@ class Result(Document):
         """The lines and their total. What has no reinsurance is the same net as gross."""
         if not net:
             return list(self.lines), self.total
-        return [line.net or line for line in self.lines], self.net_total or self.total
+        return [line.net or line.as_net() for line in self.lines], self.net_total or self.total

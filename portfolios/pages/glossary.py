@@ -29,7 +29,7 @@ _RESERVING = {
 _UNCERTAINTY = {
     "Mack's standard error": "How far the final cost may fall from the chain ladder's estimate (Mack 1993).",
     "One-year standard error": "How far the estimate may move in the next year alone (Merz and Wüthrich 2008).",
-    "Coefficient of variation": "The standard error ÷ the reserve.",
+    "Coefficient of variation": "The standard error ÷ the chain ladder's reserve.",
     "Process": "The error from chance in the claims still to be paid.",
     "Sampling error": "How far the figure may move with another seed. More simulations make it smaller.",
     "Bootstrap's standard deviation": "The spread of reserves simulated by resampling the triangle's residuals.",

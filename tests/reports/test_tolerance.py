@@ -74,3 +74,8 @@ def test_wording_may_round_a_figure_the_other_way_and_no_more(result):
 def test_an_origins_name_is_no_figure(result):
     (found,) = differences(result, changed(result, "lines 1 reserve origins 0 origin", lambda _: "1982"))
     assert found == "lines / raa / reserve / origins / 1981 / origin is “1982”, but the inputs give “1981”."
+
+
+def test_another_version_may_word_a_remark_differently_and_this_one_may_not(result):
+    reworded = changed(result, "total outcomes source", lambda words: "other words")
+    assert differences(result, reworded) and not differences(result, reworded.changed(engine_version="0.0.1"))

@@ -11,6 +11,8 @@ from valuation.margins.liability import Liability, padded
 from valuation.margins.method import Method, parameter
 from valuation.workings import Figure, Series, Workings
 
+NOT_NET = "The Solvency margins are defined net of reinsurance, and these figures are gross."
+
 
 def cost_parameter(default: float) -> Any:
     return parameter(default, "Cost of capital", "rate", 0, 1, "The yearly charge on capital, over risk-free.")
@@ -50,8 +52,8 @@ class OnConstantRatio(Method):
     def cautions(self, liability: Liability) -> Iterator[str]:
         if liability.best_estimate > 0 and not liability.holds_a_constant_ratio:
             yield (
-                "The margins that rest on a capital ratio hold the opening one, K(0) ÷ DBE, constant, "
-                "though this line's capital does not stay in step with its reserve."
+                "This line's capital does not run off in step with its reserve. The straw-man, and other margins "
+                "that take one capital ratio, hold the opening one throughout."
             )
 
     def _basis(self, liability: Liability) -> tuple[Figure, ...]:
@@ -153,7 +155,7 @@ class Solvency(CostOfCapital):
     def cautions(self, liability: Liability) -> Iterator[str]:
         yield from super().cautions(liability)
         if not liability.net:
-            yield "The Solvency margins are defined net of reinsurance, and these figures are gross."
+            yield NOT_NET
         if liability.curve.volatility_adjusted:
             yield "The Solvency margins are defined on the basic curve, and this one holds a volatility adjustment."
         if liability.illiquidity:

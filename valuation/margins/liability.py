@@ -103,7 +103,8 @@ class Liability:
         if self.best_estimate < 0:
             yield "The discounted best estimate is negative, so the margins that rest on a capital ratio are zero."
         if years := [str(t + 1) for t in (self.run_off < 0).nonzero()[0]]:
-            yield f"The discounted reserve is negative at the start of year {listed(years)}: no capital is held then."
+            when = f"year{'s' * (len(years) > 1)} {listed(years)}"
+            yield f"The discounted reserve is negative at the start of {when}: no capital is held then."
         if self.spread < 0:
             yield "The reference company's target return is below the risk-free rate."
         yield from self.capital_basis.cautions(self.run_off)

@@ -24,6 +24,11 @@ class ChangedCell(Document):
         return difference(self.after, self.before)
 
 
+def share_an_age(old: Triangle, new: Triangle) -> bool:
+    """Annual origins at December, aged 12, 24…, have no cell in common with the same ones at March, aged 3, 15…"""
+    return not set(old.ages).isdisjoint(new.ages)
+
+
 def changed_cells(old: Triangle, new: Triangle) -> list[ChangedCell]:
     """The cells up to the old latest diagonal that were changed, filled in or dropped."""
     dated = old.dated and new.dated

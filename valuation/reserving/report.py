@@ -56,6 +56,11 @@ class Reserve(Document):
     one_year_se: float | None = None
     run_off_se: tuple[float, ...] | None = None
 
+    @property
+    def ladder_reserve(self) -> float | None:
+        """The chain ladder's own reserve, of which `variation` is a share. The selected one may differ."""
+        return self.mack_se / self.variation if self.mack_se and self.variation else None
+
 
 def reserve_of(projection: Projection, risk: Risk, curve: Curve) -> Reserve:
     lead, incurred = projection.lead, projection.ultimates.incurred

@@ -7,7 +7,7 @@ import numpy as np
 from portfolios.books.models import DataVersion
 from portfolios.pages.tables import Cell, Column, Row, Table
 from valuation.formatting import number
-from valuation.reserving.changes import changed_cells
+from valuation.reserving.changes import changed_cells, share_an_age
 from valuation.reserving.triangle import Triangle
 
 _MOST_SHOWN = 130
@@ -19,18 +19,19 @@ class Changes:
     since: DataVersion
     count: int
     table: Table
+    comparable: bool
 
 
 def changes_since(version: DataVersion, triangle: Triangle) -> Changes:
     old = version.triangle()
-    cells = changed_cells(old, triangle)
+    cells = changed_cells(old, triangle) if (comparable := share_an_age(old, triangle)) else []
     rows = [(cell.origin, cell.age, cell.before, cell.after, cell.change) for cell in cells[:_MOST_CHANGES]]
     columns = [Column("Origin", "text"), Column("Age", "count"), Column("Before"), Column("Now"), Column("Change")]
     note = "Cumulative amounts. A dash is a cell that is unknown or absent."
     if len(cells) > _MOST_CHANGES:
         note += f" These are the first {_MOST_CHANGES}."
     decimals = max(decimals_in(old), decimals_in(triangle))
-    return Changes(version, len(cells), Table("Changed cells", columns, rows, decimals=decimals, note=note))
+    return Changes(version, len(cells), Table("Changed cells", columns, rows, decimals=decimals, note=note), comparable)
 
 
 def triangle_table(triangle: Triangle, title: str) -> Table:

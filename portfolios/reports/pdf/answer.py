@@ -9,7 +9,7 @@ from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.charts import FALL, OVERRIDE, RISE, Bar, bars
 from portfolios.reports.subject import AnySubject, Subject
-from portfolios.review.exhibits import movement_table
+from portfolios.review.exhibits import movement_by_line, movement_table
 from portfolios.runs.dashboard.basis import Fact
 from portfolios.runs.dashboard.methods import margin_table
 from valuation.formatting import listed, number, percent
@@ -102,6 +102,7 @@ def movement(subject: Subject) -> Iterator[Block]:
     if steps := movement_table(subject.document):
         totals = [[f"{label}{remark}", *figures] for label, *figures in steps.totals]
         yield from blocks.table(replace(steps, title="Step by step", totals=totals))
+    yield from blocks.table(movement_by_line(subject.document))
 
 
 def _waterfall(moved: Movement, figure: str, decimals: int, colour: str) -> list[Bar]:

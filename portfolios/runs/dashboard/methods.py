@@ -72,10 +72,11 @@ def changes_of_rule(shown: Shown, methods: Mapping[str, Method]) -> Iterator[str
             continue
         new, old, earlier = margins[key].margin, margins[method.replaces].margin, everything[method.replaces]
         if new is not None and old:
-            in_force = method if shown.run.date >= method.in_force_from else earlier
+            when = "on or before" if shown.run.date >= method.in_force_from else "after"
             yield (
-                f"At this date “{in_force.label}” applies. The change of {in_words(method.in_force_from)} moves the "
-                f"margin by {number(new - old, shown.run.decimals)}, or {percent(new / old - 1)}."
+                f"“{method.label}” replaces “{earlier.label}” on {in_words(method.in_force_from)}, which is {when} the "
+                f"valuation date. It moves the margin by {number(new - old, shown.run.decimals)}, or "
+                f"{percent(new / old - 1)}."
             )
 
 

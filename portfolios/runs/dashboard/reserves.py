@@ -80,12 +80,13 @@ def mack_errors(reserve: Reserve, decimals: int) -> list[Table]:
     group = "Standard error"
     columns = [
         Column("Origin", "text"),
-        Column("Reserve"),
+        Column("Reserve", note="as selected"),
         *(Column(each, group=group) for each in ("Process", "Parameter", "Both")),
     ]
     rows: list[Row] = [[o.origin, o.reserve, o.process_se, o.parameter_se, o.mack_se] for o in reserve.origins]
     total: Row = ["Total", reserve.total, reserve.process_se, reserve.parameter_se, reserve.mack_se]
-    note = f"Of the {reserve.mack_on} chain ladder as selected. {SIGMA_RULES[reserve.sigma_rule]} gives the last σ."
+    note = f"The errors are the {reserve.mack_on} chain ladder's, on the selected factors, whatever an origin's method."
+    note += f" {SIGMA_RULES[reserve.sigma_rule]} gives the last σ."
     variance = reserve.mack_se**2
     parts = {
         "Process": reserve.process_se**2,

@@ -183,3 +183,13 @@ def test_a_matrix_as_people_paste_it(text):
 def test_a_pasted_matrix_that_does_not_fit_says_why(text, words):
     with pytest.raises(InputError, match=words):
         read_matrix(text, ["A", "B"])
+
+
+def test_net_figures_are_not_called_gross_for_a_line_without_reinsurance():
+    lines = [
+        line_of([80], name=name, variation=0.1, reinsurance=ceded)
+        for name, ceded in (("A", {"share": 0.2}), ("B", None))
+    ]
+    result = value(Inputs(curve=Curve.flat(0.04), lines=lines))
+    said = [[line.margins["solvency2"].cautions for line in result.side(net)[0]] for net in (False, True)]
+    assert all("are gross" in cautions[0] for cautions in said[0]) and said[1] == [(), ()]

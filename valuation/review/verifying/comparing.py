@@ -57,6 +57,7 @@ class _Comparing:
 
     def differences(self, stored: Document) -> Iterator[str]:
         one, other = (result.model_dump(mode="json") for result in (stored, self._again))
+        self._same_engine = one["engine_version"] == other["engine_version"]
         for key in self._parts:
             yield from self._between(one[key], other[key], _Place().field(key, other))
 
@@ -75,7 +76,8 @@ class _Comparing:
     def _agree(self, stored: Any, again: Any, place: _Place) -> bool:
         key, simulated = place.keys[-1], not self._simulated.isdisjoint(place.keys)
         if isinstance(stored, str) and isinstance(again, str):
-            return key not in _NAMES and _say_the_same(stored, again)
+            # Another version may word a remark better, which is no change of figure.
+            return key not in _NAMES and (not self._same_engine or _say_the_same(stored, again))
         if key in _COUNTS:
             return isinstance(stored, int) and abs(stored - again) <= _DRAWS_ASTRAY + SIMULATED * again
         if not (isinstance(stored, float) and isinstance(again, float)):
