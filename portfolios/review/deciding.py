@@ -9,9 +9,10 @@ from django.utils import timezone
 from portfolios.accounts.models import User
 from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
+from portfolios.review.independence import has_a_hand_in
 from portfolios.review.models import Comment, Decision, Submission, Verdict
 from portfolios.review.notices import tell
-from portfolios.review.selectors import has_a_hand_in, rules_of
+from portfolios.review.selectors import rules_of
 from valuation.errors import InputError
 from valuation.review import submission as documents
 

@@ -87,6 +87,12 @@ class Incomplete(InputError):
         self.field = field
 
 
+def bookable(run: Run, net: bool) -> dict[str, str]:
+    """The names of the methods that have a value on that side, by key."""
+    margins = run.result.side(net)[1].margins
+    return {key: method.label for key, method in run.inputs.methods.items() if margins[key].margin is not None}
+
+
 def drafted(actor: User, run: Run, proposal: AnyProposal) -> documents.AnySubmission:
     """The document as it would go now."""
     if run.state != Run.State.FINISHED:

@@ -36,3 +36,18 @@ class Choices(Document):
             "adjustments": self.adjustments.unearned or self.adjustments.earned_share is not None,
         }
         return [part for part, typed in dated.items() if typed]
+
+    def with_money(self) -> list[str]:
+        """The parts that hold figures typed in the portfolio's currency and unit."""
+        amounts = {
+            "selections": _holds_money(self.selections),
+            "net_selections": _holds_money(self.net_selections),
+            "capital": isinstance(self.capital, OpeningAmount | Entered),
+            "adjustments": self.adjustments.unearned,
+        }
+        return [part for part, typed in amounts.items() if typed]
+
+
+def _holds_money(selections: Selections) -> bool:
+    by_origin = any(own.ultimate or own.premium for own in selections.origins.values())
+    return by_origin or bool(selections.paid.tail_risk or selections.incurred.tail_risk)

@@ -5,6 +5,7 @@ from typing import Any
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion, Line
+from portfolios.runs.carrying import doubts
 from portfolios.runs.choices import Choices
 from portfolios.runs.correlations import as_matrix
 from portfolios.runs.methods import methods_of
@@ -19,14 +20,6 @@ from valuation.margins.company import ReferenceCompany
 from valuation.margins.methods.fixed_factor import FixedFactor
 from valuation.reserving.adjustments import Reinsurance
 from valuation.reserving.sources import BestEstimate, Triangles
-
-_UNREVIEWED = {
-    "selections": "Typed ultimates were carried over from another date. Check them under Selections, and save.",
-    "net_selections": "Typed net ultimates were carried over from another date. Check them under Selections, and save.",
-    "capital": "An amount of capital was carried over from another date. Check it under the basis, and save.",
-    "adjustments": "Unearned exposure or an earned share was carried over from another date. "
-    "Check it under Adjustments, and save.",
-}
 
 
 def freeze(valuation: Valuation) -> Inputs:
@@ -124,7 +117,7 @@ def freeze_line(stored: LineChoices) -> LineInputs:
         adjustments=choices.adjustments,
         reinsurance=_reinsurance(choices, net),
         references=references,
-        warnings=[*_readers_warnings(versions), *(_UNREVIEWED[part] for part in stored.unreviewed)],
+        warnings=[*_readers_warnings(versions), *doubts(stored)],
     )
 
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from portfolios.accounts.columns import ExactJSONField
 from portfolios.assumptions.models import AssumptionVersion
-from portfolios.books.models import Line, Portfolio
+from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.runs.choices import Choices
 from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.contracts.outcome import Answer
@@ -16,11 +16,16 @@ from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
 from valuation.inputs import Inputs, Reference
 from valuation.periods import in_words
+from valuation.reserving.projection import as_valued
+from valuation.reserving.triangle import Triangle
 from valuation.results import Result
 
 
 class Valuation(models.Model):
-    """A portfolio at a date, with its draft choices. Without a `curve`, `flat_rate` applies at every term."""
+    """A portfolio at a date, with its draft choices. Without a `curve`, `flat_rate` applies at every term.
+
+    Until it is saved, its lines have the choices of the valuation that it `copies`.
+    """
 
     class Timing(models.TextChoices):
         MID = "mid", "In the middle of each period"
@@ -40,6 +45,8 @@ class Valuation(models.Model):
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     worked_on_at = models.DateTimeField(auto_now=True)
 
+    copies: "Valuation | None" = None
+
     class Meta:
         ordering = ["-date"]
         constraints = [models.UniqueConstraint(fields=["portfolio", "date"], name="one_valuation_at_a_date")]
@@ -52,6 +59,7 @@ class LineChoices(models.Model):
     """What a valuation chooses for one line. `revision` counts the saves, so that one over a colleague's is caught.
 
     `unreviewed` names the parts that were carried over from another date and have not been saved since.
+    `made_for` holds, by part, the unit and the triangles' shapes with which it was last saved.
     """
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
@@ -60,6 +68,7 @@ class LineChoices(models.Model):
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     revision = models.PositiveIntegerField(default=0)
     unreviewed = ExactJSONField(default=list)
+    made_for = ExactJSONField(default=dict)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["valuation", "line"], name="one_choice_for_a_line")]
@@ -74,6 +83,15 @@ class LineChoices(models.Model):
     def choose(self, **parts: Any) -> None:
         self.document = self.choices.changed(**parts).model_dump(mode="json")
         self.unreviewed = [part for part in self.unreviewed if part not in parts]
+        self.made_for = {part: then for part, then in self.made_for.items() if part not in parts}
+
+    def triangles(self, net: bool) -> list[Triangle]:
+        """Those that its selections apply to, as at the valuation date."""
+        line, kinds = self.line, [DataVersion.Kind.NET] if net else [DataVersion.Kind.PAID, DataVersion.Kind.INCURRED]
+        versions = [version for kind in kinds if line.source == Line.Source.TRIANGLE and (version := line.latest(kind))]
+        if not versions:
+            raise InputError(f"The line has no {'net ' * net}triangle yet.")
+        return [as_valued(version.triangle(), self.valuation.date) for version in versions]
 
 
 class ContractValuation(models.Model):

@@ -11,7 +11,7 @@ from portfolios.runs.valuations import BASIS
 
 
 def snapshot(valuation: Valuation) -> dict[str, Any]:
-    lines = list(valuation.line_choices.values("line_id", "document", "pattern_id"))
+    lines = list(valuation.line_choices.values("line_id", "document", "pattern_id", "made_for"))
     return {"basis": model_to_dict(valuation, BASIS), "lines": lines}
 
 

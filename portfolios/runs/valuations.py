@@ -10,6 +10,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_company
 from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
+from portfolios.runs.carrying import note_circumstances
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.recording import record_basis, save_recorded
 from valuation.errors import InputError
@@ -19,11 +20,17 @@ BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth",
 
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
-    """An unsaved valuation with the choices of the one last worked on, or else the defaults."""
+    """An unsaved valuation with the choices of the one last worked on, or else the defaults.
+
+    If that one is of an old period, as after a restatement, the latest since then and before `day` takes its place.
+    """
     day = day or _latest_diagonal(_triangles(portfolio)) or last_quarter_end()
-    previous = last_worked_on(portfolio)
-    basis = {name: getattr(previous, name) for name in BASIS} if previous else {"company": giro_company()}
-    return Valuation(portfolio=portfolio, date=day, **basis)
+    if (previous := last_worked_on(portfolio)) is None:
+        return Valuation(portfolio=portfolio, date=day, company=giro_company())
+    previous = portfolio.valuations.filter(date__gt=previous.date, date__lt=day).first() or previous
+    valuation = Valuation(portfolio=portfolio, date=day, **{name: getattr(previous, name) for name in BASIS})
+    valuation.copies = previous
+    return valuation
 
 
 def last_worked_on(portfolio: Portfolio) -> Valuation | None:
@@ -32,16 +39,14 @@ def last_worked_on(portfolio: Portfolio) -> Valuation | None:
 
 def choices_of(valuation: Valuation, line: Line) -> LineChoices:
     """The stored choices, or unsaved ones. A draft has those of the valuation that it copies."""
-    source = valuation if valuation.pk else last_worked_on(valuation.portfolio)
+    source = valuation if valuation.pk else valuation.copies
     stored = source.line_choices.filter(line=line).first() if source else None
     if stored is None:
         return LineChoices(valuation=valuation, line=line)
     if source is valuation:
         return stored
-    unreviewed = stored.choices.with_typed_amounts()
-    return LineChoices(
-        valuation=valuation, line=line, document=stored.document, pattern=stored.pattern, unreviewed=unreviewed
-    )
+    carried = {name: getattr(stored, name) for name in ("document", "pattern", "made_for")}
+    return LineChoices(valuation=valuation, line=line, unreviewed=stored.choices.with_typed_amounts(), **carried)
 
 
 def lines_of(valuation: Valuation) -> list[Line]:
@@ -56,16 +61,28 @@ def save_valuation(
     portfolio = Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     if portfolio.valuations.filter(date=valuation.date).exclude(pk=valuation.pk).exists():
         raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
-    of_lines = [choices_of(valuation, line) for line in lines_of(valuation)]
-    copied = None if valuation.pk else last_worked_on(portfolio)
+    of_lines = [choices_of(valuation, line) for line in portfolio.lines.all()]
+    copied = None if valuation.pk else valuation.copies
     before = portfolio.valuations.filter(pk=valuation.pk).first()
     valuation.save()
     record_basis(actor, valuation, before)
     valuation.editors.add(actor, *(copied.editors.all() if copied else ()))
     for stored in of_lines:
-        stored.choose(**(by_line or {}).get(stored.line, {}))
+        _set_with_basis(stored, (by_line or {}).get(stored.line, {}), before)
         save_recorded(actor, stored)
     return valuation
+
+
+def _set_with_basis(stored: LineChoices, parts: dict[str, Any], before: Valuation | None) -> None:
+    """At a new date, an amount that is sent back as it stood has not been reviewed."""
+    choices = stored.choices
+    changed = {part: chosen for part, chosen in parts.items() if chosen != getattr(choices, part)}
+    if before is None or before.date != stored.valuation.date:
+        stored.unreviewed, parts = choices.with_typed_amounts(), changed
+    if before and changed:
+        stored.revision += 1
+    stored.choose(**parts)
+    note_circumstances(stored, parts)
 
 
 @trail.writing()
@@ -79,6 +96,7 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
         raise NewerChoices(stored.revision)
     stored.pattern = parts.pop("pattern", stored.pattern)
     stored.choose(**parts)
+    note_circumstances(stored, parts)
     stored.revision += 1
     save_recorded(actor, stored)
     valuation.save(update_fields=["worked_on_at"])

@@ -10,7 +10,7 @@ form.addEventListener("change", async (event) => {
   const reply = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");
   if (asked !== newest) return;
-  // With a fault, that page shows the figures that the form opened with.
+  // With a fault, that page shows figures that leave out what is at fault.
   if (!page.getElementById("checks") || page.querySelector(".errorlist")) return void (document.getElementById("headline").hidden = true);
   const focused = document.activeElement;
   for (const fresh of page.querySelectorAll("#checks textarea")) fresh.replaceWith(form.elements[fresh.name] ?? fresh);

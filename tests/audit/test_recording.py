@@ -128,7 +128,7 @@ def test_a_valuation_s_choices_are_held_by_what_differed(people, valuation, line
 
 
 def test_the_basis_saved_as_it_was_shown_writes_nothing(valuation, client_of, written):
-    shown = {name: value for name, value in BasisForm(None, valuation).as_posted().items() if value is not None}
+    shown = {name: value for name, value in BasisForm(None, valuation).stored().items() if value is not None}
     with written() as entries:
         response = client_of("actuary").post(f"/valuations/{valuation.pk}/", shown)
     assert (response.status_code, told(entries)) == (302, [])

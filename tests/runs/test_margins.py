@@ -59,7 +59,7 @@ def test_an_own_method_is_named_set_led_with_and_removed(valuation, client_of):
     client, basis = client_of("actuary"), f"/valuations/{valuation.pk}/"
 
     def change_basis(changes):
-        shown = client.get(basis).context["form"].as_posted()
+        shown = client.get(basis).context["form"].stored()
         client.post(
             basis, {name: "" if text is None else text for name, text in shown.items()} | changes | {"calculate": ""}
         )

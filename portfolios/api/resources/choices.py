@@ -14,6 +14,7 @@ from portfolios.api.schema import operation
 from portfolios.api.views import Resource
 from portfolios.assumptions.models import Assumption
 from portfolios.audit import trail
+from portfolios.books.forms.guarded import shown_in
 from portfolios.runs.access import valuation_for
 from portfolios.runs.choices import Choices
 from portfolios.runs.forms.capital import CapitalForm
@@ -22,7 +23,6 @@ from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
 from portfolios.runs.selecting.choices_form import ChoicesForm
 from portfolios.runs.selecting.previews import with_parts
 from portfolios.runs.selecting.selections_form import SelectionsForm
-from portfolios.runs.selecting.views import triangles_of
 from portfolios.runs.valuations import choices_of, save_choices
 from valuation.reserving.selections import Selections
 from valuation.reserving.triangle import Triangle
@@ -69,10 +69,10 @@ def _require_as_on_the_pages(trial: LineChoices, part: str) -> None:
     if part in ("adjustments", "ceding"):
         _require_saveable(part, lambda data: AdjustmentsForm(data, trial))
     elif part in ("capital", "segment", "variation"):
-        _require_saveable(part, lambda data: CapitalForm(data, trial.line, trial.choices))
+        _require_saveable(part, lambda data: CapitalForm(data, trial))
         _require_offered_capital(trial)
     elif (selections := getattr(trial.choices, part)) != Selections():
-        triangles = triangles_of(trial, net=part == "net_selections")
+        triangles = trial.triangles(net=part == "net_selections")
         _require_known_places(part, selections, triangles)
         _require_saveable(part, lambda data: SelectionsForm(data, trial, triangles, part))
 
@@ -105,8 +105,7 @@ def _require_known_places(part: str, selections: Selections, triangles: list[Tri
 def _require_saveable(part: str, form_of: Callable[[Any], Any]) -> None:
     """Open the page's form on these choices, and send it back as it stands."""
     opened = form_of(None)
-    fields = [field for form in (opened, *getattr(opened, "parts", ())) for field in form]
-    form = form_of({field.html_name: field.value() for field in fields})
+    form = form_of(shown_in(opened, *getattr(opened, "parts", ())))
     if isinstance(form, ChoicesForm):
         faults = [] if form.ready_to_save() else form.faults()
     else:

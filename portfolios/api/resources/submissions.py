@@ -17,7 +17,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.forms.submitting import SubmissionForm
 from portfolios.review.models import Submission
 from portfolios.review.periods import start_next_period
-from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, drafted, submit
+from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, bookable, drafted, submit
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from valuation.documents import Document
@@ -118,9 +118,8 @@ class _Proposing(Resource):
 
 
 def _require_of_this_run(proposal: Proposal, run: Run) -> None:
-    bookable = [key for key, each in run.result.side(proposal.net)[1].margins.items() if each.margin is not None]
-    if proposal.method not in bookable:
-        raise refusal("method", f"The methods that have a value in this run are: {', '.join(bookable) or 'none'}.")
+    if proposal.method not in (methods := bookable(run, proposal.net)):
+        raise refusal("method", f"The methods that have a value in this run are: {', '.join(methods) or 'none'}.")
     lines = zip(run.inputs.lines, run.result.lines, strict=True)
     for unknown in proposal.ledger.keys() - {line.id for line, found in lines if found.reserve}:
         raise refusal(f"ledger.{unknown}", "This run has no triangle for a line with this id.")

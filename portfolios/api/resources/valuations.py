@@ -73,8 +73,8 @@ def checked_basis(changes: dict[str, Any], curve: Any = None) -> dict[str, Any]:
 
 
 class _Setting(Resource):
-    def saved(self, valuation: Valuation, status: int) -> Response:
-        for name, value in checked_basis(given(read(self.request, BasisChange)), valuation.curve).items():
+    def saved(self, valuation: Valuation, changes: dict[str, Any], status: int) -> Response:
+        for name, value in checked_basis(changes, valuation.curve).items():
             setattr(valuation, name, value)
         cleaned(SimulationForm({"simulations": valuation.simulations, "seed": valuation.seed}))
         with blaming("date"):
@@ -91,7 +91,8 @@ class Valuations(_Setting):
     @operation("Make a valuation, like the one last worked on", ValuationRecord, body=BasisChange, status=201)
     @trail.writing()
     def post(self, request: Request, pk: int) -> Response:
-        return self.saved(draft(portfolio_for(self.user, pk, edit=True)), 201)
+        portfolio, changes = portfolio_for(self.user, pk, edit=True), given(read(request, BasisChange))
+        return self.saved(draft(portfolio, changes.get("date")), changes, 201)
 
 
 class OneValuation(_Setting):
@@ -102,7 +103,7 @@ class OneValuation(_Setting):
     @operation("Change a valuation's basis", ValuationRecord, body=BasisChange)
     @trail.writing()
     def patch(self, request: Request, pk: int) -> Response:
-        return self.saved(valuation_for(self.user, pk, edit=True), 200)
+        return self.saved(valuation_for(self.user, pk, edit=True), given(read(request, BasisChange)), 200)
 
 
 class Correlation(Resource):

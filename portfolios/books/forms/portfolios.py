@@ -7,10 +7,11 @@ from django import forms
 from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import CurrencyField, NameField
 from portfolios.assumptions.selectors import business_classes
+from portfolios.books.forms.guarded import GuardedForm
 from portfolios.books.models import Line, Portfolio, Role
 
 
-class PortfolioForm(forms.Form):
+class PortfolioForm(GuardedForm):
     name = NameField(label="Portfolio name")
     currency = CurrencyField()
     unit = forms.TypedChoiceField(label="Amounts are in", choices=Portfolio.Unit.choices, coerce=int)
@@ -42,7 +43,7 @@ class PortfolioForm(forms.Form):
         return name
 
 
-class LineForm(forms.Form):
+class LineForm(GuardedForm):
     name = NameField(label="Line name")
     business_class = forms.ChoiceField(
         label="Class of business",

@@ -11,6 +11,7 @@ from portfolios.assumptions.forms.versioned import posted
 from portfolios.assumptions.selectors import business_classes, newer_than
 from portfolios.books import services
 from portfolios.books.access import line_for, portfolio_for
+from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.forms.portfolios import LineForm
 from portfolios.books.models import DataVersion, Line
 from portfolios.pages.forms import errors_beside
@@ -67,6 +68,7 @@ def new(request: Request, pk: int) -> HttpResponse:
     return render(request, "books/line_form.html", {"portfolio": portfolio, "form": form})
 
 
+@saving_in_turn
 def settings(request: Request, pk: int) -> HttpResponse:
     line = line_for(request.user, pk, edit=True)
     form = LineForm(posted(request), line)

@@ -9,6 +9,7 @@ from portfolios.assumptions.services import require_may_create
 from portfolios.audit import trail
 from portfolios.books import services
 from portfolios.books.access import portfolio_for, require_actuary
+from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.forms.portfolios import LineForm, PortfolioForm
 
 _WITHOUT_A_LINE = {"file": "imports:new", "contracts": "contracts:methods"}
@@ -29,6 +30,7 @@ def new(request: Request) -> HttpResponse:
     return render(request, "books/new_portfolio.html", {"form": form, "line_form": line_form})
 
 
+@saving_in_turn
 def settings(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk, edit=request.method == "POST")
     require_actuary(portfolio)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from portfolios.review.checks.common import check, of_curve, of_versions, of_warnings
 from portfolios.review.models import Rules, Submission
+from portfolios.review.selectors import references_of, signed_around
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.formatting import listed, number, percent
@@ -42,14 +44,28 @@ class Checker:
 
     def _of_line(self, place: int) -> Iterator[Check]:
         line, reserve = self.run.inputs.lines[place], self.run.result.lines[place].reserve
+        triangles = _triangles(line, self.run)
+        if not (triangles and triangles["paid"].dated) and self._signed_at_other_dates:
+            yield check(f"amounts-{line.id}", f"{line.name}: date of the amounts", *self._brought_up_to_date(line))
         if reserve is None:
             return
-        triangles = _triangles(line, self.run)
         yield check(f"ledger-{line.id}", f"{line.name}: ledger", *self._against_ledger(reserve.latest, line))
         yield check(f"diagonal-{line.id}", f"{line.name}: date of the diagonal", *self._dated(triangles["paid"]))
         if self.last and (before := next((each for each in self.last.run.inputs.lines if each.id == line.id), None)):
             changes = self._changes(_triangles(before, self.last.run), triangles)
             yield check(f"past-{line.id}", f"{line.name}: past cells", *changes)
+
+    @cached_property
+    def _signed_at_other_dates(self) -> list[Submission]:
+        return signed_around(self.run)
+
+    def _brought_up_to_date(self, line: LineInputs) -> tuple[Outcome, str]:
+        """Amounts without a date are taken as at any valuation date, so a version suits only one."""
+        used = {reference.id for reference in line.references if reference.kind == "data"}
+        for signed in self._signed_at_other_dates:
+            if used & {reference.id for reference in references_of(signed.run, "data")}:
+                return "failed", f"They have no date, and the same version was signed at {in_words(signed.date)}."
+        return "passed", "They are not a version that was signed at another date."
 
     def _against_ledger(self, latest: float, line: LineInputs) -> tuple[Outcome, str]:
         typed = self.ledger.get(line.id or 0)

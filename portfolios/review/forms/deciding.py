@@ -1,5 +1,6 @@
 from django import forms
 
+from portfolios.books.forms.guarded import GuardedForm
 from portfolios.pages.forms import PercentField
 from portfolios.review.forms.fields import WordsField
 from portfolios.review.models import Verdict
@@ -16,7 +17,7 @@ class CommentForm(forms.Form):
     text = WordsField("Comment", required=True)
 
 
-class RulesForm(forms.Form):
+class RulesForm(GuardedForm):
     approvals = forms.TypedChoiceField(label="Approvals needed", choices=[(1, "One"), (2, "Two")], coerce=int)
     share_tolerance = PercentField(
         label="Margin's share of the reserve", least=0, most=1, help_text="Its move, in points."

@@ -6,6 +6,7 @@ from django import forms
 
 from portfolios.assumptions.forms.fields import ListField, VersionField
 from portfolios.assumptions.models import Assumption, AssumptionVersion
+from portfolios.books.forms.guarded import GuardedForm
 from portfolios.books.models import DataVersion
 from portfolios.pages.forms import DateField, PercentField, errors_beside, keep_errors_of
 from portfolios.review.models import Submission
@@ -18,10 +19,13 @@ from valuation.reserving.diagonals import next_diagonal, on_diagonal, with_diago
 from valuation.reserving.triangle import Triangle
 
 
-class NextPeriodForm(forms.Form):
+class NextPeriodForm(GuardedForm):
     """Asks for a diagonal of each triangle that does not yet reach the next date. Once valid, see `diagonals`."""
 
     use_required_attribute = False
+    conflict = (
+        "A triangle was saved elsewhere while you were editing. Check which diagonals are needed, and start again."
+    )
 
     date = DateField(label="Valuation date")
     curve = VersionField(Assumption.Kind.CURVE, label="Yield curve", required=False, empty_label="A flat rate")
@@ -34,7 +38,11 @@ class NextPeriodForm(forms.Form):
         )
         self.triangles = {version: version.triangle() for version in newest_triangles(submission.portfolio)}
         self.diagonals: dict[DataVersion, Triangle] = {}
-        self.behind = [version for version, each in self.triangles.items() if not each.dated or each.as_at < day]
+        self.behind = [
+            version
+            for version, each in self.triangles.items()
+            if not each.dated or each.as_at < day or self.data.get(_name(version), "").strip()
+        ]
         for version in self.behind:
             triangle = self.triangles[version]
             origins = on_diagonal(with_empty_diagonal(triangle)) or ["no origin"]
@@ -46,6 +54,9 @@ class NextPeriodForm(forms.Form):
                 help_text=f"The totals to date{when}, for {origins[0]} down to {origins[-1]}.",
             )
 
+    def stored(self) -> list[int]:
+        return [version.pk for version in self.triangles]
+
     def diagonal_fields(self) -> Iterator[forms.BoundField]:
         return (self[_name(version)] for version in self.behind)
 
@@ -54,7 +65,16 @@ class NextPeriodForm(forms.Form):
         for version in self.behind:
             if (text := self.cleaned_data.get(_name(version), "")).strip():
                 with errors_beside(self, _name(version)):
-                    self.diagonals[version] = with_diagonal(self.triangles[version], _amounts(text))
+                    self.diagonals[version] = self._extended(self.triangles[version], text)
+
+    def _extended(self, triangle: Triangle, text: str) -> Triangle:
+        due = next_diagonal(triangle)
+        if triangle.dated and due > self.cleaned_data.get("date", due):
+            raise InputError(
+                f"This triangle's next diagonal is at {in_words(due)}, after the valuation date. "
+                "Leave this blank, and if it does not reach that date, import one that does."
+            )
+        return with_diagonal(triangle, _amounts(text))
 
     def is_ready(self) -> bool:
         """Whether every triangle now reaches the valuation date."""

@@ -5,7 +5,7 @@ from django import forms
 from portfolios.pages.forms import DateField, NumberField
 from portfolios.review.forms.fields import WordsField
 from portfolios.review.models import Submission
-from portfolios.review.submitting import AnyProposal, ContractProposal, Opening, Proposal
+from portfolios.review.submitting import AnyProposal, ContractProposal, Opening, Proposal, bookable
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.documents import LARGEST_AMOUNT
@@ -28,18 +28,24 @@ class AnySubmissionForm(forms.Form):
     supersede_reason = WordsField("Why this supersedes what is signed")
 
     def proposal(self) -> AnyProposal:
-        """As typed; or as the form opens, while it is unbound or has a fault."""
+        """As typed, without what is at fault; or as the form opens."""
         raise NotImplementedError
 
+    def typed(self) -> dict[str, Any]:
+        """Every field, with None for one that is blank or at fault."""
+        self.is_valid()
+        return dict.fromkeys(self.fields) | (self.cleaned_data if self.is_bound else self.initial)
+
     def words(self) -> dict[str, Any]:
-        typed, amount = self.cleaned_data, self.cleaned_data["amount"]
+        typed = self.typed()
+        amount, reason = typed["amount"], typed["override_reason"] or ""
         return {
-            "reasons": typed["reasons"],
-            "override": None if amount is None else Override(amount=amount, reason=typed["override_reason"]),
+            "reasons": typed["reasons"] or "",
+            "override": None if amount is None else Override(amount=amount, reason=reason),
             "explanations": {
                 name.removeprefix(_EXPLAINS): text for name, text in self.data.items() if name.startswith(_EXPLAINS)
             },
-            "supersede_reason": typed["supersede_reason"],
+            "supersede_reason": typed["supersede_reason"] or "",
         }
 
     def ask_about(self, check: Check) -> forms.BoundField:
@@ -63,7 +69,7 @@ class ContractSubmissionForm(AnySubmissionForm):
         self.fields["amount"].label = f"{run.contract_result.outcome.answer.label}, to book instead"
 
     def proposal(self) -> ContractProposal:
-        return ContractProposal(**self.words()) if self.is_valid() else ContractProposal()
+        return ContractProposal(**self.words())
 
 
 class SubmissionForm(AnySubmissionForm):
@@ -75,18 +81,18 @@ class SubmissionForm(AnySubmissionForm):
     opening_margin = _amount("Margin")
 
     def __init__(self, data: Any, shown: Shown, last: Submission | None, returned: Submission | None) -> None:
-        run = shown.run
-        methods = {
-            key: each.label for key, each in run.inputs.methods.items() if shown.total.margins[key].margin is not None
+        run, like = shown.run, next((each.of_reserves for each in (returned, last) if each), None)
+        self.bookable = {side: bookable(run, side == "net") for side in ("gross", "net")}
+        side = "net" if (like.booking.net if like else shown.net) else "gross"
+        wanted = (like.booking.method if like else "", *shown.leading, *self.bookable[side])
+        initial: dict[str, Any] = {
+            "side": side,
+            "method": next((key for key in wanted if key in self.bookable[side]), ""),
         }
-        like = next((each.of_reserves for each in (returned, last) if each), None)
-        wanted = (like.booking.method if like else "", *shown.leading, *methods)
-        initial: dict[str, Any] = {"method": next((key for key in wanted if key in methods), "")}
-        initial["side"] = "net" if (like.booking.net if like else shown.net) else "gross"
         if returned and returned.of_reserves and returned.money == run.money:
             initial |= {f"ledger{line}": total for line, total in returned.of_reserves.ledger.items()}
         super().__init__(data, initial=initial | (_as_before(returned) if returned else {}))
-        self.fields["method"].choices = methods  # type: ignore[attr-defined]
+        self.fields["method"].choices = self.bookable["gross"] | self.bookable["net"]  # type: ignore[attr-defined]
         self.ledgers = {
             line.id or 0: f"ledger{line.id}"
             for line, found in zip(run.inputs.lines, shown.lines, strict=True)
@@ -102,25 +108,23 @@ class SubmissionForm(AnySubmissionForm):
 
     def clean(self) -> None:
         typed, opening = self.cleaned_data, [f"opening_{name}" for name in Opening.model_fields]
-        if self.errors:
-            return
-        if any(typed[name] is not None for name in opening):
-            for name in (name for name in opening if typed[name] is None):
+        if "method" in typed and "side" in typed and typed["method"] not in self.bookable[typed["side"]]:
+            self.add_error("method", f"This method has no value {typed['side']} of reinsurance. The run says why.")
+        if any(typed.get(name) is not None for name in opening):
+            for name in (name for name in opening if name in typed and typed[name] is None):
                 self.add_error(name, "An opening position needs all three.")
         if typed.get("opening_date") and typed["opening_date"] >= self.run_date:
             self.add_error("opening_date", "It must be before the valuation date.")
 
     def proposal(self) -> Proposal:
-        if not self.is_valid():
-            ledger = {line: self.initial[name] for line, name in self.ledgers.items() if name in self.initial}
-            return Proposal(method=self.initial["method"], net=self.initial["side"] == "net", ledger=ledger)
-        typed = self.cleaned_data
+        typed = self.typed()
+        booked = typed if typed["method"] and typed["side"] else self.initial
         opening = {name: typed[f"opening_{name}"] for name in Opening.model_fields}
         return Proposal(
-            method=typed["method"],
-            net=typed["side"] == "net",
+            method=booked["method"],
+            net=booked["side"] == "net",
             ledger={line: typed[name] for line, name in self.ledgers.items() if typed[name] is not None},
-            opening=Opening(**opening) if opening["date"] else None,
+            opening=Opening(**opening) if None not in opening.values() else None,
             **self.words(),
         )
 

@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import portfolio_for
+from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.models import Role
 from portfolios.review import exhibits
 from portfolios.review.deciding import set_rules
@@ -41,6 +42,7 @@ def home(request: Request) -> HttpResponse:
     return render(request, "review/home.html", context)
 
 
+@saving_in_turn
 def history(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk, edit=request.method == "POST")
     form = RulesForm(posted(request), initial=model_to_dict(rules := rules_of(portfolio)))

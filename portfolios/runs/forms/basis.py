@@ -5,6 +5,7 @@ from django import forms
 from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import VersionField
 from portfolios.assumptions.models import Assumption
+from portfolios.books.forms.guarded import GuardedForm, shown_in
 from portfolios.pages.forms import DateField, PercentField
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.forms.parameters import ParametersForm
@@ -15,8 +16,11 @@ from portfolios.runs.valuations import choices_of, lines_of, save_valuation
 from valuation.discounting.curves import HIGHEST_RATE
 
 
-class BasisForm(SimulationForm):
-    """A valuation's choices, with a small form for each method and each line."""
+class BasisForm(GuardedForm, SimulationForm):
+    """A valuation's choices, with a small form for each method and each line.
+
+    What is not posted stays as it is, such as a line that was added while the page was open.
+    """
 
     use_required_attribute = False
 
@@ -36,14 +40,17 @@ class BasisForm(SimulationForm):
     )
 
     def __init__(self, data: Any, valuation: Valuation) -> None:
+        data = None if data is None else BasisForm(None, valuation).stored() | dict(data.items())
         super().__init__(data, initial={name: getattr(valuation, name) for name in self.base_fields})
         self.valuation = valuation
         self.methods = [ParametersForm(data, key, method) for key, method in methods_of(valuation).items()]
-        self.lines = [CapitalForm(data, line, choices_of(valuation, line).choices) for line in lines_of(valuation)]
+        self.lines = [CapitalForm(data, choices_of(valuation, line)) for line in lines_of(valuation)]
 
-    def as_posted(self) -> dict[str, Any]:
-        """What the browser would send if nothing were changed."""
-        return {field.html_name: field.value() for part in (self, *self.methods, *self.lines) for field in part}
+    def stored(self) -> dict[str, Any]:
+        return shown_in(self, *self.methods, *self.lines)
+
+    def doubts_capital(self) -> bool:
+        return any(part.doubts for part in self.lines)
 
     def clean(self) -> None:
         if self.cleaned_data.get("curve"):

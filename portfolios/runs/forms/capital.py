@@ -4,7 +4,8 @@ from django import forms
 
 from portfolios.books.models import Line
 from portfolios.pages.forms import NumberField, NumberListField, PercentField, keep_errors_of
-from portfolios.runs.choices import Choices
+from portfolios.runs.carrying import doubts_of
+from portfolios.runs.models import LineChoices
 from valuation.documents import LARGEST_AMOUNT
 from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount, OwnRisk, Ratio, StandardFormula
 from valuation.margins.company import HIGHEST_CAPITAL_RATIO
@@ -40,10 +41,11 @@ class CapitalForm(forms.Form):
     )
     variation = PercentField(label="Coefficient of variation", least=0, most=HIGHEST_VARIATION, required=False)
 
-    def __init__(self, data: Any, line: Line, choices: Choices) -> None:
+    def __init__(self, data: Any, stored: LineChoices) -> None:
+        line, choices = stored.line, stored.choices
         initial = dict(choices.capital or {}) | {"segment": choices.segment, "variation": choices.variation}
         super().__init__(data, prefix=f"line{line.pk}", initial=initial)
-        self.line = line
+        self.line, self.doubts = line, list(doubts_of(stored, "capital"))
         bases = {key: words for key, (_, _, words) in _BASES.items()}
         if line.source != Line.Source.TRIANGLE and initial.get("basis") != "own_risk":
             del bases["own_risk"]

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from portfolios.assumptions.forms.fields import ListField
+from portfolios.books.forms.guarded import GuardedForm
 from portfolios.pages.forms import NumberField
 from portfolios.runs.correlations import as_matrix, as_pairs, pair_key
 from portfolios.runs.models import Valuation
@@ -17,7 +18,7 @@ from valuation.margins.correlation import Matrix, NotACorrelation, require_valid
 from valuation.reading.matrices import read_matrix
 
 
-class CorrelationForm(forms.Form):
+class CorrelationForm(GuardedForm):
     """Once valid, `pairs` is what to store. Where the matrix is no correlation matrix, `nearest` is one that is."""
 
     use_required_attribute = False
@@ -31,20 +32,21 @@ class CorrelationForm(forms.Form):
 
     def __init__(self, data: Any, valuation: Valuation, pairs: dict[str, float] | None = None) -> None:
         super().__init__(data, initial=dict(valuation.correlations if pairs is None else pairs))
-        self.lines, self.pairs = lines_of(valuation), dict[str, float]()
+        self.valuation, self.lines, self.pairs = valuation, lines_of(valuation), dict[str, float]()
         self.nearest: Matrix | None = None
         for one, other in combinations(self.lines, 2):
             self.fields[pair_key(one, other)] = NumberField(label=f"{other} with {one}", least=-1e3, most=1e3)
+
+    def stored(self) -> dict[str, float]:
+        return self.valuation.correlations
 
     def rows(self) -> list[tuple[str, list[forms.BoundField]]]:
         by_line = enumerate(self.lines)
         return [(line.name, [self[pair_key(other, line)] for other in self.lines[:row]]) for row, line in by_line]
 
     def clean(self) -> None:
-        pasted, names = (
-            self.cleaned_data["pasted"].strip() and self.cleaned_data["pasted"],
-            [each.name for each in self.lines],
-        )
+        text, names = self.cleaned_data.get("pasted", ""), [line.name for line in self.lines]
+        pasted = text if text.strip() else ""
         if pasted:
             self.errors.clear()
         if self.errors:

@@ -57,11 +57,14 @@ class DevelopmentForm(forms.Form):
 
     def __init__(self, data: Any, triangle: Triangle, development: Development) -> None:
         self.triangle, self.links, self.steps = triangle, Links.of(triangle), triangle.ages[:-1]
+        self.stored = development
         super().__init__(data, prefix=triangle.measure, initial=self._initial(development))
         self.names = dict(zip(self.steps, self.links.step_names(), strict=True))
         self._add_leaving_out()
         for name, label, blank in (("first_age", "Fit from", "The first step"), ("last_age", "To", "The last step")):
             choices = {"": blank} | {str(age): f"{step} months" for age, step in self.names.items()}
+            if (kept := self.initial.get(name)) is not None:
+                choices.setdefault(str(kept), f"{kept} months")
             self.fields[name] = forms.TypedChoiceField(
                 label=label, choices=choices, coerce=int, empty_value=None, required=False
             )
@@ -86,7 +89,7 @@ class DevelopmentForm(forms.Form):
             "latest": next((average.latest for average in chosen if average.latest), USUAL_LATEST),
             "ratios": [ratio_key(*ratio) for ratio in development.ratios_left_out],
             "origins": list(development.origins_left_out),
-            "periods": [day.isoformat() for day in development.periods_left_out],
+            "periods": [last_day(months_ended(day)).isoformat() for day in development.periods_left_out],
             "years": FittedTail.model_fields["years"].default,
             **dict(development.tail_risk or {}),
         }
@@ -126,6 +129,8 @@ class DevelopmentForm(forms.Form):
         for age in self.steps:
             if typed[f"factor{age}"] is not None:
                 by_step[age] = TypedFactor(factor=typed[f"factor{age}"], reason=typed.get(f"reason{age}", ""))
+            elif kept := self._with_its_own_latest(age):
+                by_step[age] = kept
             elif typed[f"average{age}"] not in ("", typed["average"]):
                 by_step[age] = rows[typed[f"average{age}"]]
         has_risk = typed["tail"] and typed["sigma"] is not None
@@ -138,6 +143,13 @@ class DevelopmentForm(forms.Form):
             tail=self._tail(),
             tail_risk=TailRisk(sigma=typed["sigma"], weight=typed["weight"]) if has_risk else None,
         )
+
+    def _with_its_own_latest(self, age: int) -> Average | None:
+        """The API can give each step its own count of ratios, and the page has one. It stays until either changes."""
+        stored, typed, usual = self.stored.by_step.get(age), self.cleaned_data, self.initial["latest"]
+        if not isinstance(stored, Average) or stored.latest in (None, usual):
+            return None
+        return stored if (typed[f"average{age}"], typed["latest"]) == (_key(stored), usual) else None
 
     def _tail(self) -> TypedFactor | FittedTail | None:
         typed = self.cleaned_data

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from html import escape
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -95,17 +96,18 @@ class RatioExhibit:
                 "reason": form[f"reason{age}"],
                 "selected": self.ladder.factors[step],
                 "to_ultimate": None if self.tail_error else to_ultimate[step],
-                "last": before.get(age),
+                "last": before.get((age, form.triangle.ages[step + 1])),
             }
             for step, (age, name) in enumerate(form.names.items())
         ]
 
-    def _last_factors(self) -> dict[int, float]:
+    def _last_factors(self) -> dict[tuple[int, int], float]:
+        """By the ages that each joins."""
         if (last := self.last_period) is None:
             return {}
         if last.measure == self.form.prefix:
-            return dict(zip(last.ages, last.factors, strict=False))
-        return dict(zip(last.incurred_ages, last.incurred_factors, strict=False))
+            return dict(zip(pairwise(last.ages), last.factors, strict=False))
+        return dict(zip(pairwise(last.incurred_ages), last.incurred_factors, strict=False))
 
     @property
     def last_tail(self) -> float | None:

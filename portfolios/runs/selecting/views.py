@@ -8,8 +8,8 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
 from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import line_for
-from portfolios.books.models import DataVersion
 from portfolios.pages.forms import DateField
 from portfolios.runs.models import LineChoices
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
@@ -21,9 +21,8 @@ from portfolios.runs.selecting.selections_form import SelectionsForm
 from portfolios.runs.valuations import NewerChoices, choices_of, save_choices, upcoming_valuation, valuation_at
 from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
-from valuation.reserving.projection import as_valued, project
+from valuation.reserving.projection import project
 from valuation.reserving.sources import Triangles
-from valuation.reserving.triangle import Triangle
 
 Context = dict[str, Any]
 
@@ -32,10 +31,10 @@ Context = dict[str, Any]
 def selections(request: Request, pk: int) -> HttpResponse:
     stored, net = _stored(request, pk), request.GET.get("of") == "net"
     try:
-        triangles = triangles_of(stored, net)
+        triangles = stored.triangles(net)
     except InputError as error:
         return _without_data(request, stored, "selections", error)
-    form = SelectionsForm(_posted(request), stored, triangles, "net_selections" if net else "selections")
+    form = SelectionsForm(posted(request), stored, triangles, "net_selections" if net else "selections")
     ceding = stored.choices.ceding
 
     def context(trial: LineChoices) -> Context:
@@ -49,14 +48,14 @@ def selections(request: Request, pk: int) -> HttpResponse:
 @never_cache
 def adjustments(request: Request, pk: int) -> HttpResponse:
     stored = _stored(request, pk)
-    form = AdjustmentsForm(_posted(request), stored)
+    form = AdjustmentsForm(posted(request), stored)
     return _edit(request, stored, form, "adjustments", lambda trial: {"outcome": Outcome(stored, trial, net=False)})
 
 
 def diagnostics(request: Request, pk: int) -> HttpResponse:
     stored = _stored(request, pk)
     try:
-        lead, *incurred = triangles_of(stored, net=False)
+        lead, *incurred = stored.triangles(net=False)
         data = Triangles(triangle=lead, incurred=next(iter(incurred), None), selections=stored.choices.selections)
         ultimates = project(data, None, "mid").ultimates
     except InputError as error:
@@ -95,10 +94,6 @@ def _save(request: Request, stored: LineChoices, form: ChoicesForm) -> HttpRespo
     return redirect(request.get_full_path())
 
 
-def _posted(request: Request) -> Any:
-    return request.POST if request.method == "POST" else None
-
-
 def _stored(request: Request, pk: int) -> LineChoices:
     """At the date asked for, or else in the valuation that Calculate would use."""
     line = line_for(request.user, pk, edit=request.method == "POST")
@@ -111,14 +106,6 @@ def _stored(request: Request, pk: int) -> LineChoices:
     stored = choices_of(valuation, line)
     stored.line, stored.valuation = line, valuation
     return stored
-
-
-def triangles_of(stored: LineChoices, net: bool) -> list[Triangle]:
-    line, kinds = stored.line, [DataVersion.Kind.NET] if net else [DataVersion.Kind.PAID, DataVersion.Kind.INCURRED]
-    versions = [version for kind in kinds if line.source == line.Source.TRIANGLE and (version := line.latest(kind))]
-    if not versions:
-        raise InputError(f"The line has no {'net ' * net}triangle yet.")
-    return [as_valued(version.triangle(), stored.valuation.date) for version in versions]
 
 
 def _shared(stored: LineChoices, view: str) -> Context:

@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from portfolios.accounts.requests import Request
+from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.runs.access import valuation_for
 from portfolios.runs.correlations import as_pairs
 from portfolios.runs.dashboard.allocation import correlation_table
@@ -13,6 +14,7 @@ from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
 
 
+@saving_in_turn
 def correlation(request: Request, pk: int) -> HttpResponse:
     """Filling in the standard formula's matrix, or the nearest valid one, saves nothing until the user has seen it."""
     valuation, action = valuation_for(request.user, pk, edit=True), request.POST.get("do")

@@ -8,8 +8,10 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
+from portfolios.assumptions.forms.versioned import posted
 from portfolios.audit import trail
 from portfolios.books.access import portfolio_for, require_editable
+from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import run_for, valuation_for
 from portfolios.runs.dashboard.tables import run_list
@@ -41,13 +43,14 @@ def new_valuation(request: Request, pk: int) -> HttpResponse:
     return _set_basis(request, draft(portfolio_for(request.user, pk, edit=True)))
 
 
+@saving_in_turn
 def basis(request: Request, pk: int) -> HttpResponse:
     return _set_basis(request, valuation_for(request.user, pk, edit=True))
 
 
 def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
     heading = str(valuation) if valuation.pk else "New valuation"
-    form = BasisForm(request.POST if request.method == "POST" else None, valuation)
+    form = BasisForm(posted(request), valuation)
     if form.is_valid():
         with errors_beside(form, "date"):
             form.save(request.user)
@@ -64,6 +67,7 @@ def _basis_page(request: Request, form: BasisForm, heading: str) -> HttpResponse
     return render(request, "runs/basis.html", {"portfolio": form.valuation.portfolio, "form": form, "heading": heading})
 
 
+@saving_in_turn
 def new_method(request: Request, pk: int) -> HttpResponse:
     valuation = valuation_for(request.user, pk, edit=True)
     typed = request.POST.dict() if request.method == "POST" else None
@@ -99,12 +103,12 @@ def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
 
 
 @require_POST
+@saving_in_turn
 def simulate(request: Request, pk: int) -> HttpResponse:
     """Calculate with the bootstrap."""
     valuation, form = valuation_for(request.user, pk, edit=True), SimulationForm(request.POST)
     if not form.is_valid():
-        shown = BasisForm(None, valuation).as_posted() | request.POST.dict()
-        return _basis_page(request, BasisForm(shown, valuation), str(valuation))
+        return _basis_page(request, BasisForm(request.POST, valuation), str(valuation))
     valuation.simulations, valuation.seed = form.cleaned_data["simulations"], form.cleaned_data["seed"]
     return calculated(request, save_valuation(request.user, valuation), "runs:uncertainty")
 

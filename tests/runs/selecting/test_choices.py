@@ -1,5 +1,3 @@
-from html.parser import HTMLParser
-
 import pytest
 from pytest import approx
 
@@ -9,25 +7,8 @@ from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation
 from portfolios.runs.work.computing import compute
 from tests.examples import SMALL, triangle
+from tests.tabs import Fields
 from valuation import engine
-
-
-class Fields(HTMLParser):
-    """What a browser would send of a page's fields."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.sent = {}
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        has = dict(attributes)
-        if tag == "select":
-            self.select = has["name"]
-        elif tag == "option" and ("selected" in has or self.select not in self.sent):
-            self.sent[self.select] = has["value"]
-        elif tag == "input" and (has["type"] not in ("checkbox", "radio") or "checked" in has):
-            self.sent.setdefault(has["name"], []).append(has.get("value", ""))
 
 
 @pytest.fixture

@@ -1,0 +1,70 @@
+"""Warnings of choices that have outlived the date, the unit or the triangle for which they were made."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from portfolios.books.models import Line
+from portfolios.runs.models import LineChoices
+from valuation.errors import InputError
+from valuation.reserving.selections import Development, Selections, TypedFactor
+
+# For each part of the choices: what of it holds for one date only, and where it is saved.
+_PARTS = {
+    "selections": ("Typed ultimates were", "Check them under Selections, and save."),
+    "net_selections": ("Typed net ultimates were", "Check them under Selections, and save."),
+    "capital": ("An amount of capital was", "Check it under the basis, and save."),
+    "adjustments": ("Unearned exposure or an earned share was", "Check it under Adjustments, and save."),
+}
+
+
+def note_circumstances(stored: LineChoices, parts: Iterable[str]) -> None:
+    """Of the parts that are being saved."""
+    now = {
+        part: {"money": stored.valuation.portfolio.money, "shapes": _shapes(stored, part)}
+        for part in parts
+        if part in _PARTS
+    }
+    stored.made_for = stored.made_for | now
+
+
+def doubts(stored: LineChoices) -> list[str]:
+    ceding, has_triangle = stored.choices.ceding, stored.line.source == Line.Source.TRIANGLE
+    in_use = {"selections": has_triangle, "net_selections": ceding and ceding.form == "net_triangle"}
+    return [doubt for part in _PARTS if in_use.get(part, True) for doubt in doubts_of(stored, part)]
+
+
+def doubts_of(stored: LineChoices, part: str) -> Iterator[str]:
+    dated, advice = _PARTS[part]
+    if part in stored.unreviewed:
+        yield f"{dated} carried over from another date. {advice}"
+    if (then := stored.made_for.get(part)) is None:
+        return
+    money = stored.valuation.portfolio.money
+    if then["money"] != money and part in stored.choices.with_money():
+        amounts = f"Amounts in the {part.replace('_', ' ')} were typed in {then['money']}"
+        yield f"{amounts}, and the portfolio is now in {money}. {advice}"
+    if (chosen := getattr(stored.choices, part)) != Selections() and then["shapes"]:
+        for measure, shape in _shapes(stored, part).items():
+            whose = f"{'net ' * (part == 'net_selections')}{measure}"
+            if change := _change(whose, chosen.of(measure), then["shapes"].get(measure, shape), shape):
+                yield f"{change}. Check under Selections, and save."
+
+
+def _change(whose: str, development: Development, then: dict[str, int], now: dict[str, int]) -> str:
+    if development != Development() and then["step"] != now["step"]:
+        made = f"The {whose} selections were made for steps of {then['step']} months"
+        return f"{made}, and the triangle's are now of {now['step']}"
+    if isinstance(development.tail, TypedFactor) and then["last_age"] != now["last_age"]:
+        typed = f"The {whose} tail was typed for the development after {then['last_age']} months"
+        return f"{typed}, and the triangle now ends at {now['last_age']}"
+    return ""
+
+
+def _shapes(stored: LineChoices, part: str) -> dict[Any, dict[str, int]]:
+    """By measure. A line with no triangle at this date has none, and calculating it says why."""
+    if part.endswith("selections"):
+        with suppress(InputError):
+            triangles = stored.triangles(net=part == "net_selections")
+            return {each.measure: {"step": each.step(), "last_age": each.ages[-1]} for each in triangles}
+    return {}
