@@ -7,7 +7,6 @@ from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.services import create_assumption
 from portfolios.audit.models import Entry
 from portfolios.books.versions import save_data
-from portfolios.runs.methods import methods_of
 from portfolios.runs.valuations import current_valuation
 from tests.api.clients import Api
 from tests.examples import triangle
@@ -87,7 +86,7 @@ def pages(people, portfolio, line, client_of):
     Tab(client, f"/valuations/{valuation.pk}/methods/new/").send({"title": "Ours", "like": "sst"})
     valuation.refresh_from_db()
     basis = {"curve": curve.pk, "timing": "end", "capital_growth": "1.1", "simulations": "1000", "seed": "7"}
-    for key, method in methods_of(valuation).items():
+    for key, method in valuation.every_method().items():
         for name, about in method.parameters().items():
             kind, least, most = limits_of(about)
             now = getattr(method, name)

@@ -9,7 +9,7 @@ from portfolios.audit.trail import record, writing
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.books.versions import save_data
 from portfolios.review.models import Submission
-from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.models import LineChoices, Run, Valuation
 from portfolios.runs.snapshots import restored
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
@@ -20,6 +20,12 @@ from valuation.reserving.triangle import Triangle
 def newest_triangles(portfolio: Portfolio) -> list[DataVersion]:
     lines = portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE)
     return [version for line in lines for kind in DataVersion.TRIANGLES if (version := line.latest(kind))]
+
+
+def why_no_next_period(submission: Submission) -> str:
+    if submission.state == "signed" and submission.of_reserves:
+        return ""
+    return "The next period starts from a submission of reserves that is signed and stands."
 
 
 def next_date(submission: Submission) -> date:
@@ -60,7 +66,16 @@ def start_next_period(
         valuation.curve, valuation.flat_rate = None, interest
     valuation.save()
     valuation.editors.add(actor)
-    LineChoices.objects.bulk_create(lines)
+    LineChoices.objects.bulk_create([*lines, *_of_later_lines(valuation, submission.run, lines)])
     after = {"choices of": str(submission), "interest": str(valuation.curve or f"{valuation.flat_rate:.4%} flat")}
     record(actor, "valuation.created", str(valuation), portfolio=portfolio, after=after)
     return valuation
+
+
+def _of_later_lines(valuation: Valuation, signed: Run, restored_lines: list[LineChoices]) -> list[LineChoices]:
+    """A line that was added after the signed run has only draft choices, whose editors come with them."""
+    drafts = LineChoices.objects.filter(valuation=signed.valuation_id, revision__gt=0)
+    later = [each.carried_to(valuation) for each in drafts.exclude(line__in=[line.line_id for line in restored_lines])]
+    if later:
+        valuation.editors.add(*signed.source.editors.all())
+    return later

@@ -8,7 +8,6 @@ from portfolios.books.models import DataVersion, Line
 from portfolios.runs.carrying import doubts
 from portfolios.runs.choices import Choices
 from portfolios.runs.correlations import as_matrix
-from portfolios.runs.methods import methods_of
 from portfolios.runs.models import ContractValuation, LineChoices, Valuation
 from portfolios.runs.valuations import choices_of, lines_of
 from valuation.contracts.engine import ContractInputs
@@ -29,7 +28,7 @@ def freeze(valuation: Valuation) -> Inputs:
         raise InputError("This portfolio has no line to value. Add one first.")
     company = valuation.company.company()
     frozen = [_with_margin_basis(choices_of(valuation, line), company) for line in lines]
-    methods = methods_of(valuation)
+    methods = valuation.every_method()
     if methods["fixed_factor"] == FixedFactor() and all(line.fixed_factor is None for line in frozen):
         del methods["fixed_factor"]
     return on_basis(

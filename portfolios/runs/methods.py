@@ -1,4 +1,4 @@
-"""A valuation's margin methods, and those that a portfolio leads with."""
+"""A valuation's own margin methods, and those that a portfolio leads with."""
 
 import zlib
 from collections.abc import Mapping, Sequence
@@ -12,19 +12,14 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import save_valuation
 from valuation.errors import InputError
 from valuation.margins.method import Method
-from valuation.margins.methods import LEADING, all_methods, in_order
+from valuation.margins.methods import LEADING
 
 MOST_OWN = 20
 
 
-def methods_of(valuation: Valuation) -> dict[str, Method]:
-    """Every method, with the valuation's parameters, and its own named ones."""
-    return in_order({key: {} for key in all_methods()} | valuation.methods, valuation.date)
-
-
 @trail.writing()
 def add_method(actor: User, valuation: Valuation, method: Method) -> None:
-    methods = methods_of(valuation)
+    methods = valuation.every_method()
     if method.title.casefold() in (each.label.casefold() for each in methods.values()):
         raise InputError(f"There is already a method called “{method.title}”.")
     if sum(bool(each.title) for each in methods.values()) >= MOST_OWN:

@@ -15,6 +15,8 @@ from valuation.errors import InputError
 from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
 from valuation.inputs import Inputs, Reference
+from valuation.margins.method import Method
+from valuation.margins.methods import all_methods, in_order
 from valuation.periods import in_words
 from valuation.reserving.projection import as_valued
 from valuation.reserving.triangle import Triangle
@@ -54,6 +56,10 @@ class Valuation(models.Model):
     def __str__(self) -> str:
         return f"Valuation at {in_words(self.date)}"
 
+    def every_method(self) -> dict[str, Method]:
+        """With its parameters, and its own named ones."""
+        return in_order({key: {} for key in all_methods()} | self.methods, self.date)
+
 
 class LineChoices(models.Model):
     """What a valuation chooses for one line. `revision` counts the saves, so that one over a colleague's is caught.
@@ -84,6 +90,11 @@ class LineChoices(models.Model):
         self.document = self.choices.changed(**parts).model_dump(mode="json")
         self.unreviewed = [part for part in self.unreviewed if part not in parts]
         self.made_for = {part: then for part, then in self.made_for.items() if part not in parts}
+
+    def carried_to(self, valuation: Valuation) -> "LineChoices":
+        """An unsaved copy for another date."""
+        kept = {name: getattr(self, name) for name in ("line", "document", "pattern", "made_for")}
+        return LineChoices(valuation=valuation, unreviewed=self.choices.with_typed_amounts(), **kept)
 
     def triangles(self, net: bool) -> list[Triangle]:
         """Those that its selections apply to, as at the valuation date."""

@@ -8,7 +8,6 @@ from portfolios.audit import trail
 from portfolios.audit.changes import differences, record_change
 from portfolios.runs.correlations import pair_key
 from portfolios.runs.models import LineChoices, Run, Valuation
-from valuation.margins.methods import all_methods, in_order
 
 
 def record_basis(actor: User, valuation: Valuation, stored: Valuation | None) -> None:
@@ -59,8 +58,7 @@ def _basis(valuation: Valuation) -> dict[str, Any]:
 
 def _methods(valuation: Valuation) -> dict[str, Any]:
     """With every parameter, so that a default is the same whether or not a form has spelt it out."""
-    methods = in_order({key: {} for key in all_methods()} | valuation.methods, valuation.date)
-    return {key: method.model_dump(mode="json") for key, method in methods.items()}
+    return {key: method.model_dump(mode="json") for key, method in valuation.every_method().items()}
 
 
 def _correlations(valuation: Valuation) -> dict[str, Any]:

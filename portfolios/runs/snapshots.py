@@ -19,7 +19,4 @@ def restored(portfolio: Portfolio, choices: dict[str, Any], day: date) -> tuple[
     """Unsaved."""
     basis = {getattr(Valuation, name).field.attname: chosen for name, chosen in choices["basis"].items()}
     valuation = Valuation(portfolio=portfolio, date=day, **basis)
-    lines = [LineChoices(valuation=valuation, **line) for line in choices["lines"]]
-    for line in lines:
-        line.unreviewed = line.choices.with_typed_amounts()
-    return valuation, lines
+    return valuation, [LineChoices(**line).carried_to(valuation) for line in choices["lines"]]

@@ -43,10 +43,7 @@ def choices_of(valuation: Valuation, line: Line) -> LineChoices:
     stored = source.line_choices.filter(line=line).first() if source else None
     if stored is None:
         return LineChoices(valuation=valuation, line=line)
-    if source is valuation:
-        return stored
-    carried = {name: getattr(stored, name) for name in ("document", "pattern", "made_for")}
-    return LineChoices(valuation=valuation, line=line, unreviewed=stored.choices.with_typed_amounts(), **carried)
+    return stored if source is valuation else stored.carried_to(valuation)
 
 
 def lines_of(valuation: Valuation) -> list[Line]:

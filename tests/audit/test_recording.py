@@ -16,7 +16,7 @@ from portfolios.books.models import Line
 from portfolios.books.versions import save_data
 from portfolios.runs.correlations import pair_key
 from portfolios.runs.forms.basis import BasisForm
-from portfolios.runs.methods import add_method, lead_with, methods_of
+from portfolios.runs.methods import add_method, lead_with
 from portfolios.runs.services import cancel_run, freeze_run
 from portfolios.runs.valuations import save_choices, save_valuation
 from portfolios.runs.work.endings import end_run
@@ -118,7 +118,7 @@ def test_a_valuation_s_choices_are_held_by_what_differed(people, valuation, line
         save_valuation(actor, valuation)
         save_choices(actor, valuation, line, 0, variation=0.1)
         save_choices(actor, valuation, line, 1, variation=0.1)
-        add_method(actor, valuation, methods_of(valuation)["cea"].changed(title="Ours"))
+        add_method(actor, valuation, valuation.every_method()["cea"].changed(title="Ours"))
     assert told(entries[:3]) == [
         ("basis.changed", {"timing": "mid"}, {"timing": "end"}),
         ("correlation.changed", {"correlations": {}}, {"correlations": {"Employers' liability with Motor": 0.25}}),

@@ -9,7 +9,7 @@ from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.runs.choices import Ceding
 from portfolios.runs.models import Valuation
-from portfolios.runs.valuations import draft, save_choices, save_valuation
+from portfolios.runs.valuations import choices_of, draft, save_choices, save_valuation
 from tests.examples import SMALL, published, triangle, year_end
 from tests.tabs import Fields, Tab
 from valuation.reserving.diagonals import with_diagonal
@@ -115,3 +115,11 @@ def test_a_slip_in_one_field_keeps_the_booking_and_the_explanations(run, line, c
     typed = {"method": "sst", f"ledger{line.pk}": "1", f"explain-ledger-{line.pk}": "Old years", "amount": "7o0"}
     assert tab.send(typed).context["document"].booking.method == "sst"
     assert "Old years" in tab.text and Fields(tab.text).sent["amount"] == ["7o0"]
+
+
+def test_a_line_added_since_the_signing_takes_its_choices_into_the_next_period(people, signed, portfolio, client_of):
+    added, client = portfolio.lines.create(name="Motor", business_class="Motor"), client_of("actuary")
+    save_data(people["actuary"], added, published("taylor-ashe"), based_on=0)
+    Tab(client, f"/lines/{added.pk}/adjustments/").send({"form": "share", "share": "40", "save": ""})
+    Tab(client, f"/submissions/{signed.pk}/next/").send()
+    assert choices_of(Valuation.objects.get(date=year_end(2011)), added).choices.ceding.share == 0.4

@@ -71,7 +71,7 @@ def test_an_own_method_is_named_set_led_with_and_removed(valuation, client_of):
     run = change_basis({"cea-bboardb-cost": "8"})
     assert run.result.total.margins["cea-bboardb"].margin == approx(2 * run.result.total.margins["cea"].margin)
     page = client.post(f"/runs/{run.pk}/lead/", {"lead": ["cea-bboardb", "solvency2"]}, follow=True).text
-    assert "&lt;b&gt;Board&lt;/b&gt; margin" in page and "The change of 30 January 2027" in page
+    assert "&lt;b&gt;Board&lt;/b&gt; margin" in page and "on 30 January 2027, which is after" in page
     assert "cea-bboardb" not in change_basis({"cea-bboardb-remove": "on"}).inputs.methods
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from portfolios.books.versions import save_data
-from portfolios.runs.methods import add_method, methods_of
+from portfolios.runs.methods import add_method
 from portfolios.runs.valuations import choices_of, save_choices
 from tests.api.clients import Api
 from tests.examples import published
@@ -56,7 +56,7 @@ def test_saving_again_keeps_the_method_and_the_line_that_were_added_meanwhile(pe
     tab.send({"flat_rate": "5"})
     tab.send()
     valuation.refresh_from_db()
-    assert (valuation.flat_rate, methods_of(valuation)["cea-ours"].cost) == (0.05, 0.09)
+    assert (valuation.flat_rate, valuation.every_method()["cea-ours"].cost) == (0.05, 0.09)
     assert choices_of(valuation, added).choices.capital == OpeningAmount(amount=50)
 
 

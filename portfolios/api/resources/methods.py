@@ -15,7 +15,7 @@ from portfolios.audit import trail
 from portfolios.runs.access import valuation_for
 from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.parameters import parameter_field
-from portfolios.runs.methods import add_method, methods_of
+from portfolios.runs.methods import add_method
 from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import save_valuation
 from valuation.documents import Document
@@ -32,7 +32,7 @@ class OwnMethod(Document):
 
 
 def _by_key(valuation: Valuation) -> dict[str, Any]:
-    return {key: method.model_dump(mode="json") for key, method in methods_of(valuation).items()}
+    return {key: method.model_dump(mode="json") for key, method in valuation.every_method().items()}
 
 
 class Methods(Resource):
@@ -79,6 +79,6 @@ class OneMethod(Resource):
 
     def _found(self, pk: int, key: str) -> tuple[Valuation, Method]:
         valuation = valuation_for(self.user, pk, edit=True)
-        if (method := methods_of(valuation).get(key)) is None:
+        if (method := valuation.every_method().get(key)) is None:
             raise NotFound("This valuation has no such method.")
         return valuation, method

@@ -16,7 +16,7 @@ from portfolios.books.access import require_editable
 from portfolios.review.access import submission_for
 from portfolios.review.forms.submitting import SubmissionForm
 from portfolios.review.models import Submission
-from portfolios.review.periods import start_next_period
+from portfolios.review.periods import start_next_period, why_no_next_period
 from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, bookable, drafted, submit
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
@@ -149,8 +149,8 @@ class NextValuation(Resource):
         submission = submission_for(self.user, pk)
         require_editable(submission.portfolio)
         body = read(request, NextPeriod)
-        if submission.state != "signed" or not submission.of_reserves:
-            raise conflict(None, "The next period starts from a submission of reserves that is signed and stands.")
+        if why := why_no_next_period(submission):
+            raise conflict(None, why)
         if (body.curve is None) == (body.flat_rate is None):
             raise refusal("curve", "Give either a curve or a flat rate.")
         interest = checked_basis(given(body)).get("curve") or body.flat_rate or 0.0

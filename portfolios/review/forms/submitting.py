@@ -34,7 +34,7 @@ class AnySubmissionForm(forms.Form):
     def typed(self) -> dict[str, Any]:
         """Every field, with None for one that is blank or at fault."""
         self.is_valid()
-        return dict.fromkeys(self.fields) | (self.cleaned_data if self.is_bound else self.initial)
+        return dict.fromkeys(self.fields) | (self.cleaned_data if self.is_bound else dict(self.initial))
 
     def words(self) -> dict[str, Any]:
         typed = self.typed()

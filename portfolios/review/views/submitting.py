@@ -13,7 +13,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.forms.next_period import NextPeriodForm
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Submission, Verdict
-from portfolios.review.periods import start_next_period
+from portfolios.review.periods import start_next_period, why_no_next_period
 from portfolios.review.selectors import signed_at, signed_before
 from portfolios.review.submitting import drafted, submit
 from portfolios.runs.access import run_for
@@ -64,8 +64,8 @@ def new(request: Request, pk: int) -> HttpResponse:
 def next_period(request: Request, pk: int) -> HttpResponse:
     submission = submission_for(request.user, pk)
     require_editable(portfolio := submission.portfolio)
-    if submission.state != "signed" or not submission.of_reserves:
-        messages.error(request, "The next period starts from a submission of reserves that is signed and stands.")
+    if why := why_no_next_period(submission):
+        messages.error(request, why)
         return redirect(submission)
     form = NextPeriodForm(posted(request), submission)
     others = portfolio.lines.filter(archived=False).exclude(source=Line.Source.TRIANGLE)

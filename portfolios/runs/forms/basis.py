@@ -10,7 +10,6 @@ from portfolios.pages.forms import DateField, PercentField
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.forms.parameters import ParametersForm
 from portfolios.runs.forms.simulation import SimulationForm
-from portfolios.runs.methods import methods_of
 from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import choices_of, lines_of, save_valuation
 from valuation.discounting.curves import HIGHEST_RATE
@@ -43,7 +42,7 @@ class BasisForm(GuardedForm, SimulationForm):
         data = None if data is None else BasisForm(None, valuation).stored() | dict(data.items())
         super().__init__(data, initial={name: getattr(valuation, name) for name in self.base_fields})
         self.valuation = valuation
-        self.methods = [ParametersForm(data, key, method) for key, method in methods_of(valuation).items()]
+        self.methods = [ParametersForm(data, key, method) for key, method in valuation.every_method().items()]
         self.lines = [CapitalForm(data, choices_of(valuation, line)) for line in lines_of(valuation)]
 
     def stored(self) -> dict[str, Any]:

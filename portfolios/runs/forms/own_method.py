@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 
 from portfolios.assumptions.forms.fields import NameField
-from portfolios.runs.methods import methods_of
 from portfolios.runs.models import Valuation
 from valuation.margins.method import Method
 
@@ -19,7 +18,7 @@ class OwnMethodForm(forms.Form):
 
     def __init__(self, data: Any, valuation: Valuation) -> None:
         super().__init__(data)
-        self.methods = methods_of(valuation)
+        self.methods = valuation.every_method()
         self.fields["like"].choices = {key: method.label for key, method in self.methods.items()}  # type: ignore[attr-defined]
 
     def method(self) -> Method:
