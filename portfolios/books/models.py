@@ -87,6 +87,7 @@ class Line(models.Model):
     business_class = models.CharField("Class of business", max_length=120)
     source = models.CharField("Best estimate from", max_length=20, choices=Source, default=Source.TRIANGLE)
     archived = models.BooleanField(default=False)
+    incurred_left_out = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["pk"]
@@ -98,11 +99,15 @@ class Line(models.Model):
     def latest(self, kind: str) -> "DataVersion | None":
         return self.versions.filter(kind=kind).first()
 
+    def in_use(self, kind: str) -> "DataVersion | None":
+        """Versions are never deleted, so an incurred triangle that is not kept up to date is left out instead."""
+        return None if kind == DataVersion.Kind.INCURRED and self.incurred_left_out else self.latest(kind)
+
     def current_data(self) -> "DataVersion | None":
         """The newest version of whatever the best estimate comes from: of triangles, the paid before the incurred."""
         if self.source != self.Source.TRIANGLE:
             return self.latest(self.source)
-        return self.latest(DataVersion.Kind.PAID) or self.latest(DataVersion.Kind.INCURRED)
+        return self.latest(DataVersion.Kind.PAID) or self.in_use(DataVersion.Kind.INCURRED)
 
 
 class DataVersion(Version):

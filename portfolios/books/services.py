@@ -64,10 +64,10 @@ def create_line(actor: User, portfolio: Portfolio, *, name: str, business_class:
 
 
 @trail.writing()
-def change_line(actor: User, line: Line, *, name: str, business_class: str, source: str) -> None:
+def change_line(actor: User, line: Line, *, name: str, **settings: str | bool) -> None:
     _lock(line.portfolio)
     _require_free_name(line.portfolio, name, apart_from=line)
-    changes.update(actor, "line.changed", line, line.portfolio, name=name, business_class=business_class, source=source)
+    changes.update(actor, "line.changed", line, line.portfolio, name=name, **settings)
 
 
 def set_line_archived(actor: User, line: Line, archived: bool) -> None:

@@ -19,7 +19,7 @@ from valuation.reserving.triangle import Triangle
 
 def newest_triangles(portfolio: Portfolio) -> list[DataVersion]:
     lines = portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE)
-    return [version for line in lines for kind in DataVersion.TRIANGLES if (version := line.latest(kind))]
+    return [version for line in lines for kind in DataVersion.TRIANGLES if (version := line.in_use(kind))]
 
 
 def why_no_next_period(submission: Submission) -> str:

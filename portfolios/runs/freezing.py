@@ -97,7 +97,7 @@ def freeze_line(stored: LineChoices) -> LineInputs:
     line, choices, data = stored.line, stored.choices, stored.line.current_data()
     if data is None:
         raise InputError(f"The line “{line}” has no data yet. Enter its data, or archive it, and calculate again.")
-    incurred = line.latest(DataVersion.Kind.INCURRED) if data.kind == DataVersion.Kind.PAID else None
+    incurred = line.in_use(DataVersion.Kind.INCURRED) if data.kind == DataVersion.Kind.PAID else None
     net = _net_data(line, choices)
     pattern = stored.pattern if data.kind in DataVersion.TRIANGLES else data.pattern
     versions = [version for version in (data, incurred, net) if version]

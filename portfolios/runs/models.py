@@ -99,7 +99,7 @@ class LineChoices(models.Model):
     def triangles(self, net: bool) -> list[Triangle]:
         """Those that its selections apply to, as at the valuation date."""
         line, kinds = self.line, [DataVersion.Kind.NET] if net else [DataVersion.Kind.PAID, DataVersion.Kind.INCURRED]
-        versions = [version for kind in kinds if line.source == Line.Source.TRIANGLE and (version := line.latest(kind))]
+        versions = [version for kind in kinds if line.source == Line.Source.TRIANGLE and (version := line.in_use(kind))]
         if not versions:
             raise InputError(f"The line has no {'net ' * net}triangle yet.")
         return [as_valued(version.triangle(), self.valuation.date) for version in versions]

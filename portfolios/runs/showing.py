@@ -16,11 +16,12 @@ from valuation.results import LineResult, Valued
 
 @dataclass(frozen=True)
 class Shown:
-    """`line` counts from 1. A line without reinsurance is the same net as gross."""
+    """`line` counts from 1. A line without reinsurance is the same net as gross. A `booked` method leads."""
 
     run: Run
     net: bool = False
     line: int | None = None
+    booked: str = ""
 
     @cached_property
     def lines(self) -> list[LineResult]:
@@ -32,7 +33,8 @@ class Shown:
 
     @cached_property
     def leading(self) -> dict[str, Method]:
-        return leading(self.run.portfolio, self.run.inputs.methods)
+        methods = self.run.inputs.methods
+        return ({self.booked: methods[self.booked]} if self.booked else {}) | leading(self.run.portfolio, methods)
 
     @property
     def place(self) -> int:

@@ -1,5 +1,7 @@
 """Sign-off over several periods, and in other orders than the usual one."""
 
+from datetime import date
+
 import pytest
 from django.core.exceptions import PermissionDenied
 
@@ -12,7 +14,9 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import choices_of, draft, save_choices, save_valuation
 from tests.examples import SMALL, published, triangle, year_end
 from tests.tabs import Fields, Tab
+from valuation.reading.triangles import read_triangle
 from valuation.reserving.diagonals import with_diagonal
+from valuation.reserving.selections import Selections
 from valuation.reserving.sources import TypedPayments
 
 
@@ -123,3 +127,53 @@ def test_a_line_added_since_the_signing_takes_its_choices_into_the_next_period(p
     Tab(client, f"/lines/{added.pk}/adjustments/").send({"form": "share", "share": "40", "save": ""})
     Tab(client, f"/submissions/{signed.pk}/next/").send()
     assert choices_of(Valuation.objects.get(date=year_end(2011)), added).choices.ceding.share == 0.4
+
+
+@pytest.mark.parametrize("typed", ["3,950", "3.950"])
+def test_last_years_totals_settle_the_mark_in_a_pasted_diagonal(
+    people, line, run_at, submit_run, approve, client_of, typed
+):
+    save_data(people["actuary"], line, triangle([[3000, 3500], [3100]], first_year=2022), based_on=0)
+    tab = Tab(client_of("actuary"), f"/submissions/{approve(submit_run(run_at(2023))).pk}/next/")
+    tab.send({f"diagonal-{line.pk}-paid": "\n".join([typed] * 3)})
+    assert line.latest("paid").triangle().latest().tolist() == [3950] * 3
+
+
+def test_a_new_origin_on_another_method_than_the_last_is_pointed_out(people, line, run_at, submit_run, approve):
+    save_data(people["actuary"], line, published("taylor-ashe"), based_on=0)
+    typed = Selections(origins={"2009": {"ultimate": {"amount": 5e6, "reason": "Priced"}}})
+    save_choices(people["actuary"], run_at(2009).valuation, line, 0, selections=typed)
+    approve(submit_run(run_at(2009)))
+    checks = {check.key: check for check in submit_run(run_at(2010)).document.checks}
+    assert "2010 is on “Chain ladder, paid”. Last time the newest, 2009" in checks[f"newest-{line.pk}"].figures
+
+
+def test_a_triangle_inside_the_year_is_asked_for_and_not_compared_cell_by_cell(
+    people, portfolio, line, run_at, submit_run, approve, calculated, client_of
+):
+    save_data(people["actuary"], line, triangle(SMALL), based_on=0)
+    approve(submit_run(run_at(2023)))
+    march = save_valuation(people["actuary"], draft(portfolio, date(2024, 3, 31)))
+    assert (
+        "Import its paid triangle as at 31 March 2024"
+        in client_of("actuary").get(f"/portfolios/{portfolio.pk}/lines/").text
+    )
+    later = read_triangle("Year,3,15,27,39\n2021,20,115,155,165\n2022,40,230,310\n2023,80,460\n2024,90").triangle
+    save_data(people["actuary"], line, later, based_on=1)
+    checks = {check.key: check.outcome for check in submit_run(calculated(march)).document.checks}
+    assert (checks[f"diagonal-{line.pk}"], checks[f"past-{line.pk}"]) == ("passed", "warned")
+
+
+def test_an_incurred_triangle_that_has_fallen_behind_can_be_left_out(people, line, valuation, calculated, client_of):
+    behind = published("taylor-ashe").cut_off(year_end(2009)).changed(measure="incurred")
+    save_data(people["actuary"], line, behind, based_on=0)
+    assert "leave the incurred one out" in calculated(valuation).error
+    Tab(client_of("actuary"), f"/lines/{line.pk}/settings/").send({"incurred_left_out": "on"})
+    assert round(calculated(valuation).result.total.undiscounted) == 18_680_856  # Mack (1993).
+
+
+def test_the_booked_method_leads_its_run(run, submit_run, client_of):
+    submit_run(run, method="solvency2")
+    page = client_of("auditor").get(run.get_absolute_url())
+    assert [key for key, *_ in page.context["margins"]] == ["solvency2", "straw_man", "cea", "sst"]
+    assert client_of("auditor").get(f"/runs/{run.pk}/workings/").context["method"].name == "Solvency II"

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from valuation.errors import Ambiguity, InputError
 from valuation.reading.files.cells import Cell, filled
 from valuation.reading.files.decoding import decoded
 from valuation.reading.files.delimited import text_sheet
@@ -12,8 +15,11 @@ from valuation.reading.options import NO_OPTIONS, ReadingOptions
 from valuation.reading.records.tables import is_table
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
+from valuation.reserving.triangle import Triangle
 
 PastedCell = float | str | None
+
+_MOST_GROWTH = 10
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,29 @@ def read_pasted(text: str, options: ReadingOptions = NO_OPTIONS) -> Pasted:
     cells = (cell for row in sheet.rows for cell in row)
     mark = decimal_mark(cells, remarks, given=options.decimal, comma_separated=sheet.comma_separated)
     return Pasted(_shown([[entry(cell, mark) for cell in row] for row in sheet.rows]), headed=False)
+
+
+def read_diagonal(text: str, triangle: Triangle) -> list[float]:
+    """The triangle's next totals: a column or a row; or the last column, where the origins are pasted too."""
+    try:
+        return _amounts(text, NO_OPTIONS)
+    except Ambiguity as doubt:
+        # The two readings of 2,966 differ a thousandfold, and only one is of the size of the totals so far.
+        so_far = np.abs(triangle.latest()).sum()
+        for mark in doubt.choices:
+            amounts = _amounts(text, ReadingOptions.checked(decimal=mark))
+            if so_far / _MOST_GROWTH < np.abs(amounts).sum() < so_far * _MOST_GROWTH:
+                return amounts
+        raise InputError(f"{doubt.question} Paste the amounts with no mark between thousands.") from doubt
+
+
+def _amounts(text: str, options: ReadingOptions) -> list[float]:
+    lines = [line.rpartition("\t")[2] for line in text.strip().splitlines()] if "\n" in text.strip() else [text]
+    amounts = [cell for row in read_pasted("\n".join(lines), options).cells for cell in row]
+    for place, amount in enumerate(amounts, 1):
+        if not isinstance(amount, float):
+            raise InputError(f"Amount {place} is {f'“{amount[:40]}”' if amount else 'blank'}, which is not a number.")
+    return [amount for amount in amounts if isinstance(amount, float)]
 
 
 def _shown(entries: Sequence[Sequence[Entry]]) -> tuple[tuple[PastedCell, ...], ...]:

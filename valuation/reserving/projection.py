@@ -18,6 +18,11 @@ from valuation.reserving.sources import Triangles
 from valuation.reserving.triangle import Triangle
 from valuation.reserving.ultimates import Ultimates
 
+_REMEDIES = {
+    "incurred": "Bring both up to date, or leave the incurred one out in the line's settings.",
+    "net": "Bring both up to date.",
+}
+
 
 @dataclass(frozen=True)
 class Schedule:
@@ -137,7 +142,7 @@ def require_alike(paid: Triangle, other: Triangle, name: str) -> None:
         )
     if other.as_at != paid.as_at:
         when = f": {in_words(other.as_at)} against {in_words(paid.as_at)}" if paid.dated else ""
-        raise InputError(f"The {name} and paid triangles end on different diagonals{when}. Bring both up to date.")
+        raise InputError(f"The {name} and paid triangles end on different diagonals{when}. {_REMEDIES[name]}")
 
 
 def _by_time(times: Floats, amounts: Floats, due: Mask) -> Schedule:

@@ -25,6 +25,7 @@ class NewLine(Document):
 
 class _Settings(NewLine):
     archived: bool
+    incurred_left_out: bool
 
 
 LineChange = partial("LineChange", _Settings)
@@ -35,7 +36,7 @@ class LineRecord(serializers.ModelSerializer):
 
     class Meta:
         model = Line
-        fields = ["id", "url", "portfolio", "name", "business_class", "source", "archived"]
+        fields = ["id", "url", "portfolio", "name", "business_class", "source", "archived", "incurred_left_out"]
 
 
 class LineFilters(Filters):

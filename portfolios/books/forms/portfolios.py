@@ -8,7 +8,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import CurrencyField, NameField
 from portfolios.assumptions.selectors import business_classes
 from portfolios.books.forms.guarded import GuardedForm
-from portfolios.books.models import Line, Portfolio, Role
+from portfolios.books.models import DataVersion, Line, Portfolio, Role
 
 
 class PortfolioForm(GuardedForm):
@@ -52,11 +52,18 @@ class LineForm(GuardedForm):
     source = forms.ChoiceField(
         label="Best estimate from", choices=Line.Source.choices, initial=Line.Source.TRIANGLE, widget=forms.RadioSelect
     )
+    incurred_left_out = forms.BooleanField(
+        label="Leave out its incurred triangle",
+        required=False,
+        help_text="For one that is wrong or is no longer kept up to date. Its versions are kept.",
+    )
 
     def __init__(self, data: Any, line: Line | None = None, *, prefix: str | None = None, name: str = "") -> None:
         initial = forms.model_to_dict(line) if line else {"name": name, "business_class": "Liability"}
         super().__init__(data, initial=initial, prefix=prefix)
         choices = {name: name for name in business_classes()}
+        if not (line and line.latest(DataVersion.Kind.INCURRED)):
+            del self.fields["incurred_left_out"]
         if line:
             choices.setdefault(line.business_class, f"{line.business_class} (in no reference company)")
         self.fields["business_class"].choices = choices  # type: ignore[attr-defined]

@@ -52,10 +52,13 @@ def _next_step(line: Line, data: DataVersion | None, classes: list[str], day: da
 
 def _missing_diagonal(line: Line, day: date) -> dict[str, str] | None:
     for kind in (DataVersion.Kind.PAID, DataVersion.Kind.INCURRED):
-        triangle = version.triangle() if (version := line.latest(kind)) else None
+        triangle = version.triangle() if (version := line.in_use(kind)) else None
         if triangle and triangle.dated and (due := next_diagonal(triangle)) <= day:
             what = f"its {kind} diagonal at {in_words(due)}"
             return {"state": f"Waiting for {what}", "step": f"Add {what}", "page": "books:triangle", "kind": kind}
+        if triangle and triangle.dated and triangle.as_at < day:
+            what = f"its {kind} triangle as at {in_words(day)}"
+            return {"state": f"Waiting for {what}", "step": f"Import {what}", "page": "imports:new_for_line"}
     return None
 
 

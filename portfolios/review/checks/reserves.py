@@ -12,10 +12,12 @@ from portfolios.runs.showing import Shown
 from valuation.formatting import listed, number, percent
 from valuation.inputs import LineInputs
 from valuation.periods import in_words
-from valuation.reserving.changes import changed_cells
+from valuation.reserving.changes import changed_cells, share_an_age
 from valuation.reserving.projection import as_valued
+from valuation.reserving.report import Reserve
 from valuation.reserving.sources import Triangles
 from valuation.reserving.triangle import Triangle
+from valuation.results import LineResult
 from valuation.review.submission import Booking, Check, Outcome
 
 
@@ -54,6 +56,8 @@ class Checker:
         if self.last and (before := next((each for each in self.last.run.inputs.lines if each.id == line.id), None)):
             changes = self._changes(_triangles(before, self.last.run), triangles)
             yield check(f"past-{line.id}", f"{line.name}: past cells", *changes)
+            last = self.last.run
+            yield from _of_newest_origin(line, reserve, last.result.lines[last.inputs.lines.index(before)])
 
     @cached_property
     def _signed_at_other_dates(self) -> list[Submission]:
@@ -84,6 +88,8 @@ class Checker:
         return "failed", f"It is at {in_words(triangle.as_at)}, and the valuation at {in_words(self.run.date)}."
 
     def _changes(self, before: Mapping[str, Triangle], after: Mapping[str, Triangle]) -> tuple[Outcome, str]:
+        if before and not share_an_age(before["paid"], after["paid"]):
+            return "warned", "The last signed triangle has other ages, so no cell can be compared."
         changes = [
             f"{kind} {cell.origin} at {cell.age} months, from {self._amount(cell.before)} to {self._amount(cell.after)}"
             for kind in before
@@ -112,6 +118,16 @@ class Checker:
             # A net figure rests on the gross projection too.
             warnings = list(dict.fromkeys([*warnings, *Shown(self.run).warnings([])]))
         return of_warnings(warnings, "The reader and the engine")
+
+
+def _of_newest_origin(line: LineInputs, reserve: Reserve, last: LineResult) -> Iterator[Check]:
+    """A method that is chosen for an origin stays with it, so a new origin starts on the line's."""
+    if last.reserve is None:
+        return
+    now, then = reserve.origins[-1], last.reserve.origins[-1]
+    if now.origin != then.origin and now.method != then.method:
+        figures = f"{now.origin} is on “{now.method}”. Last time the newest, {then.origin}, was on “{then.method}”."
+        yield check(f"newest-{line.id}", f"{line.name}: the newest origin's method", "warned", figures)
 
 
 def _within(now: float | None, before: float | None, tolerance: float, decimals: int) -> tuple[Outcome, str]:

@@ -14,7 +14,7 @@ from portfolios.review.periods import newest_triangles, next_date
 from valuation.discounting.curves import HIGHEST_RATE
 from valuation.errors import InputError
 from valuation.periods import in_words
-from valuation.reading.pasted import read_pasted
+from valuation.reading.pasted import read_diagonal
 from valuation.reserving.diagonals import next_diagonal, on_diagonal, with_diagonal, with_empty_diagonal
 from valuation.reserving.triangle import Triangle
 
@@ -72,9 +72,9 @@ class NextPeriodForm(GuardedForm):
         if triangle.dated and due > self.cleaned_data.get("date", due):
             raise InputError(
                 f"This triangle's next diagonal is at {in_words(due)}, after the valuation date. "
-                "Leave this blank, and if it does not reach that date, import one that does."
+                "Leave this blank. Then import the triangle as at that date, or with a column for each quarter."
             )
-        return with_diagonal(triangle, _amounts(text))
+        return with_diagonal(triangle, read_diagonal(text, triangle))
 
     def is_ready(self) -> bool:
         """Whether every triangle now reaches the valuation date."""
@@ -89,16 +89,6 @@ class NextPeriodForm(GuardedForm):
 
 def _name(version: DataVersion) -> str:
     return f"diagonal-{version.line_id}-{version.kind}"
-
-
-def _amounts(text: str) -> list[float]:
-    """A column or a row; or the last column, where the origins are pasted too."""
-    lines = [line.rpartition("\t")[2] for line in text.strip().splitlines()] if "\n" in text.strip() else [text]
-    amounts = [cell for row in read_pasted("\n".join(lines)).cells for cell in row]
-    for place, amount in enumerate(amounts, 1):
-        if not isinstance(amount, float):
-            raise InputError(f"Amount {place} is {f'“{amount[:40]}”' if amount else 'blank'}, which is not a number.")
-    return [amount for amount in amounts if isinstance(amount, float)]
 
 
 def _curve_for(submission: Submission, day: date) -> int | None:

@@ -64,6 +64,7 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
         "checks": [(check, None) for check in exhibits.worst_first(found.checks)],
         "changed": last and kind.changes(last.run, submission.run),
         "movement": exhibits.movement_table(found),
+        "by_line": exhibits.movement_by_line(found),
         "waterfalls": exhibits.waterfalls(found, submission.run.money),
         "decisions": decisions,
         "thread": sorted([*submission.comments.select_related("user"), *decisions], key=attrgetter("made_at")),

@@ -52,6 +52,7 @@ def new(request: Request, pk: int) -> HttpResponse:
         "document": document,
         "checks": [(check, form.ask_about(check) if check.outcome == "failed" else None) for check in checks],
         "movement": exhibits.movement_table(document),
+        "by_line": exhibits.movement_by_line(document),
         "last": standing or earlier,
         "standing": standing,
         "waiting": newest if newest and newest.state == "waiting" else None,

@@ -16,7 +16,7 @@ def figures(first: Shown, second: Shown) -> list[Table]:
     labels = {key: method.label for each in (first, second) for key, method in each.run.inputs.methods.items()}
     tables = [_compared("Total", first, second, (first.total, second.total), labels)]
     leading = {key: method.label for key, method in second.leading.items()}
-    lines = [{_identity(each, place): line for place, line in enumerate(each.lines)} for each in (first, second)]
+    lines = [_identified(each, first.run.portfolio_id == second.run.portfolio_id) for each in (first, second)]
     if len(lines[0] | lines[1]) > 1:
         for place, (identity, line) in enumerate((lines[0] | lines[1]).items()):
             pair = lines[0].get(identity), lines[1].get(identity)
@@ -24,8 +24,10 @@ def figures(first: Shown, second: Shown) -> list[Table]:
     return tables
 
 
-def _identity(shown: Shown, place: int) -> str:
-    return shown.lines[place].name.casefold()
+def _identified(shown: Shown, by_id: bool) -> dict[object, Valued]:
+    """Within a portfolio, a line that was renamed is still the same line."""
+    pairs = zip(shown.run.inputs.lines, shown.lines, strict=True)
+    return {line.id if by_id else line.name.casefold(): result for line, result in pairs}
 
 
 def _compared(

@@ -46,7 +46,9 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
                 return unfinished(request, run, shared)
             if line is None and _VIEWS[view][2] and (len(run.result.lines) == 1 or not _VIEWS[view][1]):
                 line = 1
-            shown = Shown(run, request.GET.get("side") == "net" and run.result.net_total is not None, line)
+            net = request.GET.get("side") == "net" and run.result.net_total is not None
+            submission = run.submissions.first()
+            shown = Shown(run, net, line, submission.document.booking.method if submission else "")
             shared |= {"shown": shown, "decimals": run.decimals, "out_of_date": is_out_of_date(run)}
             shared |= {"views": _views(shown, view), "pills": _pills(shown, view, *address.values())}
             return render(request, f"runs/{view}.html", shared | context_of(request, shown, **address))
