@@ -9,6 +9,7 @@ from valuation.errors import Ambiguity, InputError
 from valuation.reading.errors import BadCells
 from valuation.reading.options import WHERE, ReadingOptions
 from valuation.reading.results import Excerpt, Inference, Progress, Segment
+from valuation.reading.tracing.addresses import renumbered
 from valuation.reading.triangles import read_all, read_triangle
 from valuation.reserving.triangle import Triangle
 
@@ -53,7 +54,9 @@ def find(content: bytes, choices: Choices, progress: Progress | None = None) -> 
         return Findings(found=(_finding(Segment({}, ReadingOptions(), error)),))
     if len(segments) > MOST_AT_ONCE:
         return Findings(found=(_narrowing(segments),))
-    return Findings(found=tuple(_finding(answered(content, segment, choices)) for segment in segments))
+    found = [_finding(answered(content, segment, choices)) for segment in segments]
+    excerpts = iter(renumbered(content, [each.excerpt for each in found if each.excerpt]))
+    return Findings(found=tuple(each.changed(excerpt=next(excerpts)) if each.excerpt else each for each in found))
 
 
 def with_answers(options: ReadingOptions, answers: Answers) -> ReadingOptions:

@@ -1,4 +1,4 @@
-"""What an import takes over from the one before: the user's answers, and the line that each triangle went to."""
+"""What an import takes over from the one before: the user's answers, and where each triangle went, if anywhere."""
 
 import re
 
@@ -7,11 +7,12 @@ from portfolios.imports.findings import Answers, Choices, Finding
 from portfolios.imports.models import Import
 from valuation.reading.options import WHERE
 
+CUT_OFF = "valuation_date"
 OPTION_NAMES = {
     "basis": "Cumulative or incremental",
     "measure": "Paid or incurred",
     "grain": "Periods",
-    "valuation_date": "Cut off at",
+    CUT_OFF: "Cut off at",
     "decimal": "Decimal mark",
     "date_order": "Order in dates",
     "sheet": "Sheet",
@@ -22,7 +23,7 @@ OPTION_NAMES = {
 }
 
 # Carried over, either would drop the next period's diagonal.
-_FOR_ONE_PERIOD = ("valuation_date", "cell_range")
+_FOR_ONE_PERIOD = (CUT_OFF, "cell_range")
 _MOTOR = re.compile(r"\b(auto|automobile|car|vehicle)s?\b")
 
 
@@ -55,7 +56,21 @@ def in_words(choices: Choices, key: str) -> list[str]:
     return [f"{option_name(option)}: {value.replace('_', ' ')}" for option, value in answers_for(choices, key).items()]
 
 
-def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
+def left_out_before(draft: Import) -> set[str]:
+    """The keys of the triangles that were left out when last seen. One line's import speaks only for that line's."""
+    keys: set[str] = set()
+    for earlier in reversed(_saved(draft.portfolio)):
+        keys = keys - earlier.targets.keys() | set(earlier.left_out if earlier.line_id == draft.line_id else ())
+    return keys & {finding.key for finding in draft.findings if finding.label}
+
+
+def typed_for(draft: Import, finding: Finding) -> dict[str, str]:
+    """A triangle that an answer has brought to light, or given another key, takes what was typed for its line."""
+    of_its_line = (typed for typed in draft.typed.values() if finding.line and typed["of"] == finding.line)
+    return draft.typed.get(finding.key) or next(of_its_line, {})
+
+
+def likely_targets(draft: Import, lines: list[Line], left_out: set[str]) -> list[Line | str | None]:
     """For each finding: a line, the name for a new one, or None to leave it out. No place is offered twice."""
     named, by_pk = {tidied(line.name).casefold(): line for line in lines}, {line.pk: line for line in lines}
     went_to = {key: pk for earlier in reversed(_saved(draft.portfolio)) for key, pk in earlier.targets.items()}
@@ -64,6 +79,8 @@ def likely_targets(draft: Import, lines: list[Line]) -> list[Line | str | None]:
     only = draft.line or (lines[0] if len(lines) == 1 and not lines[0].versions.exists() else None)
 
     def likely(finding: Finding) -> Line | str | None:
+        if finding.key in left_out:
+            return None
         if draft.line and of_one_line:
             return draft.line
         remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.label else None

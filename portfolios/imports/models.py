@@ -13,8 +13,9 @@ class Import(models.Model):
     """A file on its way into a portfolio. Once saved, it is how its lines remember their choices.
 
     `reading` counts the times that it has been read, so that a worker cannot hand in a stale one, nor a page save
-    what its user has not seen. `targets` maps each saved triangle's key to its line. A reading that has not
-    been `heard_at` for long is sent again.
+    what its user has not seen. `targets` maps each saved triangle's key to its line, and `left_out` has the
+    keys of the others. `typed` is what the user has changed of where they go, and `note` their note, until they save.
+    A reading that has not been `heard_at` for long is sent again.
     """
 
     class State(models.TextChoices):
@@ -35,6 +36,9 @@ class Import(models.Model):
     choices_json = ExactJSONField(default=dict)
     findings_json = models.TextField(blank=True)
     targets = ExactJSONField(default=dict)
+    left_out = ExactJSONField(default=list)
+    typed = ExactJSONField(default=dict)
+    note = models.TextField(blank=True, default="")
     saved_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

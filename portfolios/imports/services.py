@@ -16,7 +16,7 @@ from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.books.services import create_line
 from portfolios.books.versions import save_data
 from portfolios.imports.findings import Answers, Choices, Finding
-from portfolios.imports.memory import in_words, last_import, worth_remembering
+from portfolios.imports.memory import CUT_OFF, in_words, last_import, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.imports.rereading import label_notes
 from portfolios.imports.tasks import read_import
@@ -54,14 +54,19 @@ def recall(draft: Import, earlier: Import | None) -> None:
 
 
 def answer(draft: Import, answers: Answers, key: str | None) -> None:
-    """Read again with these answers for the triangle of that `key`, or for all. A blank takes an answer back."""
+    """Read again with these answers for the triangle of that `key`, or for all. A blank takes an answer back.
+
+    A cut-off is always for all, since the lines are valued at one date.
+    """
     choices = draft.choices
-    if key is not None:
-        own = _merged(choices.by_key.get(key, {}), answers)
-        return _read(draft, choices.changed(by_key=choices.by_key | {key: own}))
-    overruled = dict.fromkeys(answers, "")
-    by_key = {key: _merged(own, overruled) for key, own in choices.by_key.items()}
-    return _read(draft, Choices(for_all=_merged(choices.for_all, answers), by_key=by_key))
+    shared = {option: value for option, value in answers.items() if key is None or option == CUT_OFF}
+    by_key = choices.by_key | ({} if key is None else {key: _merged(choices.by_key.get(key, {}), answers)})
+    by_key = {key: _merged(own, dict.fromkeys(shared, "")) for key, own in by_key.items()}
+    _read(draft, Choices(for_all=_merged(choices.for_all, shared), by_key=by_key))
+
+
+def keep_typed(draft: Import, typed: dict[str, dict[str, str]], note: str) -> None:
+    Import.objects.filter(pk=draft.pk, state=Import.State.READ).update(typed=draft.typed | typed, note=note)
 
 
 def _merged(earlier: Answers, answers: Answers) -> dict[str, str]:
@@ -96,8 +101,9 @@ def sweep_readings(patience: timedelta | None = None) -> None:
 @trail.writing()
 def save_import(user: User, draft: Import, targets: Sequence[Target], note: str = "") -> list[DataVersion]:
     """All of the triangles or none."""
+    left_out = sorted({finding.key for finding in draft.findings} - {target.finding.key for target in targets})
     as_seen = Import.objects.filter(pk=draft.pk, reading=draft.reading, state=Import.State.READ)
-    if not as_seen.update(state=Import.State.SAVED, saved_at=timezone.now(), findings_json=""):
+    if not as_seen.update(state=Import.State.SAVED, saved_at=timezone.now(), findings_json="", left_out=left_out):
         raise InputError("This import has been saved or read again since the page was shown, so nothing was saved.")
     made: dict[str, Line] = {}
     versions = {}

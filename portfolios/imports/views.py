@@ -53,7 +53,7 @@ def _again(request: Request, portfolio: Portfolio) -> SourceForm:
 
 @never_cache
 def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
-    """Shows one of the file's triangles. A post answers the reader, or saves them all."""
+    """Shows one of the file's triangles. A post answers the reader, turns to another, or saves them all."""
     draft = _draft(request, pk)
     shared = {"draft": draft, "portfolio": draft.portfolio, "line": draft.line}
     if draft.state == Import.State.SAVED:
@@ -61,6 +61,11 @@ def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
         return redirect("books:lines", draft.portfolio_id)
     if draft.state == Import.State.READING:
         return render(request, "imports/reading.html", shared)
+    if request.method == "POST" and "save" not in request.POST:
+        TargetsForm(request.POST, draft).keep()
+        if "apply" not in request.POST:
+            return redirect(request.path)
+        draft.refresh_from_db(fields=["typed", "note"])
     targets = TargetsForm(request.POST if "save" in request.POST else None, draft)
     row = _shown(targets, place)
     answers = AnswersForm(request.POST if "apply" in request.POST else None, draft, row.finding)
@@ -76,10 +81,15 @@ def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
 
 
 def _shown(targets: TargetsForm, place: int) -> TargetForm:
-    """The triangle asked for, or else the first that needs the user."""
+    """The triangle asked for, or else the first that needs the user, or else the first that is to be saved."""
     if 1 <= place <= len(targets.rows):
         return targets.rows[place - 1]
-    return next((row for row in targets.rows if row.finding.question), (targets.readable or targets.rows)[0])
+    return min(targets.rows, key=lambda row: _turn(row, row.finding.key in targets.left_out_before))
+
+
+def _turn(row: TargetForm, left_out_before: bool) -> tuple[bool, ...]:
+    asks = bool(row.finding.question) and not left_out_before
+    return not asks, not row.finding.triangle, row.left_out, not row.finding.question
 
 
 def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
@@ -117,6 +127,8 @@ def _save(request: Request, draft: Import, form: TargetsForm) -> HttpResponse:
 @require_POST
 def recall(request: Request, pk: int, remember: bool) -> HttpResponse:
     draft = _draft(request, pk)
+    if draft.state == Import.State.READ:
+        TargetsForm(request.POST, draft).keep()
     services.recall(draft, last_import(draft.portfolio, draft.line) if remember else None)
     return redirect("imports:check", pk)
 

@@ -31,10 +31,27 @@ if (source) {
 }
 
 document.addEventListener("input", (event) => {
-  const save = document.querySelector("#targets [name=save]");
-  if (event.target.form?.id !== "answers" || !save) return;
-  Object.assign(save, { disabled: true, textContent: "Apply your change first" });
-  event.target.form.querySelector("[name=apply]").classList.add("primary");
+  const saves = document.querySelectorAll("#targets [name=save]");
+  if (event.target.form?.id !== "answers" || !saves.length) return;
+  for (const save of saves) Object.assign(save, { disabled: true, textContent: "Apply your change first" });
+  event.target.closest("form").querySelector("[name=apply]").classList.add("primary");
+});
+
+// Whatever reads the file again takes along where its triangles were to go.
+document.addEventListener("formdata", ({ target, formData }) => {
+  const targets = document.getElementById("targets");
+  if (!targets || !target.matches("[data-keeps-targets]")) return;
+  for (const [name, value] of new FormData(targets)) formData.set(name, value);
+});
+
+// An incurred triangle goes where its line's paid one is sent. A choice's versions differ by measure.
+document.addEventListener("change", ({ target }) => {
+  const follower = [...document.querySelectorAll("[data-follows]")].find((each) => each.dataset.follows === target.name);
+  const place = (choice) => choice.value.replace(/:\d+/, "");
+  const same = follower && [...follower.options].find((option) => place(option) === place(target));
+  if (!same) return;
+  follower.value = same.value;
+  follower.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
 // A new line's paid and incurred triangles stay together when one of them is renamed or given a class.

@@ -23,6 +23,14 @@ def workbook_of(**sheets):
     return content.getvalue()
 
 
+def long_table(*lines):
+    rows = [["Line", "Accident year", "Age", "Cumulative paid", "Cumulative incurred"]]
+    for scale, name in enumerate(lines, 1):
+        for year, *amounts in PAID[1:]:
+            rows += [[name, year, 12 * age, paid * scale, paid * scale + 500] for age, paid in enumerate(amounts, 1)]
+    return text_of(rows)
+
+
 class Importing:
     """The import pages, through a client."""
 
@@ -44,9 +52,15 @@ class Importing:
         fields = [*form, *(field for row in form.readable for field in row)]
         return {field.html_name: field.value() or "" for field in fields} | {"save": ""}
 
-    def save(self, **typed):
+    def filled_in(self, **typed):
         typed = {re.sub(r"^(t\d+)_", r"\1-", name): value for name, value in typed.items()}
-        return self.show(self.client.post(self.address, self.as_shown() | typed, follow=True))
+        return {name: value for name, value in (self.as_shown() | typed).items() if name != "save"}
+
+    def save(self, **typed):
+        return self.show(self.client.post(self.address, self.filled_in(**typed) | {"save": ""}, follow=True))
+
+    def goes_to(self):
+        return [row["line"].value() for row in self.response.context["targets"].readable]
 
 
 @pytest.fixture

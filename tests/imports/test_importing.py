@@ -12,18 +12,10 @@ from portfolios.imports import findings
 from portfolios.imports.models import Import
 from portfolios.runs.valuations import current_valuation
 from portfolios.uploads.models import Upload
-from tests.imports.conftest import FALLING, PAID, text_of, workbook_of
+from tests.imports.conftest import FALLING, PAID, long_table, text_of, workbook_of
 from valuation.reserving.diagonals import with_diagonal
 
 NEXT_YEAR = [["Year", 12, 24, 36, 48], [2021, 1000, 500, 250, 90], [2022, 1100, 650, 300], [2023, 1200, 700], [2024, 5]]
-
-
-def long_table(*lines):
-    rows = [["Line", "Accident year", "Age", "Cumulative paid", "Cumulative incurred"]]
-    for scale, name in enumerate(lines, 1):
-        for year, *amounts in PAID[1:]:
-            rows += [[name, year, 12 * age, paid * scale, paid * scale + 500] for age, paid in enumerate(amounts, 1)]
-    return text_of(rows)
 
 
 def test_nothing_is_saved_until_the_user_has_seen_it(into_line, line, client_of):

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from portfolios.imports import services
 from tests.browser import serious_faults
-from tests.imports.conftest import FALLING, workbook_of
+from tests.imports.conftest import FALLING, long_table, workbook_of
 
 pytestmark = pytest.mark.browser
 
@@ -26,3 +26,25 @@ def test_a_workbook_is_read_on_a_worker_questioned_and_valued(worker, line, page
     page.get_by_role("button", name="Calculate").click()
     # 1,700 × (1,750 ÷ 1,500 − 1) + 1,200 × (3,200 ÷ 2,100 × 1,750 ÷ 1,500 − 1)
     expect(page.locator(".tile").first).to_contain_text("1,216.7")
+
+
+def test_some_lines_are_chosen_and_cut_off_with_nothing_typed_twice(line, page_of):
+    page = page_of("actuary")
+    page.goto(f"/portfolios/{line.portfolio_id}/import/")
+    page.locator("textarea").fill(long_table("Motor", "Marine", "EL"))
+    page.get_by_role("button", name="Read").click()
+    page.locator("[name=t1-name]").fill("Fleet")
+    page.locator("[name=t3-line]").select_option(label="Leave out")
+    page.locator("[name=t5-line]").select_option(label=line.name)
+    page.get_by_label("Cut off at").fill("2022-12-31")
+    expect(page.get_by_role("button", name="Apply your change first")).to_be_disabled()
+    page.get_by_role("button", name="Cut off all 6").click()
+    expect(page.get_by_text("at 31 December 2022", exact=True)).to_have_count(6)
+    page.get_by_label("Note").fill("Year-end")
+    page.get_by_role("button", name="EL, Cumulative incurred").click()
+    expect(page.locator("#shown")).to_have_text("EL, Cumulative incurred")
+    assert serious_faults(page) == []
+    page.get_by_label("Note").press("Enter")
+    expect(page.get_by_text("Saved Fleet")).to_be_visible()
+    saved = {each.name: [version.note for version in each.versions.all()] for each in line.portfolio.lines.all()}
+    assert saved == {"Fleet": ["Year-end"] * 2, line.name: ["Year-end"] * 2}

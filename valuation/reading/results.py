@@ -1,6 +1,6 @@
 """What a reading hands back, and the remarks that its layers gather on the way."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal
@@ -35,7 +35,8 @@ def _inference(text: str, option: str, value: str, *choices: tuple[str, str]) ->
 class Excerpt(Document):
     """The part of a sheet that a reading came from, as text, with the role of each cell that was used.
 
-    Rows and columns count from 0 in the sheet. `rows_in_all` is the height of the whole.
+    Rows and columns count from 0 in the sheet. `rows_in_all` is the height of the whole, and so many rows are
+    `skipped` after the first. `renumbered` has the rows as a spreadsheet numbers them, where that is otherwise.
     """
 
     sheet: str = ""
@@ -44,6 +45,18 @@ class Excerpt(Document):
     texts: tuple[tuple[str, ...], ...] = ()
     roles: tuple[tuple[Role | None, ...], ...] = ()
     rows_in_all: int = 0
+    skipped: int = 0
+    of_a_grid: bool = False
+    renumbered: tuple[int | None, ...] = ()
+
+    @property
+    def rows(self) -> list[int]:
+        return [self.first_row + at + (self.skipped if at else 0) for at in range(len(self.texts))]
+
+    @property
+    def numbers(self) -> Sequence[int | None]:
+        """Each row's number in a spreadsheet, or None where it has none that can be relied on."""
+        return self.renumbered or [row + 1 for row in self.rows]
 
 
 @dataclass(frozen=True)
@@ -79,9 +92,16 @@ class Remarks:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     _controlled: dict[str, Inference] = field(default_factory=dict)
+    _sure: set[str] = field(default_factory=set)
 
-    def infer(self, text: str, option: str, value: str, choices: Mapping[str, str]) -> None:
-        """Note an inference that an option can overrule."""
+    @property
+    def in_doubt(self) -> bool:
+        return bool(self.warnings) or not self._sure.issuperset(self.notes)
+
+    def infer(self, text: str, option: str, value: str, choices: Mapping[str, str], *, sure: bool = False) -> None:
+        """Note an inference that an option can overrule. One that is `sure` is next to certain."""
+        if sure:
+            self._sure.add(text)
         self.notes.append(text)
         self._controlled[text] = _inference(text, option, value, *choices.items())
 
@@ -89,4 +109,4 @@ class Remarks:
         return tuple(self._controlled.get(text) or _inference(text, "", "") for text in dict.fromkeys(self.notes))
 
     def copy(self) -> "Remarks":
-        return Remarks([*self.notes], [*self.warnings], {**self._controlled})
+        return Remarks([*self.notes], [*self.warnings], {**self._controlled}, {*self._sure})

@@ -101,7 +101,7 @@ class CurveForm(AssumptionForm, ReadingForm):
             with self.reading("points"):
                 found = read_curve(*self.given("points"), self.remarks)
                 self._suggest(found)
-                if self.attached or self.remarks.notes or self.remarks.warnings:
+                if self.attached or self.remarks.in_doubt:
                     self.hold_until_seen((found.curve.terms, found.curve.rates))
                 return Curve(terms=found.curve.terms, rates=found.curve.rates)
         return None

@@ -53,6 +53,7 @@ class ReadingForm(VersionForm):
         self.held = self.previewing
         self.attached: Upload | None = None
         self.question = ""
+        self._seen = self.data.pop("seen", "")
         self._answers: dict[str, str] = {}
 
     def clean_file(self) -> None:
@@ -109,7 +110,7 @@ class ReadingForm(VersionForm):
 
     def hold_until_seen(self, figures: object) -> None:
         mark = sha256(repr(figures))
-        self.held |= self.data.get("seen") != mark
+        self.held |= self._seen != mark
         self.data["seen"] = mark
 
     def inferences(self) -> list[tuple[str, forms.BoundField | None]]:

@@ -1,14 +1,16 @@
 """A control for each thing that the reader inferred, and for the options that it said nothing about."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from django import forms
 
 from portfolios.imports.findings import Finding
-from portfolios.imports.memory import OPTION_NAMES, answers_for, option_name
+from portfolios.imports.memory import CUT_OFF, OPTION_NAMES, answers_for, option_name
 from portfolios.imports.models import Import
 from portfolios.pages.forms import DateField
+from valuation.reading.options import WHERE
 from valuation.reading.results import Inference
 
 _CHOICES = {
@@ -18,7 +20,10 @@ _CHOICES = {
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
     "date_order": {"day_first": "Day first: 31/12/2024", "month_first": "Month first: 12/31/2024"},
 }
-_HELP = {"cell_range": "Such as B4:K13, without the labels.", "valuation_date": "Later amounts are left out."}
+_HELP = {
+    "cell_range": "Such as B4:K13, without the labels.",
+    CUT_OFF: "To value as at an earlier date. Later amounts are left out.",
+}
 
 
 class AnswersForm(forms.Form):
@@ -37,8 +42,12 @@ class AnswersForm(forms.Form):
         shared: dict[str, Any] = {"label": option_name(option), "required": False, "help_text": _HELP.get(option, "")}
         inference = self.inferred.get(option)
         choices = (inference and inference.choices) or _CHOICES.get(option)
-        if option == "valuation_date":
-            return DateField(**shared)
+        if option == CUT_OFF:
+            cut_off = DateField(**shared)
+            cut_off.widget.attrs["form"] = "answers"
+            return cut_off
+        if choices and option.startswith(WHERE):
+            choices = dict(sorted(choices.items(), key=lambda choice: _naturally(choice[1])))
         if not choices or (option == "cell_range" and inference is not self.finding.question):
             return forms.CharField(max_length=200, **shared)
         if inference and inference is self.finding.question:
@@ -57,11 +66,17 @@ class AnswersForm(forms.Form):
             yield each, self[each.option] if self.inferred.get(each.option) is each else None
 
     def chosen(self) -> list[forms.BoundField]:
-        return [self[option] for option in self.answered if option not in self.inferred]
+        return [self[option] for option in self.answered if option not in (*self.inferred, CUT_OFF)]
 
     def others(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in self.inferred and field.name not in self.answered]
+        return [field for field in self if field.name not in (*self.inferred, *self.answered, CUT_OFF)]
 
     def answers(self) -> dict[str, str]:
         typed = {option: str(self.cleaned_data[option] or "") for option in self.fields if option in self.data}
         return {option: value for option, value in typed.items() if value != self.initial.get(option, "")}
+
+
+def _naturally(text: str) -> list[tuple[int, str]]:
+    """Sorts 86 before 1066, and “Fund 2” before “fund 10”."""
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return [(len(part.lstrip("0")), part.lstrip("0")) if at % 2 else (0, part) for at, part in enumerate(parts)]

@@ -26,6 +26,8 @@ _HIGHEST_PLAIN_DECIMAL = 0.15
 _LOWEST_DECIMAL = -0.03
 _TERM = re.compile(r"([^\W\d_]*) ?(\d+(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|[.,]\d+)[ -]?([^\W\d_]*)\.?")
 _TERM_UNITS = {"year": "Years", "month": "Months"}
+# Too large for a decimal or a discount factor, and too small for basis points.
+_PLAINLY_PERCENT = (1.5, 15)
 _RATE_UNITS = {
     "percent": "Percentages: 4 is 4%",
     "decimal": "Decimals: 0.04 is 4%",
@@ -84,8 +86,16 @@ def _unstated_unit(numbers: list[float], options: ReadingOptions, remarks: Remar
         question = f"The terms run to {max(numbers):g}. Are they years or months?"
         raise Ambiguity(question, "term_unit", _TERM_UNITS, "No heading says.")
     unit = options.term_unit or "year"
-    remarks.infer(f"The terms were read as {unit}s.", "term_unit", unit, _TERM_UNITS)
+    remarks.infer(
+        f"The terms were read as {unit}s.", "term_unit", unit, _TERM_UNITS, sure=unit == "year" and _like_years(numbers)
+    )
     return 1 if unit == "year" else 1 / 12
+
+
+def _like_years(numbers: list[float]) -> bool:
+    """Months are whole, are seldom quoted at 5, and run to a whole number of half-years. Years often end at 30."""
+    telling = 5 in numbers or any(number % 1 for number in numbers)
+    return len(numbers) > 2 and telling and (max(numbers) % 6 != 0 or max(numbers) == 30)
 
 
 def face_values(cells: Line, sheet: Sheet, options: ReadingOptions, remarks: Remarks) -> list[float]:
@@ -150,7 +160,8 @@ def _unit(
     unit = options.rate_unit or ("factor" if factors else _unit_of_rates(cells, numbers, text))
     whole, largest = 100 if unit == "percent" or (unit == "factor" and numbers[0] > 2) else 1, max(numbers, key=abs)
     example = "" if unit == "factor" else f": {largest:g} is {largest / whole:.3%}"
-    remarks.infer(f"The figures were read as {_READ_AS[unit]}{example}.", "rate_unit", unit, _RATE_UNITS)
+    sure = unit == "percent" and _PLAINLY_PERCENT[0] < largest <= _PLAINLY_PERCENT[1]
+    remarks.infer(f"The figures were read as {_READ_AS[unit]}{example}.", "rate_unit", unit, _RATE_UNITS, sure=sure)
     return unit, whole
 
 

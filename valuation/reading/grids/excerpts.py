@@ -28,6 +28,7 @@ def excerpt(sheet: Sheet, block: Block, bad: Iterable[Cell] = ()) -> Excerpt:
         texts=tuple(tuple(sheet.rows[row][column].text[:200] for column in columns) for row in rows),
         roles=tuple(tuple(roles.get((row, column)) for column in columns) for row in rows),
         rows_in_all=len(sheet.rows),
+        of_a_grid=True,
     )
 
 

@@ -6,7 +6,7 @@ given, and gets only as much of an address as is found to hold its text.
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -14,7 +14,7 @@ from valuation.reading.files.cells import Cell, address
 from valuation.reading.files.decoding import OFFICE, ZIP, as_written, visible
 from valuation.reading.files.markup import is_markup
 from valuation.reading.files.opening import WorkbookSource, open_file
-from valuation.reading.results import Remarks
+from valuation.reading.results import Excerpt, Remarks
 
 _SEPARATORS = "\t;|,"
 _ODD_BREAKS = "\x0c\x85\u2028"
@@ -71,26 +71,60 @@ def _in_workbook(content: bytes, sheet: str, cells: Sequence[Cell]) -> Addresses
 
 def _in_text(content: bytes, cells: Sequence[Cell], in_a_grid: bool) -> Addresses | None:
     text = visible(as_written(content, Remarks()))
-    if is_markup(text):
+    wanted = {cell.row for cell in cells}
+    lines = _lines(text, wanted, in_a_grid)
+    if len(lines) < len(wanted):
         return None
+    rows = [lines[cell.row][0] for cell in cells]
+    if any(all(_holds(lines[cell.row][1], each, cell) for cell in cells) for each in _SEPARATORS):
+        found = [address(row, cell.column) for row, cell in zip(rows, cells, strict=True)]
+        return Addresses(found, _UNDECLARED * bool(_DECLARED.match(text)))
+    if all(_mentions(lines[cell.row][1], cell.text) for cell in cells):
+        return Addresses([f"Row {row + 1}" for row in rows], _ONLY_ROWS)
+    return None
+
+
+def renumbered(content: bytes, excerpts: Sequence[Excerpt]) -> list[Excerpt]:
+    """With the row numbers that `addresses` would give. The file is gone through once for all of one layout."""
+    if not excerpts or content.startswith((ZIP, OFFICE)):
+        return list(excerpts)
+    text = visible(as_written(content, Remarks()))
+    if not (is_markup(text) or _DECLARED.match(text) or any(end in text for end in ("\r\r\n", *_ODD_BREAKS))):
+        return list(excerpts)
+    lines = {
+        layout: _lines(text, {row for each in excerpts if each.of_a_grid == layout for row in each.rows}, layout)
+        for layout in {each.of_a_grid for each in excerpts}
+    }
+    return [each.changed(renumbered=_numbers(each, lines[each.of_a_grid])) for each in excerpts]
+
+
+def _numbers(excerpt: Excerpt, lines: dict[int, tuple[int, str]]) -> list[int | None]:
+    found = [lines.get(row, (-1, "")) for row in excerpt.rows]
+    holds = all(
+        _mentions(line, text)
+        for (_, line), texts, roles in zip(found, excerpt.texts, excerpt.roles, strict=True)
+        for text, role in zip(texts, roles, strict=True)
+        if role in ("amount", "bad")
+    )
+    return [row + 1 if holds and row >= 0 else None for row, _ in found]
+
+
+def _lines(text: str, wanted: Collection[int], in_a_grid: bool) -> dict[int, tuple[int, str]]:
+    """For each of the reader's rows that can be found: the spreadsheet's row, and its text."""
+    if is_markup(text):
+        return {}
     # The reader of grids drops a line that declares the separator, and the reader of long tables counts it.
     declared = int(bool(_DECLARED.match(text)))
     records = islice(_records(text), declared * in_a_grid, None)
-    wanted = {cell.row for cell in cells}
-    lines = {
-        at: (row, text[start:end])
+    return {
+        at: (row - declared, text[start:end])
         for at, (row, start, end) in enumerate(islice(records, max(wanted) + 1))
         if at in wanted and end - start < _LONGEST_ROW
     }
-    if len(lines) < len(wanted):
-        return None
-    rows = [lines[cell.row][0] - declared for cell in cells]
-    if any(all(_holds(lines[cell.row][1], each, cell) for cell in cells) for each in _SEPARATORS):
-        found = [address(row, cell.column) for row, cell in zip(rows, cells, strict=True)]
-        return Addresses(found, _UNDECLARED * declared)
-    if all("".join(cell.text.split()) in "".join(lines[cell.row][1].split()) for cell in cells):
-        return Addresses([f"Row {row + 1}" for row in rows], _ONLY_ROWS)
-    return None
+
+
+def _mentions(line: str, text: str) -> bool:
+    return "".join(text.split()) in "".join(line.split())
 
 
 def _records(text: str) -> Iterator[tuple[int, int, int]]:
