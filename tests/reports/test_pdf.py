@@ -27,7 +27,7 @@ SECTIONS = (
     "Run-off",
     "Sensitivities",
     "Movement",
-    "Confidence level",
+    "Implied percentile",
     "Limits",
     "Sign-off and record",
 )
@@ -46,9 +46,10 @@ def draft_of(client_of):
 def test_a_signed_report_leads_with_the_answer_and_has_every_part(signed, pdf):
     first, *rest = pages_of(pdf(signed))
     body = " ".join(rest)
-    assert f"Risk margin {signed.document.booking.amount:,.0f}" in first
+    assert f"Margin {signed.document.booking.amount:,.0f}" in first
     assert re.search(r"Signed on \d+ \w+ \d{4} by reviewer", first)
     assert "As before." in first
+    assert "Implied percentile" in first and "Share of the reserve" in first and "onfidence" not in first
     assert all(section in body for section in SECTIONS)
     assert "18,680,856" in body and "2,447,095" in body  # The reserve and its error in Mack (1993).
     assert "A percentile is a model's figure" in body
@@ -84,7 +85,7 @@ def test_a_net_booking_gives_net_figures(people, portfolio, line, calculated, su
     pages = pages_of(pdf(approve(submit_run(calculated(valuation), net=True))))
     assert "Discounted best estimate 75,000" in pages[0]
     assert all("net of reinsurance" in page for page in pages)
-    assert "There is no confidence level" in " ".join(pages)
+    assert "There is no implied percentile" in " ".join(pages)
 
 
 def test_a_net_triangle_is_shown_beside_the_gross(people, line, valuation, calculated, draft_of):
@@ -101,7 +102,7 @@ def test_a_report_keeps_the_name_and_unit_that_were_signed(signed, portfolio, pd
     portfolio.save()
     first = pages_of(pdf(signed))[0]
     assert "UK commercial" in first and "Amounts in GBP, gross" in first
-    assert f"Risk margin {signed.document.booking.amount:,.0f} " in first
+    assert f"Margin {signed.document.booking.amount:,.0f} " in first
 
 
 def test_users_text_stays_text(people, portfolio, line, calculated, submit_run, pdf, client_of):
@@ -162,5 +163,18 @@ def test_a_run_with_figures_missing_still_has_a_report(people, portfolio, line, 
     line.save()
     save_data(people["actuary"], line, data, based_on=0)
     text = " ".join(pages_of(draft_of(calculated(current_valuation(people["actuary"], portfolio)))))
-    assert "There is no confidence level" in text
+    assert "There is no implied percentile" in text
     assert not re.search(r"\b(nan|inf)\b", text)
+
+
+def test_the_last_years_that_round_to_nothing_are_one_row(people, portfolio, line, calculated, draft_of):
+    save_data(people["actuary"], line, TypedPayments(amounts=[900, 0, 100, *[0.04] * 20]), based_on=0)
+    line.source = "cash_flows"
+    line.save()
+    portfolio.decimals = 0
+    portfolio.save()
+    valuation = draft(portfolio, year_end(2025))
+    valuation.curve, valuation.flat_rate = None, 0.1
+    save_valuation(people["actuary"], valuation, {line: {}})
+    table = " ".join(pages_of(draft_of(calculated(valuation)))).partition("Year by year")[2]
+    assert re.search(r" 1 900 .* 2 0 .* 3 100 [\d ]+ 4 and later 1 0 [0 ]+Total 1,001", table)

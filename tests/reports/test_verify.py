@@ -124,7 +124,7 @@ def test_inputs_changed_along_with_all_their_hashes_fail(files, verify):
 def test_a_booking_must_follow_from_the_result(files, verify):
     for change, fault in (
         ({"calculated": 1.0}, "It books 1.0 as the calculated margin"),
-        ({"implied_percentile": 0.99}, "It books 0.99 as the confidence level"),
+        ({"implied_percentile": 0.99}, "It books 0.99 as the implied percentile"),
         ({"label": "SST"}, "It calls the booked method “SST”"),
         ({"method": "guess"}, "no method “guess”"),
     ):

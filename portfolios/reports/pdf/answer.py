@@ -39,10 +39,10 @@ def answer(subject: Subject) -> Iterator[Block]:
     booking = document.booking
     overridden = "With the override" if booking.override else ""
     yield blocks.figures(
-        ("Risk margin", number(booking.amount, decimals), "An override" if booking.override else ""),
+        ("Margin", number(booking.amount, decimals), "An override" if booking.override else ""),
         ("Discounted best estimate", number(booking.best_estimate, decimals), ""),
         ("Fair value", number(booking.fair_value, decimals), overridden),
-        ("Confidence level", percent(booking.implied_percentile), overridden),
+        ("Implied percentile", percent(booking.implied_percentile), overridden),
     )
     yield from override(subject)
     yield blocks.facts(_summary(document))
@@ -62,8 +62,8 @@ def _summary(document: Submission) -> Iterator[Fact]:
     booking, decimals = document.booking, document.decimals
     yield Fact("Method", f"{booking.label}, which gives {number(booking.calculated, decimals)}")
     if booking.share_of_reserve is not None:
-        share = f"{percent(booking.share_of_reserve)} of the discounted best estimate"
-        yield Fact("Size", share + ", with the override" * bool(booking.override))
+        share = f"{percent(booking.share_of_reserve, 2)} of the discounted best estimate"
+        yield Fact("Share of the reserve", share + ", with the override" * bool(booking.override))
     if movement := document.movement:
         opening = f"{number(movement.opening.margin, decimals)} at {in_words(movement.opening_date)}"
         rise = round(booking.amount - movement.opening.margin, decimals)

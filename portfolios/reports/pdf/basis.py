@@ -92,8 +92,9 @@ def appendix(subject: Subject) -> Iterator[Block]:
 
 def _errors(reserve: Reserve | None, decimals: int) -> Iterator[Fact]:
     if reserve and reserve.mack_se is not None:
-        ultimate, one_year = (number(each, decimals) for each in (reserve.mack_se, reserve.one_year_se))
-        yield Fact("Mack's standard error", f"Gross, {ultimate} to ultimate and {one_year} over one year")
+        yield Fact("Mack's standard error", f"{number(reserve.mack_se, decimals)}, gross")
+        if reserve.one_year_se is not None:
+            yield Fact("One-year standard error", f"{number(reserve.one_year_se, decimals)}, gross")
 
 
 def _projection(subject: Subject, data: Triangles, reserve: Reserve, side: str) -> Iterator[Block]:

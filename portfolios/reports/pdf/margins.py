@@ -115,9 +115,18 @@ def run_off(subject: Subject) -> Iterator[Block]:
     columns += [Column(label, group="At its start") for label in ("Discounted best estimate", "Capital")]
     columns += [Column(leading[key].label, group="Margin at its start") for key in held]
     years = zip_longest(total.payments, total.run_off, total.capital, *held.values())
-    rows: list[Row] = [[str(year), *figures] for year, figures in enumerate(years, 1)]
+    rows = _by_year(list(years), subject.decimals)
     footing: Row = ["Total", total.undiscounted, *[""] * (len(columns) - 2)]
     yield from blocks.table(Table("Year by year", columns, rows, [footing], subject.decimals))
+
+
+def _by_year(years: Sequence[Sequence[float | None]], decimals: int) -> list[Row]:
+    """Each has its payments, then figures at its start. The last years go in one row, if they round to nothing."""
+    rows: list[Row] = [[str(year), *figures] for year, figures in enumerate(years, 1)]
+    shown = max((at for at, year in enumerate(years, 1) if any(round(each or 0, decimals) for each in year)), default=1)
+    if len(later := years[shown:]) < 2:
+        return rows
+    return [*rows[:shown], [f"{shown + 1} and later", sum(year[0] or 0 for year in later), *later[0][1:]]]
 
 
 def _running_off(label: str, amounts: Sequence[float], colour: str) -> Series:
@@ -138,32 +147,33 @@ def sensitivities(subject: Subject) -> Iterator[Block]:
     yield from blocks.table(replace(variants.sensitivity_table(shown), title="Change under each leading method"))
 
 
-def confidence(subject: Subject) -> Iterator[Block]:
+def percentile(subject: Subject) -> Iterator[Block]:
     outcomes, booking, decimals = subject.shown.total.outcomes, subject.booking, subject.decimals
-    yield blocks.heading("Confidence level")
+    yield blocks.heading("Implied percentile")
     if outcomes is None:
         yield blocks.paragraph(
-            "There is no confidence level, since the reserve has no distribution. One comes from a triangle, or from "
+            "There is no implied percentile, since the reserve has no distribution. One comes from a triangle, or from "
             "a coefficient of variation entered for each line."
         )
         return
     said = f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}"
     if booking and booking.implied_percentile is not None:
         said = (
-            f"The booked margin of {booked_amount(booking, decimals)} corresponds to a confidence level of "
-            f"{percent(booking.implied_percentile)} (IFRS 17, paragraph 119). This is its implied percentile: the "
-            f"modelled chance that the discounted payments come to no more than the fair value. {said}"
+            f"The booked margin of {booked_amount(booking, decimals)} has an implied percentile of "
+            f"{percent(booking.implied_percentile)}: the modelled chance that the discounted payments come to no more "
+            f"than the fair value. This is the confidence level of IFRS 17, paragraph 119. {said}"
         )
     yield blocks.paragraph(said)
     if outcomes.sd:
-        drawn = [_density(outcomes), Series("Best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark"), *_marks(subject)]
+        mean = Series("Discounted best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark")
+        drawn = [_density(outcomes), mean, *_marks(subject)]
         yield plot(
             "Fair values on the distribution of the discounted reserve", drawn, Axis(subject.portfolio.money), None
         )
     amounts = [outcomes.quantile(level) for level in _LEVELS]
     rows: list[Row] = [["Discounted reserve", *amounts], ["Margin", *(each - outcomes.mean for each in amounts)]]
     columns = [Column("Percentile", "text"), *(Column(percent(level)) for level in _LEVELS)]
-    yield from blocks.table(Table("The margin at other confidence levels", columns, rows, decimals=decimals))
+    yield from blocks.table(Table("The margin at other percentiles", columns, rows, decimals=decimals))
 
 
 def _density(outcomes: Distribution) -> Series:

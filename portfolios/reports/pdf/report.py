@@ -22,7 +22,7 @@ _SECTIONS = (
     margins.run_off,
     margins.sensitivities,
     answer.movement,
-    margins.confidence,
+    margins.percentile,
     basis.limits,
     answer.record,
     basis.appendix,

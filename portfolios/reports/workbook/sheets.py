@@ -17,7 +17,7 @@ from valuation.formatting import NO_VALUE, Kind
 
 LABEL_WIDTH = 42
 
-_PROSE_COLUMNS, _LONGEST_STEM, _TALLEST_ROW = 6, 14, 409
+_PROSE_COLUMNS, _LONGEST_TAB, _TALLEST_ROW = 6, 31, 409
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class Section:
     net: bool = False
 
     def sheet(self, tab: str, about: str) -> "Sheet":
-        plain = "".join(letter if letter.isalnum() and letter <= "\uffff" else " " for letter in self.line)
-        words = [str(self.number), *" ".join(plain.split())[:_LONGEST_STEM].split(), *["net"] * self.net, tab]
+        stem = _shortened(self.line, _LONGEST_TAB - len(f"{self.number}  net payments"))
+        words = [str(self.number), *stem.split(), *["net"] * self.net, tab]
         return self.book.sheet(" ".join(words), f"{self.line}{', net' * self.net}: {about}")
 
 
@@ -179,6 +179,16 @@ class Sheet:
         page.hide_gridlines(2)
         characters = LABEL_WIDTH + columns * self.book.width
         set_up(page, self.book.footing, characters, [*self._sections, self.row], self._heights)
+
+
+def _shortened(name: str, room: int) -> str:
+    """A name as a tab can hold it: whole, or else by its initials. Only a single long word is cut."""
+    joined = name.replace("'", "").replace("’", "")
+    words = "".join(letter if letter.isalnum() and letter <= "\uffff" else " " for letter in joined).split()
+    short = " ".join(words)
+    if len(short) > room and len(words) > 1:
+        short = " ".join("".join(f" {word} " if word.isdecimal() else word[0].upper() for word in words).split())
+    return short if len(short) <= room else f"{short[: room - 1]}…"
 
 
 def _width_of(text: str) -> float:

@@ -4,6 +4,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from portfolios.reports.workbook.methods import NO_FORMULA, SIMULATED
 from portfolios.reports.workbook.summary import AGREES, DIFFERS
@@ -135,3 +136,15 @@ def test_the_same_arguments_give_the_same_bytes_with_no_time_of_making():
     content = made(CASES["each origin's method"])
     assert content == made(CASES["each origin's method"])
     assert set(re.findall(r"\d{4}-\d\d-\d\dT[\d:]+", parts(content)["docProps/core.xml"])) == {"2000-01-01T00:00:00"}
+
+
+def test_tabs_are_not_cut_in_mid_word_and_each_sheet_is_listed_under_its_lines_full_name():
+    names = ["Other liability", "Private passenger auto", "Workers' compensation 2019", "Berufshaftpflichtversicherung"]
+    inputs = inputs_of(*(line_of(triangle(PAID), name=name) for name in names))
+    book = CalamineWorkbook.from_filelike(BytesIO(made(inputs, value(inputs), None, signed=False)))
+    tabs = [tab for tab in book.sheet_names if tab.endswith(" paid")]
+    assert tabs == ["1 Other liability paid", "2 PPA paid", "3 WC 2019 paid", "4 Berufshaftpflic… paid"]
+    contents = dict(row[:2] for row in book.get_sheet_by_name("Summary").to_python())
+    for tab in (tab for tab in book.sheet_names if tab[0].isdigit()):
+        assert book.get_sheet_by_name(tab).to_python()[0][0] == contents[tab]
+        assert contents[tab].startswith(names[int(tab[0]) - 1])

@@ -16,7 +16,7 @@ _FIGURES = {
     "calculated": "calculated margin",
     "best_estimate": "discounted best estimate",
     "undiscounted": "undiscounted best estimate",
-    "implied_percentile": "confidence level",
+    "implied_percentile": "implied percentile",
 }
 _OF_A_CONTRACT = {"calculated": "calculated amount", "best_estimate": "best estimate"}
 
