@@ -54,3 +54,19 @@ def test_a_held_save_lands_on_the_button_that_completes_it(page_of):
     assert serious_faults(page) == []
     page.keyboard.press("Enter")
     expect(page.get_by_text("Saved as version 1")).to_be_visible()
+
+
+@pytest.mark.browser
+def test_held_cash_flows_go_on_to_the_calculation_that_was_asked_for(worker, line, page_of):
+    line.source = "cash_flows"
+    line.save()
+    page = page_of("actuary")
+    page.goto(reverse("books:line", args=[line.pk]))
+    page.get_by_label("Or upload a file").set_input_files({"name": "a.csv", "mimeType": "", "buffer": b"500\n800\n"})
+    expect(page.get_by_text("Nothing is saved yet")).to_be_visible()
+    page.get_by_label("Use another file").evaluate("input => delete input.dataset.previews")
+    page.get_by_label("Use another file").set_input_files({"name": "b.csv", "mimeType": "", "buffer": b"900\n50\n"})
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.get_by_role("button", name="Save the figures as read, and calculate")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(page.locator(".tile").first).to_contain_text("950")

@@ -42,7 +42,7 @@ class TargetForm(forms.Form):
     def start_from(self, typed: dict[str, str]) -> None:
         """What the user typed before the file was read again, or another of its triangles shown."""
         self.kept = typed
-        self.initial |= {name: typed[name] for name in ("name", "business_class") if name in typed}
+        self.initial.update((name, typed[name]) for name in ("name", "business_class") if name in typed)
         offered = {_place(value): value for value, _ in self.fields["line"].choices}  # type: ignore[attr-defined]
         if "line" in typed:
             self.initial["line"] = offered.get(typed["line"], LEFT_OUT)
