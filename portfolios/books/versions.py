@@ -15,6 +15,7 @@ from valuation.reserving.triangle import Triangle
 
 Data: TypeAlias = Triangle | PatternedReserve | TypedPayments
 
+_RESTORED = "Restored from version "
 _DOCUMENTS: dict[str, type[Data]] = {
     DataVersion.Kind.PATTERN: PatternedReserve,
     DataVersion.Kind.CASH_FLOWS: TypedPayments,
@@ -55,8 +56,19 @@ def save_data(
     return version
 
 
+def restore_data(author: User, old: DataVersion, based_on: int) -> DataVersion:
+    """Save an old version's figures again, with its file and the reader's remarks."""
+    kept: dict[str, Any] = {name: getattr(old, name) for name in ("pattern", "upload", "notes", "warnings")}
+    net, note = old.kind == DataVersion.Kind.NET, f"{_RESTORED}{old.number}"
+    return save_data(author, old.line, _data_of(old), based_on=based_on, net=net, note=note, **kept)
+
+
+def _data_of(version: DataVersion) -> Data:
+    return _DOCUMENTS.get(version.kind, Triangle).model_validate(version.document)
+
+
 def _facts(version: DataVersion, data: Data | None = None) -> dict[str, Any]:
-    data = data or _DOCUMENTS.get(version.kind, Triangle).model_validate(version.document)
+    data = data or _data_of(version)
     figures: dict[str, Any]
     if isinstance(data, Triangle):
         figures = {
@@ -83,6 +95,6 @@ def last_imported(edited: DataVersion) -> DataVersion | None:
 def parent_of(version: DataVersion) -> DataVersion | None:
     """The version that was restored to make this one, or else the one that was edited."""
     earlier = version.line.versions.filter(kind=version.kind, number__lt=version.number).defer("document")
-    number = version.note.removeprefix("Restored from version ")
+    number = version.note.removeprefix(_RESTORED)
     restored = earlier.filter(number=number).first() if number.isdecimal() and len(number) < 9 else None
     return restored if restored and restored.document == version.document else earlier.first()

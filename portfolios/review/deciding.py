@@ -12,7 +12,7 @@ from portfolios.books.models import Portfolio, Role
 from portfolios.review.independence import has_a_hand_in
 from portfolios.review.models import Comment, Decision, Submission, Verdict
 from portfolios.review.notices import tell
-from portfolios.review.selectors import rules_of
+from portfolios.review.selectors import newer_opening, rules_of
 from valuation.errors import InputError
 from valuation.review import submission as documents
 
@@ -38,6 +38,8 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
         raise PermissionDenied(refusal)
     earlier = list(Decision.objects.filter(submission=submission))
     _require_open(actor, earlier, verdict, reason)
+    if verdict == Verdict.APPROVED and not reason.strip() and newer_opening(submission):
+        raise InputError("It does not open from the margin that is now signed before it. Return it, or give a reason.")
     closes = verdict != Verdict.APPROVED or len(earlier) + 1 >= submission.document.approvals_needed
     now = timezone.now().replace(microsecond=0)
     document = documents.Decision.checked(

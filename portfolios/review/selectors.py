@@ -16,6 +16,12 @@ def signed_before(run: Run) -> Submission | None:
     return Submission.objects.standing().of_the_same(run).filter(date__lt=run.date).first()
 
 
+def newer_opening(submission: Submission) -> Submission | None:
+    """What has been signed for an earlier date since its movement was made."""
+    opening = signed_before(submission.run) if submission.of_reserves else None
+    return opening if opening != submission.opens_from else None
+
+
 def signed_at(run: Run) -> Submission | None:
     return Submission.objects.standing().of_the_same(run).filter(date=run.date).first()
 

@@ -19,10 +19,17 @@ def as_pairs(matrix: Sequence[Sequence[float]], lines: Sequence[Line]) -> dict[s
     }
 
 
+def beside_archived(pairs: Mapping[str, float], stored: Mapping[str, float]) -> dict[str, float]:
+    """The pairs of lines that are archived for now are kept, unless there is to be no correlation at all."""
+    return {**stored, **pairs} if pairs else {}
+
+
 def as_matrix(pairs: Mapping[str, float], lines: Sequence[Line]) -> Matrix | None:
     """None where the lines' margins are simply added."""
     if not pairs or len(lines) < 2:
         return None
     if missing := [f"{one} with {other}" for one, other in combinations(lines, 2) if pair_key(one, other) not in pairs]:
-        raise InputError(f"The valuation has no correlation for {listed(missing, 3)}. Complete it under the basis.")
+        raise InputError(
+            f"The valuation has no correlation for {listed(missing, 3)}. Under Valuations, change its basis and set the correlation."
+        )
     return tuple(tuple(1.0 if one == other else pairs[pair_key(one, other)] for other in lines) for one in lines)

@@ -80,7 +80,8 @@ def _with_margin_basis(stored: LineChoices, company: ReferenceCompany) -> LineIn
     if capital is None:
         raise InputError(
             f"“{stored.valuation.company}” has no capital ratio for {line.business_class}, the class of the line "
-            f"“{line}”. Change the line's class, or give the line its own capital in the valuation's basis."
+            f"“{line}”. Change the line's class. Or, under Valuations, change the basis: choose another "
+            "reference company, or give the line its own capital."
         )
     standard = StandardFormula(segment=choices.segment) if choices.segment else None
     own = OwnRisk() if line.source == Line.Source.TRIANGLE and not isinstance(capital, OwnRisk) else None

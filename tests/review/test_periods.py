@@ -14,6 +14,7 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.valuations import choices_of, draft, save_choices, save_valuation
 from tests.examples import SMALL, published, triangle, year_end
 from tests.tabs import Fields, Tab
+from valuation.errors import InputError
 from valuation.reading.triangles import read_triangle
 from valuation.reserving.diagonals import with_diagonal
 from valuation.reserving.selections import Selections
@@ -177,3 +178,52 @@ def test_the_booked_method_leads_its_run(run, submit_run, client_of):
     page = client_of("auditor").get(run.get_absolute_url())
     assert [key for key, *_ in page.context["margins"]] == ["solvency2", "straw_man", "cea", "sst"]
     assert client_of("auditor").get(f"/runs/{run.pk}/workings/").context["method"].name == "Solvency II"
+
+
+def test_an_earlier_date_is_not_quietly_restated_on_a_later_ones_amounts(
+    people, line, run_at, submit_run, approve, client_of
+):
+    actuary, client = people["actuary"], client_of("actuary")
+    services.change_line(actuary, line, name=line.name, source="cash_flows")
+    signed = save_data(actuary, line, TypedPayments(amounts=[500, 400]), based_on=0)
+    approve(submit_run(run_at(2023)))
+    save_data(actuary, line, TypedPayments(amounts=[400]), based_on=1)
+    run_at(2024)
+    restated = submit_run(run_at(2023), supersede_reason="The curve")
+    assert f"{line} has other amounts" in failed(restated)["The lines, and amounts that have no date"]
+
+    decide(actuary, restated, Verdict.WITHDRAWN)
+    Tab(client, f"/data/{signed.pk}/").send()
+    assert line.current_data().typed_payments().amounts == (500, 400)
+    assert failed(submit_run(run_at(2023), supersede_reason="The curve")) == {}
+    assert (
+        "there is a later valuation"
+        in client.post(f"/valuations/{restated.run.valuation_id}/calculate/", follow=True).text
+    )
+
+
+def test_a_movement_from_a_superseded_opening_is_approved_only_with_a_reason(
+    people, valuation, run_at, submit_run, approve
+):
+    approve(submit_run(run_at(2009)))
+    waiting = submit_run(run_at(2010))
+    approve(submit_run(run_at(2009), supersede_reason="Restated"))
+    with pytest.raises(InputError, match="Return it, or give a reason"):
+        approve(waiting)
+    assert decide(people["reviewer"], waiting, Verdict.APPROVED, "The change is small.").closes
+
+
+def test_an_archived_lines_correlations_outlast_a_save_of_the_others(people, portfolio, line, valuation, client_of):
+    old, new = (
+        portfolio.lines.create(name=name, business_class="Motor", archived=name == "Old") for name in ("Old", "New")
+    )
+    Valuation.objects.update(correlations={f"{line.pk}-{old.pk}": 0.3})
+    Tab(client_of("actuary"), f"/valuations/{valuation.pk}/correlation/").send(
+        {f"{line.pk}-{new.pk}": "0.5", "do": "save"}
+    )
+    assert Valuation.objects.get().correlations == {f"{line.pk}-{old.pk}": 0.3, f"{line.pk}-{new.pk}": 0.5}
+
+
+def test_an_empty_incurred_grid_has_the_paid_triangles_origins(valuation, line, client_of):
+    sheet = client_of("actuary").get(f"/lines/{line.pk}/triangle/?kind=incurred").context["opening"]["sheet"]
+    assert (sheet["origins"][0], sheet["measure"], set(sheet["cells"][0])) == ("2001", "incurred", {None})

@@ -123,6 +123,11 @@ def _about_earning(projection: Projection, adjustments: Adjustments) -> Iterator
         )
     if share is not None and share < 1 and not part_year(projection):
         yield f"Origin {newest} has ended, yet only {percent(share)} of it is taken as earned."
+    if share is not None and share < 1:
+        yield (
+            f"Mack's standard error and the bootstrap cover all of origin {newest}, earned or not, so they may "
+            "overstate the spread. A coefficient of variation can be entered in their place."
+        )
     if share is not None and share * projection.ultimates.selected[-1] < projection.lead.latest[-1]:
         yield f"The earned share of origin {newest}'s ultimate is less than its amount to date."
 

@@ -58,7 +58,8 @@ def _next_label(label: str, start: int, triangle: Triangle) -> str:
     """Years and numbered origins go on as they were written."""
     if (triangle.grain == "year" or not triangle.dated) and re.fullmatch(r"\D*\d+(?:[/–-]\d+)?", label):
         return re.sub(r"\d+", lambda digits: _following(digits[0], triangle.dated), label)
-    return period_name(start, triangle.grain)
+    name = period_name(start, triangle.grain)
+    return name.replace(" ", "") if re.fullmatch(r"\d{4}[QH]\d", label) else name
 
 
 def _following(digits: str, dated: bool) -> str:

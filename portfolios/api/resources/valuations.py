@@ -16,7 +16,7 @@ from portfolios.assumptions.models import Assumption
 from portfolios.audit import trail
 from portfolios.books.access import portfolio_for
 from portfolios.runs.access import valuation_for
-from portfolios.runs.correlations import as_pairs
+from portfolios.runs.correlations import as_pairs, beside_archived
 from portfolios.runs.forms.basis import BasisForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.models import Valuation
@@ -117,7 +117,7 @@ class Correlation(Resource):
         lines = [by_id[each] for each in body.lines]
         with blaming("matrix"):
             require_valid(body.matrix, [line.name for line in lines])
-        valuation.correlations = as_pairs(body.matrix, lines)
+        valuation.correlations = beside_archived(as_pairs(body.matrix, lines), valuation.correlations)
         return self.one(save_valuation(self.user, valuation), ValuationRecord)
 
     @operation("Simply add the lines' margins", status=204)

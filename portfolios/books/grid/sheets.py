@@ -55,6 +55,11 @@ class Sheet(Document):
             as_at=months_ended(triangle.as_at),
         )
 
+    def emptied(self, measure: Measure) -> Self:
+        """For another triangle of the same line, which needs the same origins and ages."""
+        cells = [[None] * len(self.ages)] * len(self.origins)
+        return self.changed(cells=cells, measure=measure, exposure=None, basis="cumulative")
+
     def triangle(self, measure: Measure) -> Triangle:
         if self.measure != measure:
             raise InputError(f"These are {self.measure} amounts, and this is the line's {measure} triangle.")

@@ -17,7 +17,7 @@ from portfolios.books.grid.exchanges import Paste, Save, posted, read_paste
 from portfolios.books.grid.sheets import Sheet
 from portfolios.books.grid.tables import changes_since
 from portfolios.books.models import DataVersion, Line
-from portfolios.books.versions import last_imported, save_data
+from portfolios.books.versions import last_imported, restore_data, save_data
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reserving.triangle import Measure
@@ -50,12 +50,8 @@ def triangle_version(request: Request, pk: int) -> HttpResponse:
 def restore(request: Request, pk: int, based_on: int) -> HttpResponse:
     old = triangle_version_for(request.user, pk)
     line = _line_to_edit(request, old.line_id)
-    note = f"Restored from version {old.number}"
     try:
-        as_read: dict[str, Any] = {"upload": old.upload, "notes": old.notes, "warnings": old.warnings}
-        new = save_data(
-            request.user, line, old.triangle(), based_on=based_on, net=old.kind == "net", note=note, **as_read
-        )
+        new = restore_data(request.user, old, based_on)
     except NewerVersion as conflict:
         messages.error(request, str(conflict))
         return redirect("books:triangle_version", pk)
@@ -127,7 +123,9 @@ def _history(line: Line, kind: str, version: DataVersion | None) -> dict[str, An
 
 def _page(line: Line, kind: str, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
     measure = _MEASURES[kind]
-    sheet = Sheet.of(version.triangle()) if version else Sheet.blank(timezone.localdate(), measure)
-    opening = {"sheet": sheet.model_dump(), "number": version.number if version else 0, "editable": editable}
+    like = None if version else line.current_data()
+    blank = Sheet.of(like.triangle()).emptied(measure) if like else Sheet.blank(timezone.localdate(), measure)
+    opening = {"sheet": (Sheet.of(version.triangle()) if version else blank).model_dump(), "shaped": bool(like)}
+    opening |= {"number": version.number if version else 0, "editable": editable}
     shown = {"kind": kind, "measure": measure, "kinds": DataVersion.TRIANGLES}
     return _history(line, kind, version) | shown | {"opening": opening, "editable": editable}

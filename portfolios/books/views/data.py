@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portfolios.accounts.requests import Request
+from portfolios.accounts.versions import NewerVersion
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.assumptions.models import Assumption
 from portfolios.assumptions.selectors import newer_than
@@ -15,7 +16,7 @@ from portfolios.books.access import line_for
 from portfolios.books.exhibits import payments_exhibit
 from portfolios.books.forms.data import CashFlowsForm, DataForm, PatternedReserveForm, PatternFromTriangleForm
 from portfolios.books.models import DataVersion, Line
-from portfolios.books.versions import save_data
+from portfolios.books.versions import restore_data, save_data
 from portfolios.pages.forms import errors_beside
 from portfolios.uploads.models import Upload
 from portfolios.uploads.services import attachment
@@ -66,8 +67,22 @@ def version(request: Request, pk: int) -> HttpResponse:
     line = line_for(request.user, shown.line_id)
     if shown.kind not in _FORMS:
         return redirect("books:triangle_version", pk)
-    context = _shown(line, shown.kind, shown) | {"out_of_use": shown != line.current_data()}
+    if request.method == "POST":
+        return _restore(request, line_for(request.user, line.pk, edit=True), shown)
+    context = _shown(line, shown.kind, shown)
+    context |= {"out_of_use": shown != line.current_data(), "latest": line.latest(shown.kind)}
     return render(request, "books/data.html", context)
+
+
+def _restore(request: Request, line: Line, old: DataVersion) -> HttpResponse:
+    based_on = request.POST.get("based_on", "")
+    try:
+        new = restore_data(request.user, old, int(based_on) if based_on.isdecimal() and len(based_on) < 9 else 0)
+    except NewerVersion as conflict:
+        messages.error(request, str(conflict))
+        return redirect("books:version", old.pk)
+    messages.success(request, f"Version {old.number} is restored as version {new.number}.")
+    return redirect("books:line", line.pk)
 
 
 def original_file(request: Request, pk: int) -> HttpResponse:

@@ -9,6 +9,7 @@ from portfolios.review.models import Rules, Submission
 from portfolios.review.selectors import references_of, signed_around
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.documents import Document
 from valuation.formatting import listed, number, percent
 from valuation.inputs import LineInputs
 from valuation.periods import in_words
@@ -35,6 +36,7 @@ class Checker:
         inputs = self.run.inputs
         return [
             *(each for place in range(len(inputs.lines)) for each in self._of_line(place)),
+            *self._of_restatement(),
             *of_curve(inputs.curve, inputs.currency, self.run.date),
             *of_versions(self.run, "The data or the choices"),
             *self._of_margin(),
@@ -47,7 +49,7 @@ class Checker:
     def _of_line(self, place: int) -> Iterator[Check]:
         line, reserve = self.run.inputs.lines[place], self.run.result.lines[place].reserve
         triangles = _triangles(line, self.run)
-        if not (triangles and triangles["paid"].dated) and self._signed_at_other_dates:
+        if not _is_dated(line) and self._signed_at_other_dates:
             yield check(f"amounts-{line.id}", f"{line.name}: date of the amounts", *self._brought_up_to_date(line))
         if reserve is None:
             return
@@ -58,6 +60,21 @@ class Checker:
             yield check(f"past-{line.id}", f"{line.name}: past cells", *changes)
             last = self.last.run
             yield from _of_newest_origin(line, reserve, last.result.lines[last.inputs.lines.index(before)])
+
+    def _of_restatement(self) -> Iterator[Check]:
+        """A run takes today's lines and their newest amounts, which may have moved on to a later period."""
+        if self.last is None or self.last.date != self.run.date:
+            return
+        then, now = ({line.id: line for line in run.inputs.lines} for run in (self.last.run, self.run))
+        changes = [f"{now[key].name} is added" for key in now if key not in then]
+        changes += [f"{line.name} is left out" for key, line in then.items() if key not in now]
+        changes += [
+            f"{line.name} has other amounts"
+            for key, line in now.items()
+            if key in then and not _is_dated(line) and _amounts(line) != _amounts(then[key])
+        ]
+        figures = f"Since this date was signed, {listed(changes, 10)}." if changes else "They are as they were signed."
+        yield check("restated", "The lines, and amounts that have no date", "failed" if changes else "passed", figures)
 
     @cached_property
     def _signed_at_other_dates(self) -> list[Submission]:
@@ -117,7 +134,7 @@ class Checker:
         if self.booking.net:
             # A net figure rests on the gross projection too.
             warnings = list(dict.fromkeys([*warnings, *Shown(self.run).warnings([])]))
-        return of_warnings(warnings, "The reader and the engine")
+        return of_warnings(warnings, "For the booked method, the reader and the engine")
 
 
 def _of_newest_origin(line: LineInputs, reserve: Reserve, last: LineResult) -> Iterator[Check]:
@@ -138,6 +155,14 @@ def _within(now: float | None, before: float | None, tolerance: float, decimals:
     outcome: Outcome = "passed" if abs(now - before) <= tolerance else "failed"
     moved = f"It is {percent(now, decimals)}, against {percent(before, decimals)} last time"
     return outcome, f"{moved}. The tolerance is {percent(tolerance, 2)}."
+
+
+def _is_dated(line: LineInputs) -> bool:
+    return isinstance(line.best_estimate, Triangles) and line.best_estimate.triangle.dated
+
+
+def _amounts(line: LineInputs) -> Document:
+    return line.best_estimate.triangle if isinstance(line.best_estimate, Triangles) else line.best_estimate
 
 
 def _triangles(line: LineInputs, run: Run) -> dict[str, Triangle]:

@@ -15,7 +15,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.forms.deciding import CommentForm, DecisionForm
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Notice, Submission, Verdict
-from portfolios.review.selectors import signed_before
+from portfolios.review.selectors import newer_opening
 
 
 def show(request: Request, pk: int) -> HttpResponse:
@@ -52,7 +52,6 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
     Notice.objects.filter(user=request.user, submission=submission).delete()
     portfolio, found, last = submission.portfolio, submission.document, submission.supersedes or submission.opens_from
     decisions, kind = list(submission.decisions.all()), kind_of(submission.run)
-    opening = signed_before(submission.run)
     reviewing = submission.state == "waiting" and portfolio.role == Role.REVIEWER and not portfolio.archived
     context = {
         "portfolio": portfolio,
@@ -69,7 +68,7 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
         "decisions": decisions,
         "thread": sorted([*submission.comments.select_related("user"), *decisions], key=attrgetter("made_at")),
         "successor": submission.successors.all().signed().first(),
-        "newer_opening": opening if opening != submission.opens_from and submission.of_reserves else None,
+        "newer_opening": newer_opening(submission),
         "reviewing": reviewing,
         "cannot_approve": reviewing and _why_not(request, submission),
         "decision_form": DecisionForm(),

@@ -1,5 +1,7 @@
 """The diversification benefit, and a margin's way back to lines and origins."""
 
+import re
+
 from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.showing import Shown
 from valuation.formatting import difference
@@ -44,6 +46,7 @@ def by_origin(shown: Shown, key: str) -> Table:
         for line, share in zip(shown.lines, total.by_line, strict=True)
     ]
     origins = sorted({origin for line in by_line for origin in line}, key=lambda origin: _first_place(by_line, origin))
+    origins.sort(key=lambda origin: year[0] if (year := re.match(r"\d{4}\b|\d{4}(?=[QH])", origin)) else "9999")
     rows: list[Row] = [
         [origin, *(line.get(origin, "") for line in by_line), sum(line.get(origin, 0.0) for line in by_line)]
         for origin in origins

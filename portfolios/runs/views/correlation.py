@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from portfolios.accounts.requests import Request
 from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.runs.access import valuation_for
-from portfolios.runs.correlations import as_pairs
+from portfolios.runs.correlations import as_pairs, beside_archived
 from portfolios.runs.dashboard.allocation import correlation_table
 from portfolios.runs.forms.correlation import CorrelationForm, standard_pairs
 from portfolios.runs.models import Valuation
@@ -35,7 +35,7 @@ def correlation(request: Request, pk: int) -> HttpResponse:
 
 
 def _save(request: Request, valuation: Valuation, pairs: dict[str, float], action: str | None) -> HttpResponse:
-    valuation.correlations = pairs
+    valuation.correlations = beside_archived(pairs, valuation.correlations)
     save_valuation(request.user, valuation)
     if action == "calculate":
         return calculated(request, valuation, "runs:allocation")

@@ -19,10 +19,11 @@ from portfolios.runs.forms.basis import BasisForm
 from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.methods import add_method
-from portfolios.runs.models import Valuation
+from portfolios.runs.models import Run, Valuation
 from portfolios.runs.services import cancel_run, start_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
 from valuation.errors import InputError
+from valuation.periods import in_words
 
 _RUNS_ON_A_PAGE = 50
 
@@ -99,7 +100,7 @@ def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
             run = start_run(request.user, current_valuation(request.user, portfolio))
     except InputError as error:
         return _refused(request, portfolio.pk, error)
-    return redirect("runs:run", run.pk)
+    return _to_run(request, run)
 
 
 @require_POST
@@ -123,9 +124,20 @@ def cancel(request: Request, pk: int) -> HttpResponse:
 
 def calculated(request: Request, valuation: Valuation, page: str = "runs:run") -> HttpResponse:
     try:
-        return redirect(page, start_run(request.user, valuation).pk)
+        run = start_run(request.user, valuation)
     except InputError as error:
         return _refused(request, valuation.portfolio_id, error)
+    return _to_run(request, run, page)
+
+
+def _to_run(request: Request, run: Run, page: str = "runs:run") -> HttpResponse:
+    if later := run.portfolio.valuations.filter(date__gt=run.date).first():
+        messages.warning(
+            request,
+            f"This run is at {in_words(run.date)}, and there is a later valuation, at {in_words(later.date)}. It takes "
+            "today's lines, and the newest of any amounts that have no date. Check that those suit this date.",
+        )
+    return redirect(page, run.pk)
 
 
 def _refused(request: Request, portfolio_pk: int, error: InputError) -> HttpResponse:

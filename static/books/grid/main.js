@@ -17,7 +17,7 @@ import { followToolbar } from "./toolbar.js";
 
 const opening = JSON.parse(document.getElementById("grid-opening").textContent);
 const grid = document.getElementById("grid");
-const store = new Store(fromServer(opening.sheet), opening.editable);
+const store = new Store({ ...fromServer(opening.sheet), shaped: opening.shaped }, opening.editable);
 const table = new Table(grid.querySelector(".grid-window"), store);
 const editor = new Editor(document.getElementById("grid-cell"), store, table);
 

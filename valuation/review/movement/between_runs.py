@@ -13,14 +13,14 @@ from valuation import engine
 from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.curves import Curve
 from valuation.errors import NoValue, finite_figures
-from valuation.formatting import decimals_for, listed, number
+from valuation.formatting import decimals_for, listed, number, percent
 from valuation.inputs import Inputs, LineInputs
 from valuation.liabilities import stored_book
 from valuation.margins.aggregation import Book
 from valuation.margins.liability import Liability
 from valuation.results import Result
 from valuation.review.movement import steps
-from valuation.review.movement.origins import Parted, parted
+from valuation.review.movement.origins import PartEarned, Parted, parted
 from valuation.review.movement.rolling import forward, later, rolled
 from valuation.review.movement.steps import Position
 from valuation.review.submission import Booking, LineMovement, Movement
@@ -162,6 +162,8 @@ class _Analysis:
         last = before.triangle.as_at if before.triangle else date.max
         after = parted(self.closing.inputs, line, closing.flows, last, before.part_earned)
         claims = self._claims_paid(before, after)
+        if claims and (newest := before.part_earned):
+            self.notes.append(_part_earned(line.name, newest, after))
         if claims and old.total > 0 and before.projected.total > 0:
             surprise = (claims[1] - claims[0]) * before.old.total / before.projected.total
             old = old.scaled(max(1 - surprise / old.total, 0.0))
@@ -190,6 +192,15 @@ class _Analysis:
             )
         if unknown := [line.name for line in lines if line.claims_paid is None and line.closing is not _NOTHING]:
             yield f"No triangle gives the payments or origins of {listed(unknown)}, so all its change is re-estimation."
+
+
+def _part_earned(name: str, newest: PartEarned, after: Parted) -> str:
+    paid = after.paid_on(newest.start, newest.start) - newest.paid
+    whole, old = (number(amount, decimals_for(paid)) for amount in (paid, paid * newest.of_payments))
+    return (
+        f"{name}: {percent(newest.share)} of its newest origin was earned at the opening. Of the {whole} that it then "
+        f"paid, {old} counts as the earlier origins'. What it has earned since is in “{steps.NEW_ORIGINS}”."
+    )
 
 
 def _on(liability: Liability, curve: Curve) -> Liability:

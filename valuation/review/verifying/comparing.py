@@ -18,6 +18,7 @@ _DRAWS_ASTRAY = 2
 
 _FROM_DRAWS = {"distribution", "outcomes", "implied_percentile"}
 _COUNTS = {"counts", "non_positive"}
+_REMARKS = {"warnings", "cautions"}
 _NAMES = {"name", "origin"}
 _RATIOS = {
     *("fair_value_factor", "implied_percentile", "implied_cost_of_capital", "implied_spread", "setting", "level"),
@@ -62,7 +63,7 @@ class _Comparing:
             yield from self._between(one[key], other[key], _Place().field(key, other))
 
     def _between(self, stored: Any, again: Any, place: _Place) -> Iterator[str]:
-        if stored == again:
+        if stored == again or (not self._same_engine and place.keys[-1] in _REMARKS):
             return
         if isinstance(stored, dict) and isinstance(again, dict):
             for key in sorted(again | stored, key=lambda key: key not in ("margins", "margin")):
