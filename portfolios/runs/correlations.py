@@ -29,7 +29,6 @@ def as_matrix(pairs: Mapping[str, float], lines: Sequence[Line]) -> Matrix | Non
     if not pairs or len(lines) < 2:
         return None
     if missing := [f"{one} with {other}" for one, other in combinations(lines, 2) if pair_key(one, other) not in pairs]:
-        raise InputError(
-            f"The valuation has no correlation for {listed(missing, 3)}. Under Valuations, change its basis and set the correlation."
-        )
+        advice = "Under Valuations, change its basis and set the correlation."
+        raise InputError(f"The valuation has no correlation for {listed(missing, 3)}. {advice}")
     return tuple(tuple(1.0 if one == other else pairs[pair_key(one, other)] for other in lines) for one in lines)

@@ -5,6 +5,7 @@ import hashlib
 from django.test import Client
 
 from portfolios.accounts.models import User
+from portfolios.books.models import DataVersion
 from portfolios.review.models import Submission
 from portfolios.runs.models import Run
 
@@ -30,6 +31,9 @@ def holdings():
         pages.append(f"/submissions/{submission.pk}/")
         if submission.decisions.exists():
             files.append(f"/submissions/{submission.pk}/report.zip")
+    for version in DataVersion.objects.filter(upload__isnull=False).order_by("pk"):
+        files.append(f"/data/{version.pk}/file/")
+        assert b": B2, which holds" in opened(f"/triangles/{version.pk}/source/?origin=2001&age=12")
     for path in pages:
         opened(path)
     return {path: hashlib.sha256(opened(path)).hexdigest() for path in files}

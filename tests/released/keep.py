@@ -53,8 +53,8 @@ def _stored(folder):
 
 
 def _fill():
-    """Two lines of reserves and the demo's contracts, with one run of each kind signed. Nobody has a password."""
-    from fairvalue_site.demo import contracts
+    """Two lines of reserves, one imported, and the demo's contracts. A run of each kind is signed."""
+    from fairvalue_site.demo import contracts, importing
     from portfolios.accounts.models import User
     from portfolios.review.submitting import ContractProposal
     from portfolios.runs.models import Run
@@ -64,6 +64,7 @@ def _fill():
     actuary, reviewer, auditor = User.objects.order_by("pk")
     valuation = company.valuation_of("Liability", lines=2, simulations=1000)
     valuation.portfolio.members.create(user=reviewer, role="reviewer")
+    importing.import_triangles(actuary, [valuation.portfolio.lines.first()], "taylor-ashe.csv", "", based_on=1)
     company.signed(company.calculated(valuation), actuary, reviewer)
     contracts.load(actuary, reviewer, auditor)
     company.signed(

@@ -49,7 +49,7 @@ def triangle_version(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def restore(request: Request, pk: int, based_on: int) -> HttpResponse:
     old = triangle_version_for(request.user, pk)
-    line = _line_to_edit(request, old.line_id)
+    _line_to_edit(request, old.line_id)
     try:
         new = restore_data(request.user, old, based_on)
     except NewerVersion as conflict:
