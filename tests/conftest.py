@@ -16,6 +16,9 @@ pytest_plugins = ["tests.browser", "tests.worker", "tests.valuations"]
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    # The slowest files start first, so that no core is left to finish one alone.
+    slow = {item.path for item in items if item.get_closest_marker("browser") or "deployment" in item.path.parts}
+    items.sort(key=lambda item: item.path not in slow)
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
