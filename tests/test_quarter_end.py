@@ -8,6 +8,7 @@ import re
 import subprocess
 from importlib.resources import files
 from io import StringIO
+from urllib.parse import urlsplit
 from zipfile import ZipFile
 
 import pytest
@@ -44,14 +45,15 @@ def paid_to_date(year, lines=LINES, last_origin=1997):
 
 
 class User:
-    """Whoever is at the browser. Axe looks once at each kind of page that a control is used on."""
+    """Whoever is at the browser. Axe looks at the pages whose states site/test_every_page.py does not reach."""
 
     def __init__(self, page):
         self.page, self.inspected = page, set()
 
     def inspect(self):
         self.page.wait_for_load_state()
-        if (kind := re.sub(r"\d+", "", self.page.url)) not in self.inspected:
+        kind = re.sub(r"\d+", "", urlsplit(self.page.url).path)
+        if kind not in self.inspected and re.search("^/$|sign-in|set-up|imports|submi|source", kind):
             self.inspected.add(kind)
             assert serious_faults(self.page) == [], self.page.url
 

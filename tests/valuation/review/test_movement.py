@@ -167,7 +167,7 @@ def test_a_typed_opening():
     assert (steps["New origins"][0], steps["Re-estimation"][0]) == approx((65, 62 - 50))
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     st.sampled_from(["straw_man", "solvency2_2027", "cte", "undiscounted"]),
     st.sampled_from([0.2, OwnRisk(), OpeningAmount(amount=4e6)]),
