@@ -121,11 +121,15 @@ def _history(line: Line, kind: str, version: DataVersion | None) -> dict[str, An
     return {"portfolio": line.portfolio, "line": line, "version": version} | earlier
 
 
+def _empty_sheet(like: DataVersion | None, measure: Measure) -> Sheet:
+    return Sheet.of(like.triangle()).emptied(measure) if like else Sheet.blank(timezone.localdate(), measure)
+
+
 def _page(line: Line, kind: str, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
     measure = _MEASURES[kind]
     like = None if version else line.current_data()
-    blank = Sheet.of(like.triangle()).emptied(measure) if like else Sheet.blank(timezone.localdate(), measure)
-    opening = {"sheet": (Sheet.of(version.triangle()) if version else blank).model_dump(), "shaped": bool(like)}
+    sheet = Sheet.of(version.triangle()) if version else _empty_sheet(like, measure)
+    opening = {"sheet": sheet.model_dump(), "shaped": bool(like)}
     opening |= {"number": version.number if version else 0, "editable": editable}
     shown = {"kind": kind, "measure": measure, "kinds": DataVersion.TRIANGLES}
     return _history(line, kind, version) | shown | {"opening": opening, "editable": editable}

@@ -48,11 +48,11 @@ class Checker:
 
     def _of_line(self, place: int) -> Iterator[Check]:
         line, reserve = self.run.inputs.lines[place], self.run.result.lines[place].reserve
-        triangles = _triangles(line, self.run)
         if not _is_dated(line) and self._signed_at_other_dates:
             yield check(f"amounts-{line.id}", f"{line.name}: date of the amounts", *self._brought_up_to_date(line))
         if reserve is None:
             return
+        triangles = _triangles(line, self.run)
         yield check(f"ledger-{line.id}", f"{line.name}: ledger", *self._against_ledger(reserve.latest, line))
         yield check(f"diagonal-{line.id}", f"{line.name}: date of the diagonal", *self._dated(triangles["paid"]))
         if self.last and (before := next((each for each in self.last.run.inputs.lines if each.id == line.id), None)):

@@ -178,7 +178,7 @@ class _Analysis:
         expected = before.projected.total - later(before.projected, self.years, self.opening.inputs.timing).total
         actual = after.paid_on(*shared) - before.paid_on(*shared)
         if newest := before.part_earned:
-            actual -= (1 - newest.of_payments) * (after.paid_on(newest.start, newest.start) - newest.paid)
+            actual -= (1 - newest.of_payments) * after.paid_since(newest)
         return expected, actual
 
     def _about(self, lines: list[_Line]) -> Iterator[str]:
@@ -195,7 +195,7 @@ class _Analysis:
 
 
 def _part_earned(name: str, newest: PartEarned, after: Parted) -> str:
-    paid = after.paid_on(newest.start, newest.start) - newest.paid
+    paid = after.paid_since(newest)
     whole, old = (number(amount, decimals_for(paid)) for amount in (paid, paid * newest.of_payments))
     return (
         f"{name}: {percent(newest.share)} of its newest origin was earned at the opening. Of the {whole} that it then "

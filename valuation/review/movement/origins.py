@@ -46,6 +46,9 @@ class Parted:
             return 0.0
         return float(self.triangle.latest()[[first <= start <= last for start in self.triangle.starts]].sum())
 
+    def paid_since(self, earlier: PartEarned) -> float:
+        return self.paid_on(earlier.start, earlier.start) - earlier.paid
+
 
 def parted(
     inputs: Inputs, line: LineInputs, flows: CashFlows, last: date = date.max, earlier: PartEarned | None = None
