@@ -8,9 +8,9 @@ import numpy as np
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 from portfolios.assumptions.services import Figures
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
-from portfolios.pages.tables import Column, Table
 from valuation.discounting.curves import Curve
 from valuation.discounting.patterns import Pattern
+from valuation.exhibits.tables import Column, Table
 from valuation.formatting import percent
 from valuation.margins.company import ReferenceCompany
 from valuation.periods import in_words

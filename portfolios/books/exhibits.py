@@ -6,7 +6,7 @@ from typing import Any
 from portfolios.assumptions.exhibits import PERIOD_NAMES, counted, period_axis
 from portfolios.books.models import DataVersion, Portfolio
 from portfolios.pages.charts import Chart, axis
-from portfolios.pages.tables import Column, Table
+from valuation.exhibits.tables import Column, Table
 from valuation.formatting import decimals_for, number
 from valuation.reserving.sources import PatternedReserve
 

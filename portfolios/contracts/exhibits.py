@@ -5,7 +5,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.dashboard.basis import Fact, referred
 from portfolios.runs.dashboard.workings import by_period
 from valuation.contracts.contract import Contract
@@ -13,6 +12,7 @@ from valuation.contracts.engine import ContractInputs
 from valuation.contracts.fields import Term, spoken, terms_of
 from valuation.contracts.outcome import Exhibit, Outcome
 from valuation.documents import Document
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 
 

@@ -6,10 +6,10 @@ from django.db.models import Max
 from django.urls import reverse
 
 from portfolios.books.models import Portfolio
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.dashboard.tables import RUN_COLUMNS, run_cells
 from portfolios.runs.models import ContractValuation, Run
 from valuation.contracts.methods import contract_class
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.periods import in_words
 
 _ANSWER = [Column("Figure", "text"), Column("Amount"), Column("Margin")]

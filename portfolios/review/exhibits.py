@@ -6,8 +6,8 @@ from typing import Any
 from django.urls import reverse
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.review.models import Submission
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number, percent
 from valuation.periods import in_words
 from valuation.review import submission as documents

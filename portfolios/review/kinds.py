@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from portfolios.contracts.exhibits import terms_facts
-from portfolios.pages.tables import Cell, Table
 from portfolios.review.forms.submitting import AnySubmissionForm, ContractSubmissionForm, SubmissionForm
 from portfolios.review.models import Submission
 from portfolios.runs.dashboard.side_by_side import changed_inputs, differing
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Table
 from valuation.periods import in_words
 
 _HEADINGS = ("Last signed", "Now")

@@ -4,8 +4,8 @@ import math
 
 from portfolios.books.grid.tables import decimals_in
 from portfolios.books.models import DataVersion
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.tracing.lineage import Held
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 from valuation.reading.tracing.trace import Trace
 from valuation.reserving.places import Place

@@ -1,7 +1,7 @@
 """What turns projected claims into the best estimate, gross and net."""
 
 from datetime import date
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, StringConstraints, model_validator
@@ -16,6 +16,7 @@ from valuation.reserving.sources import Triangles
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Growth = Annotated[float, Field(gt=-1, le=10)]
+NetMethod = Literal["follows_gross", "net_to_gross_ratio", "own_selections"]
 
 
 class Inflation(Document):
@@ -76,6 +77,7 @@ class Reinsurance(Document):
 
     share: Share | None = None
     net: Triangles | None = None
+    net_method: NetMethod = "own_selections"
     bad_debt: Share = 0.0
 
     @model_validator(mode="after")

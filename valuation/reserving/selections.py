@@ -10,7 +10,7 @@ from valuation.documents import Amount, Document
 from valuation.errors import InputError
 from valuation.formatting import percent
 from valuation.periods import MOST_PERIODS
-from valuation.reserving.triangle import Measure
+from valuation.reserving.triangle import Measure, Quantity
 
 Reason = Annotated[str, StringConstraints(strip_whitespace=True, max_length=500)]
 SigmaRule = Literal["mack", "log-linear"]
@@ -119,5 +119,5 @@ class Selections(Document):
     sigma_rule: SigmaRule = "mack"
     mack_on: Measure = "paid"
 
-    def of(self, measure: Measure) -> Development:
-        return self.paid if measure == "paid" else self.incurred
+    def of(self, measure: Quantity) -> Development:
+        return {"paid": self.paid, "incurred": self.incurred}[measure]

@@ -9,6 +9,7 @@ from valuation.discounting.patterns import Pattern
 from valuation.documents import Amount, Document
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, MOST_PERIODS, Grain, Timing
+from valuation.reserving.earning import Earning
 from valuation.reserving.selections import Selections
 from valuation.reserving.triangle import Triangle
 
@@ -55,16 +56,23 @@ class PatternedReserve(Document):
 
 
 class Triangles(Document):
-    """`triangle` is the paid one, or an incurred one that stands alone. A `pattern` replaces the paid timing."""
+    """`triangle` is the paid one, or an incurred one that stands alone. A `pattern` replaces the paid timing.
+
+    Without `earning`, an origin that has not yet ended is projected whole.
+    """
 
     source: Literal["triangle"] = "triangle"
     triangle: Triangle
     incurred: Triangle | None = None
+    premium: Triangle | None = None
     selections: Selections = Selections()
+    earning: Earning | None = None
     pattern: Pattern | None = None
 
     @model_validator(mode="after")
     def _measures_are_in_their_places(self) -> Self:
+        if self.triangle.measure not in ("paid", "incurred"):
+            raise InputError("A reserve is projected from a paid or an incurred triangle.")
         if self.incurred and (self.triangle.measure, self.incurred.measure) != ("paid", "incurred"):
             raise InputError("Of two triangles, the first must be paid and the second incurred.")
         return self

@@ -14,6 +14,15 @@ from valuation.periods import MONTHS_IN, MOST_PERIODS, Grain, in_words, last_day
 
 Basis = Literal["cumulative", "incremental"]
 Measure = Literal["paid", "incurred"]
+Quantity = Literal["paid", "incurred", "reported_count", "closed_count", "premium"]
+
+QUANTITIES: dict[Quantity, str] = {
+    "paid": "Paid",
+    "incurred": "Incurred",
+    "reported_count": "Reported count",
+    "closed_count": "Closed count",
+    "premium": "Earned premium",
+}
 
 
 class Triangle(Document):
@@ -32,7 +41,7 @@ class Triangle(Document):
     amounts: tuple[tuple[Amount | None, ...], ...]
     as_at: date
     basis: Basis = "cumulative"
-    measure: Measure = "paid"
+    measure: Quantity = "paid"
     exposure: tuple[Amount | None, ...] | None = None
 
     @model_validator(mode="after")

@@ -19,7 +19,7 @@ from portfolios.accounts.requests import Request
 from portfolios.accounts.single_sign_on import identities
 from portfolios.accounts.views.signing_in import require_passwords
 from portfolios.pages.forms import errors_beside
-from portfolios.pages.tables import Cell, Column, Row, Table
+from valuation.exhibits.tables import Cell, Column, Row, Table
 
 _COLUMNS = [Column(label, "text") for label in ("Username", "Name", "Status", "Rights", "Last sign-in")]
 

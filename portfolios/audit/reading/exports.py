@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from portfolios.audit.models import Entry
 from portfolios.audit.reading.words import NOBODY, action_in_words, changes_in
 from portfolios.pages.downloads import as_csv, file_download
-from portfolios.pages.tables import Column, Row, Table
+from valuation.exhibits.tables import Column, Row, Table
 
 _COLUMNS = ("Entry", "When (UTC)", "Who", "Portfolio", "Action", "Subject", "Before", "After", "Hash")
 

@@ -10,9 +10,9 @@ from portfolios.accounts.requests import Request
 from portfolios.books.access import triangle_version_for
 from portfolios.books.models import DataVersion
 from portfolios.pages.downloads import WORKBOOK, file_download, inert
-from portfolios.pages.tables import Value
 from portfolios.pages.workbooks import write_text
 from portfolios.uploads.services import attachment
+from valuation.exhibits.tables import Value
 from valuation.reserving.triangle import Triangle
 
 _FIRST_AMOUNTS = (2, 1)

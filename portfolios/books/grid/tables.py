@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from portfolios.books.models import DataVersion
-from portfolios.pages.tables import Cell, Column, Row, Table
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 from valuation.reserving.changes import changed_cells, share_an_age
 from valuation.reserving.triangle import Triangle

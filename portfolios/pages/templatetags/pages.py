@@ -13,8 +13,8 @@ from portfolios.pages.downloads import tables_on
 from portfolios.pages.forms import NumberField
 from portfolios.pages.glossary import marked, own_terms_of, terms_on
 from portfolios.pages.notation import typeset
-from portfolios.pages.tables import Cell, Row, Table
 from valuation import formatting
+from valuation.exhibits.tables import Cell, Row, Table
 
 _LONGEST_UNBROKEN = 20  # Characters: enough for any date.
 

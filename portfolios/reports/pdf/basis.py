@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from portfolios.books.grid.tables import triangle_table
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.margins import A_MODELS_FIGURE
@@ -12,6 +11,7 @@ from portfolios.reports.subject import Subject
 from portfolios.review.exhibits import checks_table
 from portfolios.runs.dashboard import allocation, reserves
 from portfolios.runs.dashboard.basis import Fact, basis_facts, line_facts, method_facts
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 from valuation.inputs import LineInputs
 from valuation.periods import in_words

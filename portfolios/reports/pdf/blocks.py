@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 from unicodedata import east_asian_width
 
 from portfolios.pages.notation import runs_of
-from portfolios.pages.tables import Column, Row, Table
 from portfolios.runs.dashboard.basis import Fact
+from valuation.exhibits.tables import Column, Row, Table
 from valuation.formatting import figure
 
 Block: TypeAlias = dict[str, Any]

@@ -7,13 +7,13 @@ from itertools import zip_longest
 import numpy as np
 
 from portfolios.pages.charts import ACCENT, NEUTRAL
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.answer import booked_amount
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Axis, Bar, Series, bars, plot
 from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference, percent
 from valuation.margins.distributions import Distribution
 from valuation.margins.method import Method

@@ -5,7 +5,6 @@ from io import BytesIO
 from typing import Any
 
 from portfolios.contracts.exhibits import agreements_table, tables, terms_facts
-from portfolios.pages import tables as pages
 from portfolios.reports.subject import ContractSubject
 from portfolios.reports.workbook import direct, summary
 from portfolios.reports.workbook.book import heading, opened
@@ -13,6 +12,7 @@ from portfolios.reports.workbook.sheets import Book, Content, Sheet, Stored
 from portfolios.reports.workbook.summary import Compared
 from portfolios.reports.workbook.tables import grid
 from valuation.contracts.outcome import Exhibit, Outcome
+from valuation.exhibits import tables as pages
 from valuation.workings import Figure
 
 _COPIED = "Value: this method has no formulas here"

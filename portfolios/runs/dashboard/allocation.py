@@ -2,8 +2,8 @@
 
 import re
 
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference
 from valuation.margins.correlation import Matrix
 

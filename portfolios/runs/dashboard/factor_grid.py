@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.forms.factor_grid import AXES
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.factor_grid import Axis, Case, factor_grid
 from valuation.formatting import Kind, figure
 from valuation.liabilities import stored_liability

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from portfolios.pages.charts import NEUTRAL, Chart, axis, plain
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.showing import Shown
 from valuation.errors import NoValue
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number, percent
 from valuation.liabilities import stored_book
 from valuation.margins.distributions import Distribution

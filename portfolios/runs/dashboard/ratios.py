@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from portfolios.pages.tables import Cell, Column, Row, Table
 from valuation.documents import Floats
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import figure, listed, number
 from valuation.periods import in_words
 from valuation.reserving.chain_ladder import ChainLadder

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import numpy as np
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis
-from portfolios.pages.tables import Cell, Column, Row, Table
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import Kind, number, percent
 from valuation.reserving.report import OriginReserve, Reserve
 from valuation.reserving.selections import SIGMA_RULES

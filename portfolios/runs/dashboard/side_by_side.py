@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.dashboard.basis import basis_facts, line_facts, method_facts
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import NO_VALUE, difference
 from valuation.periods import in_words
 from valuation.results import Valued

@@ -6,10 +6,10 @@ from django.urls import reverse
 from django.utils.formats import localize
 
 from portfolios.books.models import Portfolio
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.dashboard.methods import setting
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference
 from valuation.margins.methods import LEADING, all_methods
 from valuation.margins.report import Margin

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from portfolios.pages.charts import ACCENT, Chart, axis, plain
-from portfolios.pages.tables import Cell, Column, Row, Table
 from portfolios.runs.showing import Shown
+from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference, number
 from valuation.margins.sensitivities import Variant
 from valuation.results import Valued

@@ -1,6 +1,6 @@
 """Workings as a table."""
 
-from portfolios.pages.tables import Column, Row, Table
+from valuation.exhibits.tables import Column, Row, Table
 from valuation.workings import Workings
 
 

@@ -1,7 +1,6 @@
 """A run's reserve by origin, and its uncertainty."""
 
 from portfolios.accounts.requests import Request
-from portfolios.pages.tables import Table
 from portfolios.runs.dashboard import reserves
 from portfolios.runs.dashboard.basis import best_estimate_facts
 from portfolios.runs.dashboard.ratios import ratio_table
@@ -9,6 +8,7 @@ from portfolios.runs.dashboard.sources import lead_source
 from portfolios.runs.forms.simulation import USUAL_SIMULATIONS, SimulationForm
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
+from valuation.exhibits.tables import Table
 from valuation.reserving.projection import project
 from valuation.reserving.report import Reserve
 from valuation.reserving.sources import Triangles

@@ -1,10 +1,10 @@
-"""A table of figures, described once for the page, the clipboard and the CSV file."""
+"""A table of figures, described once for every place that draws it."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
-
-from django.utils.text import slugify
 
 from valuation.formatting import Kind
 
@@ -58,8 +58,13 @@ class Table:
 
     @property
     def name(self) -> str:
-        return self.key or slugify(self.title)
+        return self.key or _slug(self.title)
 
     def cells(self, row: Row) -> list[tuple[Cell, Kind]]:
         cells = [entry if isinstance(entry, Cell) else Cell(entry) for entry in row]
         return [(cell, cell.kind or column.kind) for cell, column in zip(cells, self.columns, strict=True)]
+
+
+def _slug(title: str) -> str:
+    letters = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
+    return re.sub(r"[-\s]+", "-", re.sub(r"[^\w\s-]", "", letters)).strip("-_")
