@@ -1,3 +1,6 @@
+from datetime import date
+from typing import cast
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -8,7 +11,7 @@ from portfolios.accounts.versions import Version
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.uploads.models import Upload
 from valuation.reserving.sources import PatternedReserve, TypedPayments
-from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle import Quantity, Triangle
 
 
 class Role(models.TextChoices):
@@ -51,7 +54,10 @@ class Portfolio(models.Model):
 
     @property
     def money(self) -> str:
-        return self.currency if self.unit == self.Unit.ONES else f"{self.currency} {self.get_unit_display().lower()}"
+        return self.money_in(self.currency)
+
+    def money_in(self, currency: str) -> str:
+        return currency if self.unit == self.Unit.ONES else f"{currency} {self.get_unit_display().lower()}"
 
     @property
     def editable(self) -> bool:
@@ -75,7 +81,11 @@ class Member(models.Model):
 
 
 class Line(models.Model):
-    """A line of business. `business_class` picks its capital ratio from a valuation's reference company."""
+    """A line of business. `business_class` picks its capital ratio from a valuation's reference company.
+
+    A blank `currency` is the portfolio's. Versions are never deleted, so a kind of triangle that is not kept up to
+    date is `left_out` instead.
+    """
 
     class Source(models.TextChoices):
         TRIANGLE = "triangle", "A claims triangle"
@@ -85,45 +95,104 @@ class Line(models.Model):
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="lines")
     name = models.CharField(max_length=120)
     business_class = models.CharField("Class of business", max_length=120)
+    currency = models.CharField(max_length=3, blank=True, default="")
     source = models.CharField("Best estimate from", max_length=20, choices=Source, default=Source.TRIANGLE)
     archived = models.BooleanField(default=False)
-    incurred_left_out = models.BooleanField(default=False)
+    left_out = ExactJSONField(default=list)
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["portfolio", "name"], name="one_line_of_a_name")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["portfolio", "name"], condition=models.Q(archived=False), name="one_open_line_of_a_name"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def money_currency(self) -> str:
+        return self.currency or self.portfolio.currency
+
+    @property
+    def money(self) -> str:
+        return self.portfolio.money_in(self.money_currency)
+
+    @property
+    def incurred_left_out(self) -> bool:
+        return DataVersion.Kind.INCURRED in self.left_out
+
     def latest(self, kind: str) -> "DataVersion | None":
+        """The version that was saved last, whose number the next save is based on."""
         return self.versions.filter(kind=kind).first()
 
+    def current(self, kind: str) -> "DataVersion | None":
+        """The version that stands: the last one saved, apart from restatements of an earlier date."""
+        return self.versions.filter(kind=kind, restatement=False).first()
+
     def in_use(self, kind: str) -> "DataVersion | None":
-        """Versions are never deleted, so an incurred triangle that is not kept up to date is left out instead."""
-        return None if kind == DataVersion.Kind.INCURRED and self.incurred_left_out else self.latest(kind)
+        return None if kind in self.left_out else self.current(kind)
 
     def current_data(self) -> "DataVersion | None":
-        """The newest version of whatever the best estimate comes from: of triangles, the paid before the incurred."""
+        """The version of whatever the best estimate comes from: of triangles, the paid before the incurred."""
         if self.source != self.Source.TRIANGLE:
-            return self.latest(self.source)
-        return self.latest(DataVersion.Kind.PAID) or self.in_use(DataVersion.Kind.INCURRED)
+            return self.in_use(self.source)
+        return self.in_use(DataVersion.Kind.PAID) or self.in_use(DataVersion.Kind.INCURRED)
+
+    def current_versions(self, day: date | None = None) -> dict[str, "DataVersion"]:
+        """The version in use of each kind. Given a `day`, one that was saved for it comes before a later date's."""
+        kinds = DataVersion.TRIANGLES if self.source == self.Source.TRIANGLE else (self.source,)
+        saved = self.versions.filter(kind__in=kinds).exclude(kind__in=self.left_out).order_by("number")
+        rows = list(saved.values_list("pk", "kind", "as_at", "restatement"))
+        chosen = {kind: pk for pk, kind, _, restatement in rows if not restatement}
+        if day:
+            chosen |= {kind: pk for pk, kind, as_at, _ in rows if as_at == day}
+        versions = self.versions.in_bulk(chosen.values())
+        return {str(kind): versions[chosen[kind]] for kind in kinds if kind in chosen}
 
 
 class DataVersion(Version):
-    """One save of a line's data. Each kind is numbered on its own. `notes` and `warnings` are the reader's."""
+    """One save of a line's data. Each kind is numbered on its own. `notes` and `warnings` are the reader's.
+
+    `as_at` is the date of a dated triangle's latest diagonal. A `restatement` is for that date alone: it does not take
+    the place of the line's later data.
+    """
 
     class Kind(models.TextChoices):
         PAID = "paid", "Paid triangle"
         INCURRED = "incurred", "Incurred triangle"
+        REPORTED_COUNT = "reported_count", "Reported count triangle"
+        CLOSED_COUNT = "closed_count", "Closed count triangle"
+        PREMIUM = "premium", "Earned premium triangle"
         NET = "net", "Net paid triangle"
+        NET_INCURRED = "net_incurred", "Net incurred triangle"
+        NET_REPORTED_COUNT = "net_reported_count", "Net reported count triangle"
+        NET_CLOSED_COUNT = "net_closed_count", "Net closed count triangle"
+        NET_PREMIUM = "net_premium", "Net earned premium triangle"
         PATTERN = "pattern", "Amount with a pattern"
         CASH_FLOWS = "cash_flows", "Cash flows"
 
-    TRIANGLES = (Kind.PAID, Kind.INCURRED, Kind.NET)
+        @property
+        def is_net(self) -> bool:
+            return self.value.startswith("net")
+
+        @property
+        def quantity(self) -> Quantity:
+            """What a triangle of this kind measures."""
+            return cast(Quantity, "paid" if self.value == "net" else self.value.removeprefix("net_"))
+
+        @property
+        def words(self) -> str:
+            """As in "its net paid triangle"."""
+            return self.label.removesuffix(" triangle").lower()
+
+    TRIANGLES = tuple(Kind)[:-2]
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="versions")
     kind = models.CharField(max_length=20, choices=Kind)
+    as_at = models.DateField(null=True)
+    restatement = models.BooleanField(default=False)
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
     notes = ExactJSONField(default=list)
@@ -136,11 +205,25 @@ class DataVersion(Version):
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, version {self.number}"
 
+    @classmethod
+    def kind_of(cls, net: bool, quantity: Quantity) -> "DataVersion.Kind":
+        return next(kind for kind in cls.TRIANGLES if (kind.is_net, kind.quantity) == (net, quantity))
+
+    @property
+    def is_net(self) -> bool:
+        return self.Kind(self.kind).is_net
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.Kind(self.kind).quantity
+
     def grid_address(self) -> str:
         return reverse("books:triangle", args=[self.line_id], query={"kind": self.kind})
 
     def previous(self) -> "DataVersion | None":
-        return self.line.versions.filter(kind=self.kind, number__lt=self.number).first()
+        """The version whose place this one took."""
+        earlier = self.line.versions.filter(kind=self.kind, number__lt=self.number)
+        return (earlier.filter(as_at=self.as_at) if self.restatement else earlier.filter(restatement=False)).first()
 
     def triangle(self) -> Triangle:
         return Triangle.model_validate(self.document)

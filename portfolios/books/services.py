@@ -55,22 +55,31 @@ def remove_member(actor: User, portfolio: Portfolio, user: User) -> None:
 
 
 @trail.writing()
-def create_line(actor: User, portfolio: Portfolio, *, name: str, business_class: str, source: str) -> Line:
+def create_line(
+    actor: User, portfolio: Portfolio, *, name: str, business_class: str, source: str, currency: str = ""
+) -> Line:
     _lock(portfolio)
     _require_free_name(portfolio, name)
     settings = {"name": name, "business_class": business_class, "source": source}
+    if currency:
+        settings["currency"] = currency
     trail.record(actor, "line.created", name, portfolio=portfolio, after=settings)
     return portfolio.lines.create(**settings)
 
 
 @trail.writing()
-def change_line(actor: User, line: Line, *, name: str, **settings: str | bool) -> None:
+def change_line(actor: User, line: Line, *, name: str, **settings: str | list[str]) -> None:
     _lock(line.portfolio)
-    _require_free_name(line.portfolio, name, apart_from=line)
+    if not line.archived:
+        _require_free_name(line.portfolio, name, apart_from=line)
     changes.update(actor, "line.changed", line, line.portfolio, name=name, **settings)
 
 
+@trail.writing()
 def set_line_archived(actor: User, line: Line, archived: bool) -> None:
+    _lock(line.portfolio)
+    if not archived:
+        _require_free_name(line.portfolio, line.name, apart_from=line)
     changes.update(actor, "line.archived" if archived else "line.restored", line, line.portfolio, archived=archived)
 
 
@@ -84,6 +93,6 @@ def _require_another_actuary(portfolio: Portfolio, leaving: User) -> None:
 
 
 def _require_free_name(portfolio: Portfolio, name: str, apart_from: Line | None = None) -> None:
-    for line in portfolio.lines.all():
+    for line in portfolio.lines.filter(archived=False):
         if line != apart_from and line.name.casefold() == name.casefold():
-            raise InputError(f"This portfolio already has {'an archived' if line.archived else 'a'} line “{line}”.")
+            raise InputError(f"This portfolio already has a line “{line}”.")

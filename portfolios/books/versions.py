@@ -1,7 +1,7 @@
 """Saving a line's data."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from portfolios.accounts.models import User
@@ -12,6 +12,7 @@ from portfolios.books.models import DataVersion, Line
 from portfolios.uploads.models import Upload
 from valuation.reserving.sources import PatternedReserve, TypedPayments
 from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle_set import TriangleSet
 
 Data: TypeAlias = Triangle | PatternedReserve | TypedPayments
 
@@ -30,6 +31,7 @@ def save_data(
     *,
     based_on: int,
     net: bool = False,
+    restatement: bool = False,
     note: str = "",
     pattern: AssumptionVersion | None = None,
     upload: Upload | None = None,
@@ -38,12 +40,14 @@ def save_data(
 ) -> DataVersion:
     """Add a version, or raise `NewerVersion` if someone has added one since `based_on`. `net` is of reinsurance."""
     Line.objects.select_for_update().get(pk=line.pk)
-    kind = DataVersion.Kind.NET if net else data.measure if isinstance(data, Triangle) else data.source
+    kind = DataVersion.kind_of(net, data.measure) if isinstance(data, Triangle) else data.source
     earlier = line.latest(kind)
     version = line.versions.create(
         kind=kind,
         number=next_number(earlier, based_on),
         document=data.model_dump(mode="json"),
+        as_at=data.as_at if isinstance(data, Triangle) and data.dated else None,
+        restatement=restatement,
         author=author,
         note=note,
         pattern=pattern,
@@ -59,8 +63,17 @@ def save_data(
 def restore_data(author: User, old: DataVersion, based_on: int) -> DataVersion:
     """Save an old version's figures again, with its file and the reader's remarks."""
     kept: dict[str, Any] = {name: getattr(old, name) for name in ("pattern", "upload", "notes", "warnings")}
-    net, note = old.kind == DataVersion.Kind.NET, f"{_RESTORED}{old.number}"
-    return save_data(author, old.line, _data_of(old), based_on=based_on, net=net, note=note, **kept)
+    note = f"{_RESTORED}{old.number}"
+    return save_data(author, old.line, _data_of(old), based_on=based_on, net=old.is_net, note=note, **kept)
+
+
+def triangle_set(line: Line, versions: Mapping[str, DataVersion]) -> TriangleSet:
+    triangles = [version for version in versions.values() if version.kind in DataVersion.TRIANGLES]
+    return TriangleSet(
+        currency=line.money_currency,
+        gross={version.quantity: version.triangle() for version in triangles if not version.is_net},
+        net={version.quantity: version.triangle() for version in triangles if version.is_net},
+    )
 
 
 def _data_of(version: DataVersion) -> Data:
@@ -97,4 +110,4 @@ def parent_of(version: DataVersion) -> DataVersion | None:
     earlier = version.line.versions.filter(kind=version.kind, number__lt=version.number).defer("document")
     number = version.note.removeprefix(_RESTORED)
     restored = earlier.filter(number=number).first() if number.isdecimal() and len(number) < 9 else None
-    return restored if restored and restored.document == version.document else earlier.first()
+    return restored if restored and restored.document == version.document else version.previous()

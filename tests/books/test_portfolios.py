@@ -71,7 +71,9 @@ def test_an_archived_portfolio_is_read_only_until_restored(post, portfolio):
 def test_a_line_is_changed_archived_and_restored(post, line):
     post("line_settings", line.pk, **LINE)
     assert post("archive_line", line.pk).context["rows"][0]["state"] == "Archived"
-    assert "an archived line “Fleet”" in post("new_line", line.portfolio_id, **LINE | {"name": "fleet"}).text
+    post("new_line", line.portfolio_id, **LINE | {"name": "fleet"})
+    assert "already has a line “fleet”. Rename one" in post("restore_line", line.pk).text
+    post("line_settings", line.pk, **LINE | {"name": "Old fleet"})
     assert "Enter its cash flows" in post("restore_line", line.pk).text
     assert list(Line.objects.values(*LINE)) == [LINE]
 

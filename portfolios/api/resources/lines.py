@@ -11,20 +11,24 @@ from portfolios.audit import trail
 from portfolios.books import services
 from portfolios.books.access import line_for, portfolio_for
 from portfolios.books.forms.portfolios import LineForm
-from portfolios.books.models import Line
+from portfolios.books.models import DataVersion, Line
 from valuation.documents import Document
 
 
 class NewLine(Document):
-    """`business_class` is one for which a reference company has a capital ratio."""
+    """`business_class` has a capital ratio in some reference company. A blank `currency` is the portfolio's."""
 
     name: str
     business_class: str
     source: Line.Source = Line.Source.TRIANGLE
+    currency: str = ""
 
 
 class _Settings(NewLine):
+    """`left_out` lists the kinds of triangle that are not used. `incurred_left_out` adds or removes one of them."""
+
     archived: bool
+    left_out: list[DataVersion.Kind]
     incurred_left_out: bool
 
 
@@ -33,10 +37,12 @@ LineChange = partial("LineChange", _Settings)
 
 class LineRecord(serializers.ModelSerializer):
     url = url_field("line")
+    left_out = serializers.ListField(child=serializers.ChoiceField(DataVersion.Kind.values))
 
     class Meta:
         model = Line
-        fields = ["id", "url", "portfolio", "name", "business_class", "source", "archived", "incurred_left_out"]
+        fields = ["id", "url", "portfolio", "name", "business_class", "source", "currency", "archived"]
+        fields += ["left_out", "incurred_left_out"]
 
 
 class LineFilters(Filters):
@@ -69,7 +75,10 @@ class OneLine(Resource):
     def patch(self, request: Request, pk: int) -> Response:
         line = line_for(self.user, pk, edit=True)
         settings = model_to_dict(line) | given(read(request, LineChange))
+        if "incurred_left_out" in settings and line.latest(incurred := DataVersion.Kind.INCURRED):
+            others = [kind for kind in settings["left_out"] if kind != incurred]
+            settings["left_out"] = [*others, incurred] if settings["incurred_left_out"] else others
         with blaming("name"):
             services.change_line(self.user, line, **cleaned(LineForm(settings, line)))
-        services.set_line_archived(self.user, line, settings["archived"])
+            services.set_line_archived(self.user, line, settings["archived"])
         return self.one(line, LineRecord)

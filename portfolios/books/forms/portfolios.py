@@ -52,9 +52,11 @@ class LineForm(GuardedForm):
     source = forms.ChoiceField(
         label="Best estimate from", choices=Line.Source.choices, initial=Line.Source.TRIANGLE, widget=forms.RadioSelect
     )
-    incurred_left_out = forms.BooleanField(
-        label="Leave out its incurred triangle",
+    currency = CurrencyField(required=False, help_text="Of its amounts. Leave it blank for the portfolio's.")
+    left_out = forms.MultipleChoiceField(
+        label="Triangles to leave out",
         required=False,
+        widget=forms.CheckboxSelectMultiple,
         help_text="For one that is wrong or is no longer kept up to date. Its versions are kept.",
     )
 
@@ -62,8 +64,11 @@ class LineForm(GuardedForm):
         initial = forms.model_to_dict(line) if line else {"name": name, "business_class": "Liability"}
         super().__init__(data, initial=initial, prefix=prefix)
         choices = {name: name for name in business_classes()}
-        if not (line and line.latest(DataVersion.Kind.INCURRED)):
-            del self.fields["incurred_left_out"]
+        saved = set(line.versions.values_list("kind", flat=True)) if line else set()
+        if optional := {kind.value: kind.label for kind in DataVersion.TRIANGLES[1:] if kind in saved}:
+            self.fields["left_out"].choices = optional  # type: ignore[attr-defined]
+        else:
+            del self.fields["left_out"]
         if line:
             choices.setdefault(line.business_class, f"{line.business_class} (in no reference company)")
         self.fields["business_class"].choices = choices  # type: ignore[attr-defined]

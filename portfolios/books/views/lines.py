@@ -15,6 +15,7 @@ from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.forms.portfolios import LineForm
 from portfolios.books.models import DataVersion, Line
 from portfolios.pages.forms import errors_beside
+from valuation.errors import InputError
 from valuation.periods import in_words
 from valuation.reserving.diagonals import next_diagonal
 
@@ -86,6 +87,10 @@ def settings(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def set_archived(request: Request, pk: int, archived: bool) -> HttpResponse:
     line = line_for(request.user, pk, edit=True)
-    services.set_line_archived(request.user, line, archived)
-    messages.success(request, f"{line} is {'archived' if archived else 'restored'}.")
+    try:
+        services.set_line_archived(request.user, line, archived)
+    except InputError as error:
+        messages.error(request, f"{error} Rename one of the two, then restore this one.")
+    else:
+        messages.success(request, f"{line} is {'archived' if archived else 'restored'}.")
     return redirect("books:lines", line.portfolio_id)
