@@ -75,7 +75,7 @@ def test_a_line_is_changed_archived_and_restored(post, line):
     assert "already has a line “fleet”. Rename one" in post("restore_line", line.pk).text
     post("line_settings", line.pk, **LINE | {"name": "Old fleet"})
     assert "Enter its cash flows" in post("restore_line", line.pk).text
-    assert list(Line.objects.values(*LINE)) == [LINE]
+    assert Line.objects.values(*LINE).get(pk=line.pk, archived=False) == LINE | {"name": "Old fleet"}
 
 
 def test_a_line_cannot_take_anothers_name_and_keeps_a_class_that_is_gone(post, line):
