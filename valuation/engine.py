@@ -18,7 +18,7 @@ from valuation.progress import Progress, part_of
 from valuation.reserving.best_estimate import Estimate, estimate, net_of
 from valuation.reserving.report import reserve_of
 from valuation.reserving.uncertainty.risk import Risk, risk_of
-from valuation.results import BridgeStep, LineResult, Result, Valued
+from valuation.results import BridgeStep, LineResult, Result, Totals, Valued
 from valuation.version import ENGINE_VERSION
 from valuation.workings import Figure, Series, Workings
 
@@ -43,41 +43,62 @@ def value_place(inputs: Inputs, place: int, progress: Progress | None = None) ->
 def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = None, brief: bool = False) -> LineResult:
     """`brief` leaves out the workings, run-offs of margins, sensitivities and allocations."""
     gross = estimate(line.best_estimate, line.adjustments, inputs.valuation_date, inputs.timing)
-    triangles = 2 if line.reinsurance and line.reinsurance.net else 1
-    risk = risk_of(gross.projection, inputs.curve, inputs.simulations, inputs.seed, part_of(progress, 0, triangles))
-    result = _line(inputs, line, gross, risk, None, brief)
-    if line.reinsurance:
-        net = net_of(gross, line.reinsurance, line.adjustments, inputs.valuation_date, inputs.timing)
-        if line.reinsurance.net:
-            risk = risk_of(net.projection, inputs.curve, inputs.simulations, inputs.seed, part_of(progress, 1, 2))
-        result = result.model_copy(update={"net": _line(inputs, line, net, risk, result, brief)})
+    net = line.reinsurance and net_of(gross, line.reinsurance, line.adjustments, inputs.valuation_date, inputs.timing)
+    others = {name: on for name, on in _bases(inputs).items() if on.curve_of(line) != inputs.curve_of(line)}
+    result, *on_bases = (
+        _on_curve(on, line, gross, net, part_of(progress, place, 1 + len(others)), brief)
+        for place, on in enumerate((inputs, *others.values()))
+    )
     if progress:
         progress(1.0)
-    return result
+    return result.model_copy(update={"on_bases": dict(zip(others, on_bases, strict=True))})
+
+
+def _bases(inputs: Inputs) -> dict[str, Inputs]:
+    return {basis.name: inputs.on_basis(basis.name) for basis in inputs.bases}
+
+
+def _on_curve(
+    inputs: Inputs, line: LineInputs, gross: Estimate, net: Estimate | None, progress: Progress | None, brief: bool
+) -> LineResult:
+    """All that depends on the curve. The same seed gives every curve the same simulated payments."""
+    curve, has_net_triangle = inputs.curve_of(line), bool(line.reinsurance and line.reinsurance.net)
+    parts = 2 if has_net_triangle else 1
+    risk = risk_of(gross.projection, curve, inputs.simulations, inputs.seed, part_of(progress, 0, parts))
+    result = _line(inputs, line, gross, risk, None, brief)
+    if net is None:
+        return result
+    if has_net_triangle:
+        risk = risk_of(net.projection, curve, inputs.simulations, inputs.seed, part_of(progress, 1, parts))
+    return result.model_copy(update={"net": _line(inputs, line, net, risk, result, brief)})
 
 
 def _line(
     inputs: Inputs, line: LineInputs, found: Estimate, risk: Risk, gross: LineResult | None, brief: bool
 ) -> LineResult:
     """With `gross`, this is the net side."""
-    warnings = [*line.warnings, *found.warnings, *risk.warnings]
-    reserve = reserve_of(found.projection, risk, inputs.curve) if found.projection else None
+    curve = inputs.curve_of(line)
+    mismatches = curve.mismatches(inputs.currency_of(line), inputs.valuation_date) if inputs.format_version > 2 else ()
+    warnings = [*line.warnings, *found.warnings, *risk.warnings, *mismatches]
+    currency = line.currency if inputs.is_foreign(line) else ""
+    named: dict[str, Any] = {"name": line.name, "currency": currency, "exchange_rate": inputs.rate_of(line)}
+    reserve = reserve_of(found.projection, risk, curve) if found.projection else None
     if not found.steps:
-        return LineResult(name=line.name, reserve=reserve, margins=_no_margins(inputs), warnings=warnings)
+        return LineResult(**named, reserve=reserve, margins=_no_margins(inputs), warnings=warnings)
     flows = found.flows
-    retained = max(flows.present_value(inputs.curve) / gross.discounted, 0.0) if gross and gross.discounted else 1.0
+    retained = max(flows.present_value(curve) / gross.discounted, 0.0) if gross and gross.discounted else 1.0
     capital, *others = (_for_side(basis, line, retained) for basis in (line.capital, *line.other_capital))
     errors = reserve.run_off_se if reserve else None
     outcomes = outcomes_of(line, risk, simulating=bool(inputs.simulations and reserve))
     liability = liability_of(inputs, line, flows, capital, outcomes, errors, gross is not None)
     details: dict[str, Any] = {}
     if not brief:
-        details["discounting"], details["origin_shares"] = _discounting(liability), origin_shares(found, inputs.curve)
+        details["discounting"], details["origin_shares"] = _discounting(liability), origin_shares(found, curve)
         details["on_other_capital"] = [on_other_capital(liability, each, inputs.methods) for each in (capital, *others)]
     return LineResult(
-        name=line.name,
+        **named,
         bridge=[
-            BridgeStep(label=label, undiscounted=step.total, discounted=step.present_value(inputs.curve))
+            BridgeStep(label=label, undiscounted=step.total, discounted=step.present_value(curve))
             for label, step in found.steps
         ],
         reserve=reserve,
@@ -129,32 +150,50 @@ def _where_they_exist(book: Book) -> dict[str, Any]:
 
 @finite_figures()
 def join(inputs: Inputs, lines: Sequence[LineResult]) -> Result:
+    on_bases = {
+        name: _totals(on, [line.on_basis(name) for line in lines])
+        for name, on in _bases(inputs).items()
+        if any(name in line.on_bases for line in lines)
+    }
+    totals = dict(_totals(inputs, lines))
+    return Result(format_version=2, engine_version=ENGINE_VERSION, lines=lines, on_bases=on_bases, **totals)
+
+
+def _totals(inputs: Inputs, lines: Sequence[LineResult]) -> Totals:
     net_total = _total(inputs, [each.net or each for each in lines], True) if any(each.net for each in lines) else None
-    return Result(engine_version=ENGINE_VERSION, lines=lines, total=_total(inputs, lines, False), net_total=net_total)
+    return Totals(total=_total(inputs, lines, False), net_total=net_total)
 
 
 def _total(inputs: Inputs, lines: Sequence[LineResult], net: bool) -> Valued:
     if unvalued := [line.name for line in lines if line.discounted is None]:
         why = f"There is no total, since there are no payments for {listed(unvalued)}."
         return Valued(name=TOTAL, margins=_no_margins(inputs), warnings=(why,))
-    if len(lines) == 1:
+    if len(lines) == 1 and lines[0].exchange_rate == 1:
         return _alone(lines[0])
-    steps = [step for line in sorted(lines, key=lambda line: -len(line.bridge)) for step in line.bridge]
-    bridge = [
+    total = Valued(name=TOTAL, bridge=_bridge(lines), **_figures(inputs, book_of(inputs, lines, net)))
+    return _alone(total) if len(lines) == 1 else total
+
+
+def _bridge(lines: Sequence[LineResult]) -> list[BridgeStep]:
+    """In the reporting currency, in the order of the line with the most steps."""
+    steps: dict[str, list[tuple[BridgeStep, float]]] = {}
+    for line in sorted(lines, key=lambda line: -len(line.bridge)):
+        for step in line.bridge:
+            steps.setdefault(step.label, []).append((step, line.exchange_rate))
+    return [
         BridgeStep(
             label=label,
-            undiscounted=sum(step.undiscounted for step in steps if step.label == label),
-            discounted=sum(step.discounted for step in steps if step.label == label),
+            undiscounted=sum(step.undiscounted * rate for step, rate in alike),
+            discounted=sum(step.discounted * rate for step, rate in alike),
         )
-        for label in dict.fromkeys(step.label for step in steps)
+        for label, alike in steps.items()
     ]
-    return Valued(name=TOTAL, bridge=bridge, **_figures(inputs, book_of(inputs, lines, net)))
 
 
-def _alone(line: LineResult) -> Valued:
+def _alone(line: Valued) -> Valued:
     """A single line as the total."""
     margins = {
-        key: each.changed(stand_alone=each.margin, by_line=[each.margin] * (each.margin is not None), workings=None)
+        key: each.changed(stand_alone=each.margin, by_line=[] if each.margin is None else [each.margin], workings=None)
         for key, each in line.margins.items()
     }
     shared = {name: getattr(line, name) for name in Valued.model_fields}

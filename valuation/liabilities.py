@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
+from valuation.discounting.curves import Curve
 from valuation.formatting import number, percent
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.aggregation import Book
@@ -24,16 +25,17 @@ def liability_of(
     yearly_errors: tuple[float, ...] | None,
     net: bool,
 ) -> Liability:
-    spread, illiquidity = _spread(inputs, flows), inputs.curve.premium
-    return Liability(flows, inputs.curve, capital, spread, outcomes, yearly_errors, line.fixed_factor, illiquidity, net)
+    curve = inputs.curve_of(line)
+    spread = _spread(inputs, curve, flows)
+    return Liability(flows, curve, capital, spread, outcomes, yearly_errors, line.fixed_factor, curve.premium, net)
 
 
-def _spread(inputs: Inputs, flows: CashFlows) -> float:
+def _spread(inputs: Inputs, curve: Curve, flows: CashFlows) -> float:
     """A target return in total is taken over the spot rate, averaged by each payment's value and term."""
     if inputs.target_return is None:
         return inputs.spread
-    weights = np.abs(flows.amounts) * inputs.curve.discount(flows.times) * flows.times
-    risk_free = np.average(inputs.curve.spot(flows.times), weights=weights) if weights.any() else inputs.curve.spot(1.0)
+    weights = np.abs(flows.amounts) * curve.discount(flows.times) * flows.times
+    risk_free = np.average(curve.spot(flows.times), weights=weights) if weights.any() else curve.spot(1.0)
     return round(inputs.target_return - float(risk_free), 12)
 
 
@@ -65,12 +67,16 @@ def stored_liability(inputs: Inputs, line: LineInputs, result: LineResult, net: 
 
 
 def book_of(inputs: Inputs, lines: Sequence[LineResult], net: bool, outcomes: Distribution | None = None) -> Book:
-    liabilities = [stored_liability(inputs, *pair, net) for pair in zip(inputs.lines, lines, strict=True)]
+    """In the reporting currency, with each line on its own curve."""
+    liabilities = [
+        stored_liability(inputs, line, result, net).converted(inputs.rate_of(line))
+        for line, result in zip(inputs.lines, lines, strict=True)
+    ]
     return Book(liabilities, inputs.correlation, inputs.seed, outcomes)
 
 
 def stored_book(inputs: Inputs, result: Result, net: bool, place: int | None = None) -> Book:
-    """The line at `place` standing alone, or else the total."""
+    """The line at `place` standing alone, in its own currency; or else the total."""
     lines, total = result.side(net)
     if place is None:
         return book_of(inputs, lines, net, total.outcomes)

@@ -60,8 +60,14 @@ class Valued(Document):
 
 
 class LineResult(Valued):
-    """Gross of reinsurance, and standing alone. Where the line has any, `net` is valued in full beside it."""
+    """Gross of reinsurance, and standing alone. Where the line has any, `net` is valued in full beside it.
 
+    Amounts are in the line's own currency. If that is not the reporting one, `currency` names it, and `exchange_rate`
+    converts it. `on_bases` has the line again for each reporting basis that gives it another curve.
+    """
+
+    currency: str = ""
+    exchange_rate: float = 1.0
     reserve: Reserve | None = None
     distribution: Bootstrapped | None = None
     capital_basis: CapitalBasis | None = None
@@ -69,6 +75,10 @@ class LineResult(Valued):
     origin_shares: tuple[OriginShare, ...] = ()
     discounting: Workings | None = None
     net: "LineResult | None" = None
+    on_bases: "dict[str, LineResult]" = {}
+
+    def on_basis(self, name: str) -> "LineResult":
+        return self.on_bases.get(name) or self.model_copy(update={"on_bases": {}})
 
     def as_net(self) -> Self:
         """Of a line without reinsurance, whose gross figures are its net ones and need no caution to the contrary."""
@@ -79,14 +89,29 @@ class LineResult(Valued):
         return self.model_copy(update={"margins": margins})
 
 
-class Result(Document):
-    """The totals are diversified by the inputs' correlation."""
+class Totals(Document):
+    total: Valued
+    net_total: Valued | None = None
 
-    format_version: Literal[1] = 1
+
+class Result(Document):
+    """The totals are in the reporting currency, and diversified by the inputs' correlation.
+
+    `on_bases` has them again for each reporting basis that gives some line another curve. Format 1 has no such
+    bases and no currencies.
+    """
+
+    format_version: Literal[1, 2] = 1
     engine_version: str
     lines: tuple[LineResult, ...]
     total: Valued
     net_total: Valued | None = None
+    on_bases: dict[str, Totals] = {}
+
+    def on_basis(self, name: str) -> Self:
+        totals = dict(self.on_bases.get(name, ()))
+        lines = tuple(line.on_basis(name) for line in self.lines)
+        return self.model_copy(update=totals | {"lines": lines, "on_bases": {}})
 
     def side(self, net: bool) -> tuple[list[LineResult], Valued]:
         """The lines and their total. What has no reinsurance is the same net as gross."""

@@ -1,5 +1,6 @@
 """Risk-free curves: annually compounded spot rates, with the log of the discount factor linear between them."""
 
+from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 from typing import Self
@@ -12,9 +13,13 @@ from valuation.discounting.smith_wilson import LONGEST_TERM, SmithWilson
 from valuation.documents import Document, Floats
 from valuation.errors import InputError
 from valuation.formatting import percent
+from valuation.periods import in_words
 
 HIGHEST_RATE = 10.0
 HIGHEST_PREMIUM = 0.1
+
+# A period may end on a day without trading, so a curve this much older is still that date's.
+DAYS_OF_GRACE = 4
 
 # The spot rate at time 0 is a limit, taken at this many years.
 _INSTANT = 1e-6
@@ -61,6 +66,13 @@ class Curve(Document):
 
     def shifted(self, spread: float) -> Self:
         return self.model_copy(update={"premium": self.premium + spread})
+
+    def mismatches(self, currency: str, day: date | None) -> Iterator[str]:
+        """Warnings where it says that it is of another currency or date than the payments that it discounts."""
+        if self.currency and currency and self.currency.casefold() != currency.casefold():
+            yield f"The yield curve is for {self.currency}, but the payments that it discounts are in {currency}."
+        if self.as_at and day and not 0 <= (day - self.as_at).days <= DAYS_OF_GRACE:
+            yield f"The yield curve is at {in_words(self.as_at)}, but the valuation is at {in_words(day)}."
 
     def whole_years(self) -> list[int]:
         """The years over which the curve is shown: to its last term, or as far as EIOPA extrapolates."""

@@ -5,6 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from valuation.discounting.cash_flows import CashFlows
+from valuation.discounting.curves import Curve
+from valuation.documents import Floats
 from valuation.errors import InputError, NoValue, finite_figures
 from valuation.margins.aggregation import Book
 from valuation.margins.method import Method, limits_of
@@ -28,10 +31,9 @@ def implied_costs(book: Book, margins: Sequence[float]) -> list[float]:
 
 def implied_spreads(book: Book, margins: Sequence[float]) -> list[float | None]:
     """The δ at which risk-free less δ gives each margin, by Newton's method on all at once; None where none does."""
-    times, amounts = book.flows.times, book.flows.amounts
+    times, amounts, growth = _payments_and_growth(book)
     if not amounts.any():
         raise NoValue("there is nothing to pay")
-    growth = 1 + (book.lines[0].spots if len(book.lines) == 1 else book.lines[0].curve.spot(times))
     targets, spreads, ceiling = book.best_estimate + np.array(margins), np.zeros(len(margins)), growth.min()
     close = _CLOSE * (np.abs(amounts).sum() + np.abs(targets))
     with np.errstate(all="ignore"):  # A margin that no spread gives runs off to infinity, and fails the last test.
@@ -44,6 +46,18 @@ def implied_spreads(book: Book, margins: Sequence[float]) -> list[float | None]:
             spreads = np.minimum(spreads - gaps / ((values / bases) @ times), (3 * spreads + ceiling) / 4)
         found = (np.abs(gaps) <= close) & (spreads > -1e6)
     return [spread if solved else None for spread, solved in zip(spreads.tolist(), found.tolist(), strict=True)]
+
+
+def _payments_and_growth(book: Book) -> tuple[Floats, Floats, Floats]:
+    """Each payment's time, amount, and 1 + the spot rate of its own curve."""
+    by_curve: dict[Curve, list[CashFlows]] = {}
+    for line in book.lines:
+        by_curve.setdefault(line.curve, []).append(line.flows)
+    merged = [(curve, CashFlows.combined(parts)) for curve, parts in by_curve.items()]
+    times, amounts, growth = np.hstack(
+        [(each.times, each.amounts, 1 + curve.spot(each.times)) for curve, each in merged]
+    )
+    return times, amounts, growth
 
 
 def calibrated(method: Method, book: Book, margin: float) -> float:

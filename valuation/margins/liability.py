@@ -94,6 +94,12 @@ class Liability:
     def on_basic_curve(self) -> Self:
         return replace(self, curve=self.curve.shifted(-self.illiquidity), illiquidity=0.0) if self.illiquidity else self
 
+    def converted(self, rate: float) -> Self:
+        """In another currency, and still on its own curve. The capital's basis carries the standard errors across."""
+        if rate == 1:
+            return self
+        return replace(self, flows=self.flows.scaled(rate), capital_basis=self.capital_basis.scaled(rate))
+
     def fair_value_factor(self, margin: float) -> float | None:
         return fair_value_factor(self.best_estimate + margin, self.flows)
 

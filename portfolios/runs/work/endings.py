@@ -15,12 +15,22 @@ from valuation.results import Result
 
 MOST_TRIES = 3
 
-_HEADLINES: dict[str, Any] = {
-    "name": True,
-    "undiscounted": True,
-    "discounted": True,
-    "capital_ratio": True,
-    "margins": {"__all__": {"margin", "fair_value", "fair_value_factor", "setting"}},
+_OF_MARGIN = {
+    *("margin", "fair_value", "fair_value_factor", "implied_percentile"),
+    *("setting", "stand_alone", "by_line", "cautions"),
+}
+_OF_VALUED: dict[str, Any] = {
+    **dict.fromkeys(("name", "undiscounted", "discounted", "capital_ratio", "warnings"), True),
+    "margins": {"__all__": _OF_MARGIN},
+}
+_OF_SIDE = _OF_VALUED | {"currency": True, "exchange_rate": True}
+_OF_LINE = _OF_SIDE | {"net": _OF_SIDE}
+_OF_TOTALS = {"total": _OF_VALUED, "net_total": _OF_VALUED}
+_HEADLINES: dict[str, Any] = _OF_TOTALS | {
+    "format_version": True,
+    "engine_version": True,
+    "lines": {"__all__": _OF_LINE | {"on_bases": {"__all__": _OF_LINE}}},
+    "on_bases": {"__all__": _OF_TOTALS},
 }
 
 
@@ -37,8 +47,7 @@ def documents_of(result: Result | ContractResult) -> dict[str, str]:
 def _summary(result: Result | ContractResult) -> str:
     if isinstance(result, ContractResult):
         return result.outcome.answer.model_dump_json()
-    headlines: dict[str, Any] = {"engine_version": True, "lines": {"__all__": _HEADLINES}, "total": _HEADLINES}
-    return result.model_dump_json(include=headlines)
+    return result.model_dump_json(include=_HEADLINES)
 
 
 @trail.writing()

@@ -23,7 +23,7 @@ _NAMES = {"name", "origin"}
 _RATIOS = {
     *("fair_value_factor", "implied_percentile", "implied_cost_of_capital", "implied_spread", "setting", "level"),
     *("capital_ratio", "ratio", "growth", "loss_ratio", "variation", "over_time", "today", "time", "times"),
-    *("factors", "tail", "incurred_factors", "incurred_tail", "to_ultimate", "sigmas"),
+    *("factors", "tail", "incurred_factors", "incurred_tail", "to_ultimate", "sigmas", "exchange_rate"),
 }
 _FIGURE = re.compile(r"([−-]?\d+(?:,\d{3})*(?:\.\d+)?)")
 
@@ -94,7 +94,7 @@ class Comparison(_Comparing):
         by_line = (each for line in again.lines for each in (line.undiscounted, line.discounted))
         percentiles = {key for key, method in inputs.methods.items() if method.family == "Percentile"}
         simulated = _FROM_DRAWS | percentiles if inputs.simulations else set()
-        super().__init__(again, ("total", "net_total", "lines"), by_line, simulated)
+        super().__init__(again, ("total", "net_total", "on_bases", "lines"), by_line, simulated)
 
 
 class ContractComparison(_Comparing):
