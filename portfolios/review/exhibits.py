@@ -1,38 +1,28 @@
 """Submissions as tables and charts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.urls import reverse
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from portfolios.review.models import Submission
+from valuation.exhibits.bookings import checks_table as checks_table
+from valuation.exhibits.bookings import worst_first as worst_first
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number, percent
 from valuation.periods import in_words
 from valuation.review import submission as documents
+from valuation.review.movement.report import Movement, Step
 
-_WORST_FIRST = ("failed", "warned", "passed")
 _RISE, _FALL = "#c9772b", ACCENT
-
-
-def worst_first(checks: Iterable[documents.Check]) -> list[documents.Check]:
-    return sorted(checks, key=lambda check: _WORST_FIRST.index(check.outcome))
-
-
-def checks_table(document: documents.AnySubmission) -> Table:
-    rows: list[Row] = [
-        [check.name, Cell(check.outcome.capitalize(), style=check.outcome), check.figures, check.explanation]
-        for check in worst_first(document.checks)
-    ]
-    return Table("Checks", [Column(label, "text") for label in ("Check", "Outcome", "Figures", "Explanation")], rows)
 
 
 def movement_table(document: documents.AnySubmission) -> Table | None:
     if (movement := document.movement) is None:
         return None
 
-    def row(step: documents.Step, label: str = "") -> Row:
+    def row(step: Step, label: str = "") -> Row:
         return [label or step.label, step.best_estimate, step.margin, step.best_estimate + step.margin]
 
     columns = [Column("Step", "text"), *map(Column, ("Discounted best estimate", "Margin", "Fair value"))]
@@ -65,7 +55,7 @@ def waterfalls(document: documents.AnySubmission, money: str) -> list[Chart]:
     return [_waterfall(title, movement, figure, document.decimals, money) for title, figure in figures.items()]
 
 
-def _waterfall(title: str, movement: documents.Movement, figure: str, decimals: int, money: str) -> Chart:
+def _waterfall(title: str, movement: Movement, figure: str, decimals: int, money: str) -> Chart:
     moved = [step for step in movement.steps if round(getattr(step, figure), decimals)]
     steps = [movement.opening, *moved, movement.closing]
     amounts = [getattr(step, figure) for step in steps]

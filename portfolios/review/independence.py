@@ -11,8 +11,8 @@ from portfolios.runs.models import Run
 
 _OF_PORTFOLIO = {"portfolio.changed": {"currency", "unit"}}
 _OF_LINES = {
-    "line.created": {"business_class"},
-    "line.changed": {"business_class", "source", "incurred_left_out"},
+    "line.created": {"business_class", "currency"},
+    "line.changed": {"business_class", "source", "currency", "left_out", "incurred_left_out"},
     "line.archived": {"archived"},
     "line.restored": {"archived"},
 }

@@ -3,10 +3,14 @@
 import json
 from collections import Counter
 from datetime import date, datetime
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from pydantic import model_validator
+
+from valuation.bases import REGIMES, Regime, RegimeWords
 from valuation.documents import Amount, Document
-from valuation.formatting import difference
+from valuation.formatting import difference, listed
+from valuation.review.movement.report import ActualAgainstExpected, Movement
 
 Outcome = Literal["passed", "warned", "failed"]
 Verdict = Literal["approved", "returned", "withdrawn"]
@@ -40,6 +44,10 @@ class Booking(_Booked):
     implied_percentile: float | None = None
 
     @property
+    def side(self) -> str:
+        return "net" if self.net else "gross"
+
+    @property
     def fair_value(self) -> float:
         return self.best_estimate + self.amount
 
@@ -68,32 +76,24 @@ class Check(Document):
     explanation: str = ""
 
 
-class Step(Document):
-    label: str
-    best_estimate: float
-    margin: float
+class BookedBasis(Document):
+    """What is booked on one reporting basis. A run that has no bases books one, with no `name`.
 
+    `movement` is gross or net as the booking is. Where there is reinsurance, `other_side` is the other.
+    """
 
-class LineMovement(Document):
-    """Of one line's discounted best estimate. Its `steps` are in the order of the movement's."""
+    name: str = ""
+    regime: Regime = "management"
+    booking: Booking
+    movement: Movement | None = None
+    other_side: Movement | None = None
 
-    name: str
-    opening: float
-    steps: tuple[float, ...]
-    closing: float
+    @property
+    def words(self) -> RegimeWords:
+        return REGIMES[self.regime]
 
-
-class Movement(Document):
-    """From the `opening` position through the `steps` to the `closing` one, of the discounted best estimate and the
-    booked margin. `since` is the hash of the submission that it opens from, or empty if the opening was typed."""
-
-    opening_date: date
-    since: str = ""
-    opening: Step
-    steps: tuple[Step, ...]
-    closing: Step
-    notes: tuple[str, ...] = ()
-    lines: tuple[LineMovement, ...] = ()
+    def side(self, net: bool) -> Movement | None:
+        return self.movement if net == self.booking.net else self.other_side
 
 
 class Supersession(Document):
@@ -104,7 +104,6 @@ class Supersession(Document):
 class _Submitted(Document):
     """`decimals` is how the portfolio showed amounts. People are named as `Full Name (username)`, or by username."""
 
-    format_version: Literal[1] = 1
     portfolio: str
     number: int
     run_number: int
@@ -125,11 +124,33 @@ class _Submitted(Document):
 
 
 class Submission(_Submitted):
-    """Of a portfolio's reserves. `ledger` holds the totals that were typed for the checks, by line's id."""
+    """Of a portfolio's reserves. `ledger` holds the totals that were typed for the checks, by line's id.
 
+    `booking` and `movement` are those of the first of the `bases`, and all that format 1 holds.
+    `scenario` names the scenario that was chosen for booking, if one was.
+    """
+
+    format_version: Literal[1, 2] = 2
     booking: Booking
     ledger: dict[int, float] = {}
     movement: Movement | None = None
+    bases: tuple[BookedBasis, ...] = ()
+    actual_against_expected: ActualAgainstExpected | None = None
+    scenario: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_a_basis(cls, fields: Any) -> Any:
+        if not isinstance(fields, dict) or fields.get("bases") or "booking" not in fields:
+            return fields
+        return fields | {"bases": [{"booking": fields["booking"], "movement": fields.get("movement")}]}
+
+    def basis(self, name: str) -> BookedBasis | None:
+        return next((basis for basis in self.bases if basis.name == name), None)
+
+    @property
+    def overridden(self) -> bool:
+        return any(basis.booking.override for basis in self.bases)
 
     @property
     def subject(self) -> str:
@@ -137,7 +158,9 @@ class Submission(_Submitted):
 
     @property
     def booked(self) -> str:
-        return f"{self.booking.label}, {'net' if self.booking.net else 'gross'}"
+        first, *others = self.bases
+        booked = f"{first.name or self.booking.label}, {self.booking.side}"
+        return f"{booked} (with {listed([basis.name for basis in others])})" if others else booked
 
     @property
     def summary(self) -> dict[str, str | float]:
@@ -147,9 +170,14 @@ class Submission(_Submitted):
 class ContractSubmission(_Submitted):
     """Of the one contract with the name `contract`."""
 
+    format_version: Literal[1] = 1
     contract: str
     booking: ContractBooking
     movement: None = None
+
+    @property
+    def overridden(self) -> bool:
+        return self.booking.override is not None
 
     @property
     def subject(self) -> str:

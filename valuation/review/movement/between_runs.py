@@ -21,9 +21,10 @@ from valuation.margins.liability import Liability
 from valuation.results import Result
 from valuation.review.movement import steps
 from valuation.review.movement.origins import PartEarned, Parted, parted
+from valuation.review.movement.report import LineMovement, Movement
 from valuation.review.movement.rolling import forward, later, rolled
 from valuation.review.movement.steps import Position
-from valuation.review.submission import Booking, LineMovement, Movement
+from valuation.review.submission import Booking
 
 _NOTHING = CashFlows.by_period([])
 

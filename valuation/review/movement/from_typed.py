@@ -7,8 +7,8 @@ from valuation.periods import months_ended
 from valuation.review.movement import steps
 from valuation.review.movement.between_runs import Booked
 from valuation.review.movement.origins import Parted, parted
+from valuation.review.movement.report import Movement
 from valuation.review.movement.steps import Position
-from valuation.review.submission import Movement
 
 _NOTE = (
     "The opening position was typed, so what it expected is unknown. The payments are those that the triangles show, "

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from valuation.periods import months_ended
-from valuation.review.submission import Booking, LineMovement, Movement, Step
+from valuation.review.movement.report import LineMovement, Movement, Step
+from valuation.review.submission import Booking
 
 EXPECTED = "Expected payments and release"
 UNWINDING = "Unwinding of the discount"
@@ -17,8 +18,50 @@ CURVE = "Curve"
 BASIS = "Capital and method"
 OVERRIDES = "Overrides"
 ENGINE = "Engine version"
+TIMING = "Payment pattern"
+ADJUSTMENTS = "Loadings and reinsurance terms"
+EXCHANGE = "Exchange rates"
+LINES = "Lines added or dropped"
+SIDE = "Between gross and net"
+NEW_BASIS = "New reporting basis"
+UNEXPLAINED = "Unexplained"
 
-LABELS = (EXPECTED, UNWINDING, EXPERIENCE, RE_ESTIMATION, NEW_ORIGINS, CURVE, BASIS, OVERRIDES, ENGINE)
+# As they are stored. Programs rely on the labels and places of the first nine.
+LABELS = (
+    *(EXPECTED, UNWINDING, EXPERIENCE, RE_ESTIMATION, NEW_ORIGINS, CURVE, BASIS, OVERRIDES, ENGINE),
+    *(TIMING, ADJUSTMENTS, EXCHANGE, LINES, SIDE, NEW_BASIS, UNEXPLAINED),
+)
+
+_RENAMED = {
+    EXPERIENCE: "Payments against expected",
+    RE_ESTIMATION: "Prior-year development",
+    NEW_ORIGINS: "New claims",
+}
+
+# In the order in which they are shown.
+MEANINGS = {
+    SIDE: "The opening was booked gross and the closing is net, or the other way round.",
+    ENGINE: "What this version of Fairvalue makes of the same inputs, less what the earlier version made of them.",
+    EXPECTED: "The payments that the opening position expected in the period, and the margin that they free.",
+    UNWINDING: "Interest for the period, at the opening curve.",
+    EXPERIENCE: "Actual payments on the earlier claims in place of the expected. Paying more lowers the reserve.",
+    RE_ESTIMATION: "The change in the ultimate cost of the claims that had been incurred at the opening.",
+    TIMING: "The change in when the earlier claims are expected to be paid.",
+    NEW_ORIGINS: "What is unpaid on the claims incurred in the period, in new and part-earned origins.",
+    ADJUSTMENTS: "Changes in future inflation, loadings, handling expenses, the share ceded and bad debt.",
+    CURVE: "The closing yield curve in place of the one that the opening curve implied.",
+    BASIS: "The closing capital, margin method, correlation and distribution in place of the opening ones.",
+    EXCHANGE: "The closing position at the closing exchange rates, less the same at the opening rates.",
+    LINES: "A dropped line at its opening value, and a new line at its closing value.",
+    NEW_BASIS: "The whole margin of a reporting basis on which nothing was signed at the opening.",
+    OVERRIDES: "The closing override less the opening one.",
+    UNEXPLAINED: "What the other steps leave of the change. It should be zero, and a check fails if it is not.",
+}
+
+
+def name_of(label: str) -> str:
+    """What pages and reports call the step that is stored under this label."""
+    return _RENAMED.get(label, label)
 
 
 class Position(NamedTuple):
