@@ -73,6 +73,16 @@ def paste(page, text):
     page.keyboard.press("ControlOrMeta+V")
 
 
+def follow(page, name):
+    """Click a link or a button, first opening the menu that holds it, if one does."""
+    menu = page.locator(".menu:not([open])").filter(has=page.locator("div").get_by_text(name, exact=True))
+    control = page.get_by_role("link", name=name, exact=True).or_(page.get_by_role("button", name=name, exact=True))
+    control.or_(menu).first.wait_for()
+    if not control.count():
+        menu.first.locator("summary").click()
+    control.first.click()
+
+
 def serious_faults(page):
     """What axe finds serious or critical on the page."""
     found = Axe().run(page).response["violations"]

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from portfolios.accounts import setup_link
 from tests.accounts.passwords import ANOTHER, PASSWORD
-from tests.browser import serious_faults
+from tests.browser import follow, serious_faults
 
 pytestmark = pytest.mark.browser
 
@@ -23,7 +23,7 @@ def test_from_the_set_up_link_to_a_colleague_signing_in(page):
     send(page, username="motor", password1=ANOTHER, password2=ANOTHER)
     expect(page.get_by_role("row", name="motor")).to_contain_text("Never")
     assert serious_faults(page) == []
-    page.get_by_role("button", name="Sign out").click()
+    follow(page, "Sign out")
     send(page, username="motor", password=ANOTHER)
-    expect(page.get_by_role("navigation", name="Account")).to_contain_text("motor")
+    expect(page.get_by_role("group", name="Account")).to_contain_text("motor")
     expect(page.get_by_role("link", name="Users")).to_have_count(0)

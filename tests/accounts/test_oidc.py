@@ -205,6 +205,6 @@ def test_in_a_browser_under_the_content_security_policy(page, issuer):
     page.locator("input[name=sub]").first.fill("casualty@example.com")
     page.faults.clear()
     page.keyboard.press("Enter")
-    expect(page.get_by_role("navigation", name="Account")).to_contain_text("casualty")
+    expect(page.get_by_role("group", name="Account")).to_contain_text("casualty")
     assert page.url.endswith("/assumptions/")
     page.faults[:] = [fault for fault in page.faults if not fault.startswith(f"asked for {issuer}")]

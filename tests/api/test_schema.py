@@ -7,6 +7,8 @@ import pytest
 from drf_spectacular.drainage import GENERATOR_STATS
 from playwright.sync_api import expect
 
+from tests.browser import follow
+
 EXAMPLES = os.environ.get("API_EXAMPLES", "3")
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
 
@@ -50,7 +52,7 @@ def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, c
 def test_a_new_token_works_in_the_browsable_page(page_of, portfolio):
     page = page_of("actuary")
     page.goto("/")
-    page.get_by_role("link", name="API tokens").click()
+    follow(page, "API tokens")
     page.get_by_label("Name").fill("Trial")
     page.get_by_role("button", name="Make token").click()
     secret = page.locator("#secret").inner_text()

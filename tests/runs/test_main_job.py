@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from portfolios.runs.services import freeze_run
 from portfolios.runs.work.sweeping import resume_unfinished
-from tests.browser import paste, serious_faults
+from tests.browser import follow, paste, serious_faults
 from tests.examples import published_text
 
 pytestmark = pytest.mark.browser
@@ -27,10 +27,10 @@ def test_from_sign_in_through_a_paste_to_drawn_charts(worker, people, page):
     expect(page.locator(".tile").first).to_contain_text("18,680,856")
     expect(page.locator(".tile h3")).to_contain_text(["Straw-man margin", "CEA margin", "SST margin"])
     expect(page.locator("[data-chart]:has(.trace)")).to_have_count(4)
-    expect(page.get_by_role("heading", level=1)).to_have_text("<b>Motor</b>")
+    expect(page.locator(".masthead .place")).to_have_text("<b>Motor</b>")
     assert serious_faults(page) == []
     for view in ("Workings", "Factors", "Inputs", "Change the basis", "Valuations", "Portfolios"):
-        page.get_by_role("link", name=view, exact=True).click()
+        follow(page, view)
         assert serious_faults(page) == [], view
 
 
@@ -41,6 +41,7 @@ def test_the_progress_turns_into_the_result_without_a_reload(worker, people, val
     page.evaluate("window.sameDocument = true")
     resume_unfinished()
     expect(page.locator("[data-chart]:has(.trace)")).to_have_count(4)
+    expect(page.get_by_role("navigation", name="Valuation")).to_contain_text("Margins")
     assert page.evaluate("window.sameDocument")
 
 

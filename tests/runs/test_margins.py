@@ -8,7 +8,7 @@ from portfolios.runs.models import Part, Run
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import save_valuation
 from portfolios.runs.work.computing import compute, compute_part
-from tests.browser import serious_faults
+from tests.browser import follow, serious_faults
 from tests.examples import published
 from valuation.margins.capital import StandardFormula
 from valuation.reserving.sources import TypedPayments
@@ -130,7 +130,7 @@ def test_the_benefit_is_read_and_the_straw_man_calibrated_to_a_percentile(worker
     expect(page.locator("#benefit")).to_have_text(f"{benefit:,.0f}")
     assert benefit > 100_000 and serious_faults(page) == []
 
-    page.get_by_role("link", name="Equivalents").click()
+    follow(page, "Equivalents")
     page.get_by_label("Calibrate to").select_option("percentile")
     page.get_by_role("button", name="Calibrate").click()
     expect(page.locator("#calibrate")).to_contain_text(
@@ -143,5 +143,5 @@ def test_the_benefit_is_read_and_the_straw_man_calibrated_to_a_percentile(worker
     expect(page.get_by_role("row", name="Straw-man at 75%").first).to_contain_text("75.0%")
     expect(page.locator("[data-chart] .trace")).to_have_count(2)
     for view in ("Sensitivities", "Another run"):
-        page.get_by_role("link", name=view).click()
+        follow(page, view)
         assert serious_faults(page) == [], view

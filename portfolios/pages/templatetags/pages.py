@@ -1,5 +1,6 @@
 """Tags and filters that every template has without loading them."""
 
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
@@ -12,11 +13,13 @@ from django.utils.safestring import SafeString
 from portfolios.pages.downloads import tables_on
 from portfolios.pages.forms import NumberField
 from portfolios.pages.glossary import marked, own_terms_of, terms_on
+from portfolios.pages.links import Link
 from portfolios.pages.notation import typeset
 from valuation import formatting
 from valuation.exhibits.tables import Cell, Row, Table
 
 _LONGEST_UNBROKEN = 20  # Characters: enough for any date.
+_MOST_IN_A_SWITCH, _LONGEST_SWITCH = 3, 20
 
 register = template.Library()
 register.filter("number", formatting.number)
@@ -105,6 +108,18 @@ def bare(field: forms.BoundField) -> SafeString:
 def page_link(context: template.RequestContext, key: str, number: int) -> str:
     """`key` tells apart the lists on one page."""
     return querystring(context, None, **{key or "page": number})
+
+
+@register.inclusion_tag("pages/chooser.html")
+def chooser(label: str, links: Sequence[Link]) -> dict[str, Any]:
+    """A compact choice for a page's heading: a switch where the names are few and short, and otherwise a menu."""
+    names = [name for name, _, _ in links]
+    return {
+        "label": label,
+        "links": links,
+        "chosen": next((name for name, _, current in links if current), ""),
+        "as_switch": len(names) <= _MOST_IN_A_SWITCH and len("".join(names)) <= _LONGEST_SWITCH,
+    }
 
 
 @register.inclusion_tag("pages/chart.html")

@@ -1,6 +1,7 @@
 """What every page of a run shares."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 from typing import Any
 
@@ -9,48 +10,39 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from portfolios.accounts.requests import Request
+from portfolios.pages.links import Link
 from portfolios.runs.access import run_for
 from portfolios.runs.dashboard.basis import basis_facts
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.showing import Shown
+from portfolios.runs.views.navigation import RUN_VIEWS, valuation_frame
 
 Context = dict[str, Any]
-
-# Each view's name, and whether it can show the total and whether one line.
-_VIEWS = {
-    "run": ("Comparison", True, True),
-    "equivalents": ("Equivalents", True, True),
-    "sensitivities": ("Sensitivities", True, True),
-    "allocation": ("Allocation", True, False),
-    "reserve": ("Reserve", False, True),
-    "uncertainty": ("Uncertainty", False, True),
-    "workings": ("Workings", False, True),
-    "factors": ("Factors", True, False),
-    "inputs": ("Inputs", True, False),
-    "compare": ("Another run", True, False),
-}
 
 
 def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., HttpResponse]]:
     """Make a view of a function that gives a finished run's context. Until then the page shows the run's state."""
+    route = f"runs:{view}"
+    shows = RUN_VIEWS[route]
 
     def as_view(context_of: Callable[..., Context]) -> Callable[..., HttpResponse]:
         @wraps(context_of)
         def page(request: Request, pk: int, line: int | None = None, **address: Any) -> HttpResponse:
             run = run_for(request.user, pk)
-            if run.contract_id:
+            if run.valuation is None:
                 return redirect(run)
-            shared = {"run": run, "portfolio": run.portfolio, "basis": basis_facts(run.inputs)}
+            shared: Context = {"basis": basis_facts(run.inputs)}
             if run.state != Run.State.FINISHED:
-                return unfinished(request, run, shared)
-            if line is None and _VIEWS[view][2] and (len(run.result.lines) == 1 or not _VIEWS[view][1]):
+                return unfinished(request, run, shared | valuation_frame(run.valuation, run, route))
+            if line is None and shows.by_line and (len(run.result.lines) == 1 or not shows.in_total):
                 line = 1
             net = request.GET.get("side") == "net" and run.result.net_total is not None
             submission = run.submissions.first()
             shown = Shown(run, net, line, submission.document.booking.method if submission else "")
             shared |= {"shown": shown, "decimals": run.decimals, "out_of_date": is_out_of_date(run)}
-            shared |= {"views": _views(shown, view), "pills": _pills(shown, view, *address.values())}
+            shared |= valuation_frame(run.valuation, run, route, shown)
+            shared["choosers"] = _choosers(shown, view, *address.values())
             return render(request, f"runs/{view}.html", shared | context_of(request, shown, **address))
 
         return page
@@ -68,19 +60,23 @@ def _pause(run: Run) -> int:
     return int(min(100 * (timezone.now() - run.requested_at).total_seconds(), 1000))
 
 
-def _views(shown: Shown, current: str) -> list[tuple[str, str, bool]]:
-    line = shown.line if len(shown.lines) > 1 else None
-    return [
-        (name, shown.address(view, line if by_line else None), view == current)
-        for view, (name, _, by_line) in _VIEWS.items()
-    ]
+def _choosers(shown: Shown, view: str, *more: str) -> dict[str, list[Link]]:
+    """The controls in the heading, by label."""
+    return {"Line": _lines(shown, view, *more), "Reinsurance": _sides(shown, view, *more)}
 
 
-def _pills(shown: Shown, view: str, *more: str) -> list[tuple[str, str, bool]]:
-    _, in_total, by_line = _VIEWS[view]
-    if len(shown.lines) == 1 or not by_line:
+def _lines(shown: Shown, view: str, *more: str) -> list[Link]:
+    shows = RUN_VIEWS[f"runs:{view}"]
+    if len(shown.lines) == 1 or not shows.by_line:
         return []
-    pills = [
+    lines = [
         (each.name, shown.address(view, line, *more), line == shown.line) for line, each in enumerate(shown.lines, 1)
     ]
-    return [("Total", shown.address(view), shown.line is None)] * in_total + pills
+    return [("Total", shown.address(view), shown.line is None), *lines] if shows.in_total else lines
+
+
+def _sides(shown: Shown, view: str, *more: str) -> list[Link]:
+    if shown.run.result.net_total is None:
+        return []
+    sides = {"Gross": replace(shown, net=False), "Net": replace(shown, net=True)}
+    return [(name, side.address(view, shown.line, *more), side.net == shown.net) for name, side in sides.items()]
