@@ -23,6 +23,8 @@ Regime = Literal["solvency2", "ifrs17", "management"]
 
 LOWEST_EXCHANGE_RATE, HIGHEST_EXCHANGE_RATE = 1e-9, 1e9
 
+_UNITS = {1: "", 1_000: "thousands", 1_000_000: "millions"}
+
 
 class Reference(Document):
     """Says where an input came from. `kind` and `id` find the stored version; no figure depends on them."""
@@ -160,6 +162,10 @@ class Inputs(Document):
 
     def currency_of(self, line: LineInputs) -> str:
         return line.currency or self.currency
+
+    def money(self, currency: str = "") -> str:
+        """Such as “GBP thousands”. Every currency is in the same unit."""
+        return f"{currency or self.currency} {_UNITS.get(self.unit, f'× {self.unit:,}')}".strip()
 
     def curve_of(self, line: LineInputs) -> Curve:
         return self.curves[line.currency] if self.is_foreign(line) else self.curve
