@@ -18,6 +18,12 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Growth = Annotated[float, Field(gt=-1, le=10)]
 NetMethod = Literal["follows_gross", "net_to_gross_ratio", "own_selections"]
 
+NET_METHODS: dict[NetMethod, str] = {
+    "follows_gross": "Net triangles, following the gross selections",
+    "net_to_gross_ratio": "Gross reserve × each origin's net-to-gross ratio",
+    "own_selections": "Net triangles, on their own selections",
+}
+
 
 class Inflation(Document):
     """The excess over what the triangle already holds, by calendar year from `first_year`. The last rate goes on."""
@@ -84,7 +90,7 @@ class Reinsurance(Document):
     def _has_one_form(self) -> Self:
         if (self.share is None) == (self.net is None):
             raise InputError("Reinsurance is either a share of the claims or a net triangle.")
-        if self.net and self.net.triangle.measure != "paid":
+        if self.net and self.net_method == "own_selections" and self.net.triangle.measure != "paid":
             raise InputError("The net triangle must hold paid amounts.")
         return self
 

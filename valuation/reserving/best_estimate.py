@@ -9,10 +9,12 @@ from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.patterns import Pattern
 from valuation.errors import InputError
 from valuation.formatting import percent
-from valuation.periods import MONTHS_IN, Timing, months_before, months_ended
+from valuation.periods import Timing
 from valuation.reserving.adjustments import Adjustments, Reinsurance, Unearned
+from valuation.reserving.earning import Earning
+from valuation.reserving.net import above_gross, project_net
 from valuation.reserving.patterns import development_pattern
-from valuation.reserving.projection import Projection, project, require_alike
+from valuation.reserving.projection import Projection, as_valued, project
 from valuation.reserving.sources import BestEstimate, PatternedReserve, Triangles
 
 PROJECTED = "Projected claims"
@@ -42,12 +44,38 @@ class Estimate:
         return replace(self, steps=[*self.steps, (label, flows)])
 
 
+def with_typed_share(data: BestEstimate, adjustments: Adjustments, valuation_date: date | None) -> BestEstimate:
+    """The data with the adjustments' earned share as the newest origin's typed one, so that it acts in the projection.
+
+    Inputs of formats 1 and 2 skip this, and take the share off the projected payments in a step of the bridge.
+    """
+    if adjustments.earned_share is None or not isinstance(data, Triangles):
+        return data
+    earning, newest = data.earning or Earning(), as_valued(data.triangle, valuation_date).origins[-1]
+    return data.changed(earning=earning.changed(shares={newest: adjustments.earned_share} | earning.shares))
+
+
 def estimate(data: BestEstimate, adjustments: Adjustments, valuation_date: date | None, timing: Timing) -> Estimate:
+    if isinstance(data, Triangles) and data.earning:
+        data = with_typed_share(data, adjustments, valuation_date)
+    projection = project(data, valuation_date, timing) if isinstance(data, Triangles) else None
+    return _adjusted(data, projection, adjustments, valuation_date, timing)
+
+
+def _adjusted(
+    data: BestEstimate,
+    projection: Projection | None,
+    adjustments: Adjustments,
+    valuation_date: date | None,
+    timing: Timing,
+) -> Estimate:
     if not isinstance(data, Triangles):
         found = Estimate(None, [(PROJECTED, data.cash_flows(timing))])
     else:
-        projection = project(data, valuation_date, timing)
-        warnings = (*projection.warnings(), *_about_earning(projection, adjustments))
+        assert projection, "Triangles come with their projection."
+        if data.earning:
+            adjustments = adjustments.changed(earned_share=None)
+        warnings = (*projection.warnings(), *(() if data.earning else _about_earning(projection, adjustments)))
         if not projection.has_payments:
             return Estimate(projection, warnings=warnings)
         found = Estimate(projection, [(PROJECTED, projection.schedule.flows)], warnings=warnings)
@@ -77,11 +105,12 @@ def net_of(
 ) -> Estimate:
     """Net = gross − recoveries × (1 − bad debt). With a net triangle, its uncertainty is that triangle's."""
     if gross.claims is None:
-        return gross
+        derived = reinsurance.net and reinsurance.net_method != "own_selections"
+        return _retained(gross, reinsurance, adjustments, day, timing) if derived else gross
     if reinsurance.net is None:
         net, recoveries = gross, gross.claims.scaled(reinsurance.share or 0.0)
     else:
-        net = estimate(reinsurance.net, _for_net(gross, reinsurance.net, adjustments, day, timing), day, timing)
+        net = _retained(gross, reinsurance, adjustments, day, timing)
         recoveries = CashFlows.combined((gross.claims, (net.claims or gross.claims).scaled(-1)))
     warnings = list(net.warnings if reinsurance.net else ())
     if recoveries.total < 0 <= gross.claims.total:
@@ -91,27 +120,24 @@ def net_of(
     return found.plus("Bad debt", recoveries.scaled(reinsurance.bad_debt)) if reinsurance.bad_debt else found
 
 
-def _for_net(
-    gross: Estimate, net: Triangles, adjustments: Adjustments, day: date | None, timing: Timing
-) -> Adjustments:
-    """The gross adjustments, with unearned exposure retained in the share in which the ultimates are."""
-    if gross.projection is None:
+def _retained(
+    gross: Estimate, reinsurance: Reinsurance, adjustments: Adjustments, day: date | None, timing: Timing
+) -> Estimate:
+    """The net triangles' estimate. Unearned exposure is retained in the share in which the ultimates are."""
+    if gross.projection is None or reinsurance.net is None:
         raise InputError("A net triangle needs a gross triangle beside it. Give the reinsurance as a share instead.")
-    projection = project(net, day, timing)
-    require_alike(gross.projection.lead.triangle, projection.lead.triangle, "net")
-    if projection.lead.triangle.starts != gross.projection.lead.triangle.starts:
-        raise InputError("The net triangle lacks origins that the paid triangle has. Give both the same origins.")
-    whole = gross.projection.ultimates.selected.sum()
-    if adjustments.unearned is None or whole <= 0:
-        return adjustments
-    retained = max(projection.ultimates.selected.sum() / whole, 0.0)
-    return adjustments.changed(unearned=adjustments.unearned.changed(premium=adjustments.unearned.premium * retained))
+    projection = project_net(gross.projection, reinsurance.net, reinsurance.net_method)
+    whole, unearned = gross.projection.ultimates.selected.sum(), adjustments.unearned
+    if unearned and whole > 0:
+        retained = max(projection.ultimates.selected.sum() / whole, 0.0)
+        adjustments = adjustments.changed(unearned=unearned.changed(premium=unearned.premium * retained))
+    found = _adjusted(projection.data, projection, adjustments, day, timing)
+    return replace(found, warnings=(*found.warnings, *above_gross(gross.projection, projection)))
 
 
 def part_year(projection: Projection) -> bool:
     """Whether the newest origin has yet to end."""
-    triangle = projection.lead.triangle
-    return months_before(triangle.starts[-1]) + MONTHS_IN[triangle.grain] > months_ended(triangle.as_at)
+    return bool(projection.exposure.is_open[-1])
 
 
 def _about_earning(projection: Projection, adjustments: Adjustments) -> Iterator[str]:

@@ -14,6 +14,7 @@ from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.periods import Timing, in_words
 from valuation.reserving.chain_ladder import ChainLadder, chain_ladder, named_origins
+from valuation.reserving.exposure import Exposure, exposure_of
 from valuation.reserving.sources import Triangles
 from valuation.reserving.triangle import Triangle
 from valuation.reserving.ultimates import Ultimates
@@ -35,13 +36,45 @@ class Schedule:
     def flows(self) -> CashFlows:
         return CashFlows(self.times, self.amounts.sum(axis=0))
 
+    def sooner(self, years: Floats) -> "Schedule":
+        """With each origin's payments brought forward by its `years`."""
+        amounts = self.amounts.copy()
+        for row in np.flatnonzero(years):
+            amounts[row] = amounts[row] @ brought_forward(self.times, years[row])
+        return Schedule(self.times, amounts)
+
+
+def brought_forward(times: Floats, years: float) -> Floats:
+    """The share of the payment at each time (rows) that falls at each time (columns) when it is made `years` sooner.
+
+    It is split between the times on either side, which keeps its mean date. None falls before the first.
+    """
+    places = np.arange(len(times), dtype=float)
+    moved = np.interp(times - years, times, places) if len(times) else places
+    return np.maximum(1 - np.abs(moved[:, None] - places), 0)
+
 
 @dataclass(frozen=True)
 class Projection:
+    """Ultimates, unpaid amounts and payments are of claims incurred. `notes` say how the data were derived."""
+
     data: Triangles
     ultimates: Ultimates
     timing: Timing
     valuation_date: date | None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def exposure(self) -> Exposure:
+        return self.ultimates.exposure
+
+    @property
+    def earned(self) -> Floats:
+        return self.exposure.shares
+
+    def earned_on(self, ladder: ChainLadder) -> Floats:
+        """The earned shares by that ladder's origins."""
+        return self.earned[np.isin(self.lead.triangle.starts, ladder.triangle.starts)]
 
     @property
     def lead(self) -> ChainLadder:
@@ -62,8 +95,13 @@ class Projection:
 
     @cached_property
     def schedule(self) -> Schedule:
-        if self.data.pattern:
-            return self._on_pattern(self.data.pattern)
+        """A run-off pattern is of today's reserve, so it is not brought forward for a part-earned origin."""
+        pattern = self.data.pattern
+        if pattern and pattern.kind == "run_off":
+            return self._on_pattern(pattern)
+        return (self._on_pattern(pattern) if pattern else self._on_development()).sooner(self.exposure.years_sooner)
+
+    def _on_development(self) -> Schedule:
         lead, plain = self.lead, self.ultimates.on_lead_ladder
         times, due, amounts = lead.payment_times(self.timing), lead.ahead, lead.future
         if not plain.all():
@@ -94,7 +132,9 @@ class Projection:
 
     def warnings(self) -> Iterator[str]:
         yield from _about_dates(self.data.triangle, self.lead.triangle, self.valuation_date)
+        yield from self.notes
         yield from self.lead.warnings()
+        yield from self.exposure.warnings(self.ultimates.premium_used)
         if (incurred := self.ultimates.incurred) and incurred is not self.lead and self._uses_incurred():
             yield from (f"Incurred: {warning}" for warning in incurred.warnings())
         if strays := [origin for origin in self.data.selections.origins if origin not in self.lead.triangle.origins]:
@@ -105,7 +145,7 @@ class Projection:
             yield from self._about_choices()
 
     def _uses_incurred(self) -> bool:
-        methods = {method for weights in self.ultimates.weights for method in weights}
+        methods = self.ultimates.methods
         return self.data.selections.mack_on == "incurred" or any(method.startswith("incurred") for method in methods)
 
     def _about_choices(self) -> Iterator[str]:
@@ -119,7 +159,8 @@ class Projection:
         yield from (f"{named_origins(self.lead.triangle, rows)} {what}." for what, rows in cases.items() if rows.any())
 
 
-def project(data: Triangles, valuation_date: date | None, timing: Timing) -> Projection:
+def project(data: Triangles, valuation_date: date | None, timing: Timing, gross: Exposure | None = None) -> Projection:
+    """On the net side, the earned shares are those of the `gross` exposure."""
     selections = data.selections
     lead = chain_ladder(as_valued(data.triangle, valuation_date), selections.of(data.triangle.measure))
     incurred = lead if data.triangle.measure == "incurred" else None
@@ -128,7 +169,8 @@ def project(data: Triangles, valuation_date: date | None, timing: Timing) -> Pro
         require_alike(lead.triangle, incurred.triangle, "incurred")
     if selections.mack_on == "incurred" and incurred is None:
         raise InputError("Mack's error is to come from the incurred triangle, and the line has none.")
-    return Projection(data, Ultimates(lead, incurred, selections), timing, valuation_date)
+    exposure = exposure_of(data, lead.triangle, gross)
+    return Projection(data, Ultimates(lead, incurred, selections, exposure), timing, valuation_date)
 
 
 def as_valued(triangle: Triangle, valuation_date: date | None) -> Triangle:

@@ -1,9 +1,12 @@
 """A projection and its risk as the result document holds them."""
 
+from math import isnan
+
 import numpy as np
 
 from valuation.discounting.curves import Curve
 from valuation.documents import Document, Floats
+from valuation.reserving.earning import PremiumKind, ShareSource
 from valuation.reserving.projection import Projection
 from valuation.reserving.selections import SigmaRule
 from valuation.reserving.triangle import Measure
@@ -11,7 +14,11 @@ from valuation.reserving.uncertainty.risk import Risk
 
 
 class OriginReserve(Document):
-    """`latest` is paid to date, or incurred where that stands alone. `payments` fall at the reserve's `times`."""
+    """`latest` is paid to date, or incurred where that stands alone. `payments` fall at the reserve's `times`.
+
+    With an `earned_share`, the amounts are of claims incurred and the `premium` is earned to date, while
+    `to_ultimate` is still the whole origin's CDF. An origin that has ended has no `earned_from`.
+    """
 
     origin: str
     age: int | None
@@ -29,6 +36,9 @@ class OriginReserve(Document):
     process_se: float | None = None
     parameter_se: float | None = None
     payments: tuple[float, ...] = ()
+    earned_share: float | None = None
+    earned_from: ShareSource | None = None
+    premium_kind: PremiumKind | None = None
 
 
 class Reserve(Document):
@@ -94,6 +104,8 @@ def _figures(projection: Projection, curve: Curve) -> dict[str, Floats]:
         "premium": premiums,
         "loss_ratio": ultimate / np.where(premiums > 0, premiums, np.nan),
     }
+    if projection.data.earning:
+        figures["earned_share"] = projection.earned
     if incurred := ultimates.incurred:
         reported = ultimates.aligned(incurred, np.where(incurred.latest_columns >= 0, incurred.latest, np.nan))
         figures |= {"ibnr": ultimate - reported} | (
@@ -117,12 +129,14 @@ def _origins(projection: Projection, figures: dict[str, Floats]) -> list[dict[st
     payments = projection.schedule.amounts.tolist() if projection.has_payments else [()] * len(triangle.origins)
     by_origin = zip(*(each.tolist() for each in figures.values()), strict=True)
     return [
-        {name: figure if figure == figure else None for name, figure in zip(figures, its_figures, strict=True)}
+        {name: None if isnan(figure) else figure for name, figure in zip(figures, its_figures, strict=True)}
         | {
             "origin": triangle.origins[row],
             "age": triangle.ages[column] if column >= 0 else None,
             "method": projection.ultimates.in_words(row),
             "payments": payments[row],
+            "earned_from": projection.exposure.sources[row],
+            "premium_kind": projection.exposure.premium_kinds[row],
         }
         for row, (column, its_figures) in enumerate(
             zip(projection.lead.latest_columns.tolist(), by_origin, strict=True)

@@ -1,4 +1,4 @@
-"""Each origin's ultimate: by the chain ladder, from premiums, a weighting of those, or typed."""
+"""Each origin's ultimate, of claims incurred: by the chain ladder, from premiums, a weighting of those, or typed."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +7,8 @@ import numpy as np
 
 from valuation.documents import Floats, Mask
 from valuation.errors import InputError
-from valuation.reserving.chain_ladder import ChainLadder
+from valuation.reserving.chain_ladder import ChainLadder, named_origins
+from valuation.reserving.exposure import Exposure
 from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, OriginMethod, Selections, weights_in_words
 
 _NO_CHOICE = OriginChoice()
@@ -23,18 +24,15 @@ class Ultimates:
     lead: ChainLadder
     incurred: ChainLadder | None
     selections: Selections
+    exposure: Exposure
 
     @cached_property
     def choices(self) -> list[OriginChoice]:
         return [self.selections.origins.get(origin, _NO_CHOICE) for origin in self.lead.triangle.origins]
 
-    @cached_property
+    @property
     def premiums(self) -> Floats:
-        exposure = self.lead.triangle.exposure
-        if not exposure and self.incurred and (beside := self.incurred.triangle.exposure):
-            exposure = tuple(self.aligned(self.incurred, np.array(beside, dtype=float)))
-        given = zip(self.choices, exposure or [None] * len(self.choices), strict=True)
-        return np.array([premium if own.premium is None else own.premium for own, premium in given], dtype=float)
+        return self.exposure.premiums
 
     @property
     def loss_ratios(self) -> Floats:
@@ -59,20 +57,35 @@ class Ultimates:
         if (ladder := self.ladder(measure)) is None:
             return np.full(len(self.choices), np.nan)
         if name == "chain_ladder":
-            return self.aligned(ladder, ladder.ultimates)
+            return np.where(self._falls_short(ladder), np.nan, self.exposure.shares * self.whole(ladder))
         loss_ratios = self.cape_cod_loss_ratio(ladder) if name == "cape_cod" else self.loss_ratios
-        return self.aligned(ladder, ladder.latest) + self.premiums * loss_ratios * (1 - self._developed(ladder))
+        return self.aligned(ladder, ladder.latest) + self.premiums * loss_ratios * (1 - self.developed(ladder))
+
+    def whole(self, ladder: ChainLadder) -> Floats:
+        """The chain ladder's ultimates for each whole origin, earned or not."""
+        return self.aligned(ladder, ladder.ultimates)
 
     def cape_cod_loss_ratio(self, ladder: ChainLadder) -> float:
         """Σ latest ÷ Σ premium × the share developed, over the origins that have both."""
-        used_up, latest = self.premiums * self._developed(ladder), self.aligned(ladder, ladder.latest)
+        used_up, latest = self.premiums * self.developed(ladder), self.aligned(ladder, ladder.latest)
         counted = ~np.isnan(used_up)
-        return float(latest[counted].sum() / used_up[counted].sum()) if used_up[counted].sum() > 0 else np.nan
+        if self.exposure.premium_in_doubt.any() or used_up[counted].sum() <= 0:
+            return np.nan
+        return float(latest[counted].sum() / used_up[counted].sum())
 
-    def _developed(self, ladder: ChainLadder) -> Floats:
+    def developed(self, ladder: ChainLadder) -> Floats:
+        """q = 1 ÷ CDF. Of a part-earned origin's claims, q ÷ e, and at most 1."""
         to_ultimate = np.where(ladder.latest_columns >= 0, ladder.growth[:, -1], 0.0)
         unset = np.full(len(to_ultimate), np.nan)
-        return self.aligned(ladder, np.divide(1, to_ultimate, out=unset, where=to_ultimate > 0))
+        whole = self.aligned(ladder, np.divide(1, to_ultimate, out=unset, where=to_ultimate > 0))
+        earned = self.exposure.shares
+        of_earned = np.minimum(np.divide(whole, earned, out=np.ones_like(whole), where=earned > 0), 1)
+        return np.where(self._falls_short(ladder), np.nan, np.where(earned < 1, of_earned, whole))
+
+    def _falls_short(self, ladder: ChainLadder) -> Mask:
+        """The part-earned origins, if the ladder stops before an origin has ended and so projects no whole one."""
+        too_short = ladder.triangle.ages[-1] < self.exposure.months_to_earn and not ladder.tail.size
+        return (self.exposure.shares < 1) & too_short
 
     @cached_property
     def weights(self) -> list[dict[OriginMethod, float]]:
@@ -84,17 +97,33 @@ class Ultimates:
         ]
 
     @property
+    def methods(self) -> set[OriginMethod]:
+        return {method for weights in self.weights for method in weights}
+
+    @property
+    def premium_used(self) -> Mask:
+        """The origins whose premium reaches an ultimate. Cape Cod takes every origin's."""
+        pooled = any(method.endswith("cape_cod") for method in self.methods)
+        return np.array([pooled or any(not each.endswith("chain_ladder") for each in its) for its in self.weights])
+
+    @property
     def own_method(self) -> OriginMethod:
         return "incurred_chain_ladder" if self.lead is self.incurred else "paid_chain_ladder"
 
     @cached_property
     def on_lead_ladder(self) -> Mask:
+        """The origins whose ultimate is the lead chain ladder's, whole."""
         plain = {self.own_method: 1.0}
-        return np.array([weights == plain for weights in self.weights])
+        return np.array([weights == plain for weights in self.weights]) & (self.exposure.shares == 1)
 
     @cached_property
     def selected(self) -> Floats:
-        needed = {method: self.by_method(method) for method in {method for each in self.weights for method in each}}
+        if (doubted := self.exposure.premium_in_doubt & self.premium_used).any():
+            raise InputError(
+                f"{named_origins(self.lead.triangle, doubted)} is part-earned, and the data do not show whether its "
+                "premium is earned to date or for the whole period. Say which kind of premium it is."
+            )
+        needed = {method: self.by_method(method) for method in self.methods}
         ultimates = []
         for row, (own, weights) in enumerate(zip(self.choices, self.weights, strict=True)):
             for method in weights:
@@ -111,11 +140,16 @@ class Ultimates:
             ladder = self.ladder(measure)
             if ladder is None or np.isnan(self.aligned(ladder, ladder.latest)[row]):
                 return f"{'an' if measure == 'incurred' else 'a'} {measure} triangle that has this origin"
+            if self._falls_short(ladder)[row]:
+                return (
+                    f"development to {self.exposure.months_to_earn} months, when an origin is wholly earned. "
+                    "Choose the expected loss ratio, or type an ultimate or a tail"
+                )
         if np.isnan(self.premiums[row]):
             return "its premium"
         if np.isnan(self.loss_ratios[row]) and not method.endswith("cape_cod"):
             return "an expected loss ratio"
-        return "a known amount, premiums above zero and a factor to ultimate above zero"
+        return "a known amount, premiums above zero and a CDF above zero"
 
     def in_words(self, row: int) -> str:
         if typed := self.choices[row].ultimate:

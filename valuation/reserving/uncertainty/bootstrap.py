@@ -6,7 +6,7 @@ pseudo-triangle is built: only each origin's running total, and the sums that th
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,9 @@ from valuation.documents import Floats
 from valuation.errors import InputError
 from valuation.periods import Timing
 from valuation.progress import Progress
+from valuation.reserving.chain_ladder import ChainLadder
+from valuation.reserving.exposure import Exposure
+from valuation.reserving.projection import brought_forward
 from valuation.reserving.uncertainty.poisson_model import PoissonModel
 
 Singles: TypeAlias = NDArray[np.float32]
@@ -45,9 +48,13 @@ def bootstrap(
     seed: int,
     progress: Progress | None = None,
     threads: int | None = None,
+    exposure: Exposure | None = None,
 ) -> Simulations:
-    """`progress` is called between blocks, and stops the work if it raises."""
-    plan = _Plan(model, curve, timing)
+    """`progress` is called between blocks, and stops the work if it raises.
+
+    With an `exposure`, a part-earned origin's reserve is e × (paid to date + simulated payments) − paid to date.
+    """
+    plan = _Plan(model, _Periods.of(model.ladder, curve, timing, exposure))
     size = min(max(_BLOCK_CELLS // len(model.observed), 500), _LONGEST_BLOCK)
     reserves = np.empty((2, simulations))
     blocks = [reserves[:, start : start + size] for start in range(0, simulations, size)]
@@ -80,21 +87,49 @@ class _Age:
     periods: Rows
 
 
+@dataclass(frozen=True)
+class _Periods:
+    """The future periods in which payments are pooled. A part-earned origin has a set of its own.
+
+    `places` are by origin and age. `worth` is what a unit paid in each period adds to the reserve, undiscounted and
+    discounted, and `unearned` is what comes off each for the unearned share of the amounts paid to date.
+    """
+
+    places: NDArray[np.intp]
+    worth: Floats
+    unearned: Floats
+
+    @classmethod
+    def of(cls, ladder: ChainLadder, curve: Curve, timing: Timing, exposure: Exposure | None) -> Self:
+        times = ladder.payment_times(timing)
+        distinct = np.unique(times[ladder.ahead])
+        whole = np.array([np.ones_like(distinct), curve.discount(distinct)])
+        places, worth, unearned = np.searchsorted(distinct, times), [whole], np.zeros(2)
+        if exposure is None:
+            return cls(places, whole, unearned)
+        for row in np.flatnonzero((exposure.shares < 1) & ladder.ahead.any(axis=1)):
+            sooner, ahead = whole @ brought_forward(distinct, exposure.years_sooner[row]).T, ladder.ahead[row]
+            sizes = np.abs(ladder.future[row, ahead])
+            on_average = np.average(sooner[:, places[row, ahead]], axis=1, weights=sizes if sizes.any() else None)
+            unearned += (1 - exposure.shares[row]) * ladder.latest[row] * on_average
+            places[row] += len(worth) * len(distinct)
+            worth.append(exposure.shares[row] * sooner)
+        return cls(places, np.hstack(worth), unearned)
+
+
 class _Plan:
     """What every block shares. Amounts are single precision, in units that keep them near 1; a running total holds
     only its distance from the fit, so the digits are spent on what varies."""
 
-    def __init__(self, model: PoissonModel, curve: Curve, timing: Timing) -> None:
+    def __init__(self, model: PoissonModel, periods: _Periods) -> None:
         ladder = model.ladder
         self.unit = float(np.abs(model.means).max())
         self.scale = model.scale / self.unit
         self.latest = (ladder.latest / self.unit).astype(np.float32)[:, None]
         self.residuals = (model.residuals / np.sqrt(self.unit)).astype(np.float32)
         self.table = np.resize(self.residuals, _TABLE)
-        times = ladder.payment_times(timing)
-        distinct = np.unique(times[ladder.ahead])
-        self.discount = curve.discount(distinct)
-        self.ages = [self._age(model, age, np.searchsorted(distinct, times[:, age])) for age in range(len(ladder.ages))]
+        self.periods = periods
+        self.ages = [self._age(model, age, periods.places[:, age]) for age in range(len(ladder.ages))]
 
     def _age(self, model: PoissonModel, age: int, periods: NDArray[np.intp]) -> _Age:
         observed = model.observed[:, age]
@@ -117,8 +152,8 @@ class _Plan:
         with np.errstate(over="ignore", invalid="ignore"):  # The caller checks the outcome.
             totals, rises, non_positive = self._resample(random, size)
             payments = self._with_process_error(random, *self._project(totals, rises))
-            reserves[0] = payments.sum(axis=0) * self.unit
-            reserves[1] = np.einsum("t,ts->s", self.discount * self.unit, payments)
+            for reserve, worth, unearned in zip(reserves, self.periods.worth, self.periods.unearned, strict=True):
+                reserve[:] = np.einsum("t,ts->s", worth * self.unit, payments) - unearned
         return non_positive
 
     def _resample(self, random: np.random.Generator, size: int) -> tuple[Singles, list[Singles | None], int]:
@@ -152,7 +187,7 @@ class _Plan:
 
     def _project(self, totals: Singles, rises: list[Singles | None]) -> tuple[Singles, Singles]:
         """By future period: the sum of the cells' positive means, and of their negative ones."""
-        net, falls = np.zeros((2, len(self.discount), totals.shape[1]), np.float32)
+        net, falls = np.zeros((2, self.periods.worth.shape[1], totals.shape[1]), np.float32)
         zeros = np.zeros_like(totals[0])  # Several times quicker to compare with than the number.
         for age, rise in zip(self.ages, rises, strict=True):
             if rise is None:

@@ -82,8 +82,11 @@ def over(above: Floats, below: Floats) -> Floats:
     return above / np.where(below == 0, np.inf, below)
 
 
-def mack(ladder: ChainLadder, rule: SigmaRule = "mack") -> Mack:
-    """σ_j² = Σ w(ratio − f_j)²/(n − 1), where a link's weight w is its starting amount, or 1 in a simple average."""
+def mack(ladder: ChainLadder, rule: SigmaRule = "mack", earned: Floats | None = None) -> Mack:
+    """σ_j² = Σ w(ratio − f_j)²/(n − 1), where a link's weight w is its starting amount, or 1 in a simple average.
+
+    Each origin's stake is scaled by its `earned` share.
+    """
     links = ladder.links
     counted = ladder.used & (links.before > 0)
     weights = np.where(counted, np.where(ladder.simple, 1.0, links.before), 0.0)
@@ -99,7 +102,8 @@ def mack(ladder: ChainLadder, rule: SigmaRule = "mack") -> Mack:
     to_take, starts = ladder.ahead[:, 1 : len(factors) + 1], ladder.latest[:, None] * ladder.growth[:, : len(factors)]
     later = np.append(factors[1:], 1.0)[::-1].cumprod()[::-1]
     future_weights = np.where(to_take, np.where(simple, starts != 0, np.abs(starts)), 0.0)
-    return Mack(ladder, counted, deviations, sigmas, sums, future_weights, to_take * starts * later)
+    stakes = to_take * starts * later * (1.0 if earned is None else earned[:, None])
+    return Mack(ladder, counted, deviations, sigmas, sums, future_weights, stakes)
 
 
 def _with_tail(ladder: ChainLadder, sigmas: Floats, sums: Floats) -> tuple[Floats, Floats, Floats, Mask]:

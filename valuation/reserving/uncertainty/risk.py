@@ -54,13 +54,13 @@ def risk_of(
 def _add_mack(risk: Risk, projection: Projection) -> None:
     ladder = projection.mack_ladder
     try:
-        risk.mack = mack(ladder, projection.data.selections.sigma_rule)
+        risk.mack = mack(ladder, projection.data.selections.sigma_rule, projection.earned_on(ladder))
     except NoValue as why:
         risk.warnings.append(f"Mack's standard error has no value: {why}.")
         return
     risk.yearly_errors = np.sqrt(yearly_variances(risk.mack))
     risk.warnings += risk.mack.warnings()
-    unpaid = np.nansum(projection.ultimates.aligned(ladder, ladder.ultimates) - projection.lead.latest)
+    unpaid = np.nansum(projection.earned * projection.ultimates.whole(ladder) - projection.lead.latest)
     if projection.has_payments and unpaid > 1e-12 * np.abs(ladder.latest).sum():
         risk.variation = float(np.sqrt(risk.mack.variance) / unpaid)
 
@@ -71,4 +71,4 @@ def _simulate(
     if not projection.has_payments:
         raise NoValue("it runs on paid amounts, and there are none")
     model = poisson_model(chain_ladder(projection.lead.triangle))
-    return bootstrap(model, curve, projection.timing, simulations, seed, progress)
+    return bootstrap(model, curve, projection.timing, simulations, seed, progress, exposure=projection.exposure)
