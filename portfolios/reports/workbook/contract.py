@@ -8,11 +8,10 @@ from portfolios.contracts.exhibits import agreements_table, tables, terms_facts
 from portfolios.reports.subject import ContractSubject
 from portfolios.reports.workbook import direct, summary
 from portfolios.reports.workbook.book import heading, opened
-from portfolios.reports.workbook.sheets import Book, Content, Sheet, Stored
+from portfolios.reports.workbook.exhibits import draw
+from portfolios.reports.workbook.sheets import Book, Sheet, Stored
 from portfolios.reports.workbook.summary import Compared
-from portfolios.reports.workbook.tables import grid
 from valuation.contracts.outcome import Exhibit, Outcome
-from valuation.exhibits import tables as pages
 from valuation.workings import Figure
 
 _COPIED = "Value: this method has no formulas here"
@@ -33,7 +32,7 @@ def contract_workbook(subject: ContractSubject) -> bytes:
             first.section("Other figures")
             _figures(first, outcome.headlines)
         if outcome.agreements:
-            _table(first, agreements_table(outcome, decimals))
+            draw(first, agreements_table(outcome, decimals))
         summary.hashes(first, inputs, result, subject.document)
         summary.legend(first)
         summary.warnings(first, outcome.warnings)
@@ -82,21 +81,6 @@ def _exhibit(sheet: Sheet, exhibit: Exhibit, subject: ContractSubject) -> None:
     sheet.section("Values, copied from the run", workings.formula)
     _figures(sheet, workings.figures)
     for each in tables(exhibit, subject.inputs.terms, subject.decimals):
-        _table(sheet, each)
+        draw(sheet, each)
     if workings.note:
         sheet.note(workings.note)
-
-
-def _table(sheet: Sheet, table: pages.Table) -> None:
-    sheet.section(table.title)
-    corner, *columns = table.columns
-    rows = [table.cells(row) for row in (*table.rows, *table.totals)]
-    written = grid(sheet, corner.label, [None] * len(rows), [column.label for column in columns])
-    for place, ((label, kind), *cells) in enumerate(rows):
-        sheet.label(written.top + place, label.value, kind)
-        for column, (cell, kind) in enumerate(cells):
-            written.put(place, column, _stored(cell.value), kind)
-
-
-def _stored(value: pages.Value) -> Content:
-    return value if isinstance(value, str) else Stored(value)

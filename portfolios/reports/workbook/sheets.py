@@ -36,6 +36,8 @@ class Stored:
 
 Content: TypeAlias = Term | Input | Stored | float | str | None
 
+_ROLES: dict[type, Role] = {Input: "input", Stored: "stored"}
+
 
 class Cell(Term):
     __slots__ = ("column", "row", "sheet")
@@ -101,9 +103,8 @@ class Sheet:
         elif isinstance(content, str):
             self.write_text(row, column, content, role or "layout")
         elif content is not None:
-            role = "input" if isinstance(content, Input) else "stored" if isinstance(content, Stored) else role
-            shown = NO_VALUE if value is None and role == "stored" else value
-            self.page.write(row, column, shown, self.book.styles.of(role or "layout", kind))
+            shown = NO_VALUE if value is None and isinstance(content, Stored) else value
+            self.page.write(row, column, shown, self.book.styles.of(role or _ROLES.get(type(content), "layout"), kind))
         on_stored = content.on_stored if isinstance(content, Term) else isinstance(content, Stored)
         cell = self._cells[row, column] = Cell(self, row, column, value, on_stored, fixed)
         return cell
@@ -148,10 +149,10 @@ class Sheet:
             row, text, sum(self.book.width if each else LABEL_WIDTH for each in range(column, _PROSE_COLUMNS + 1))
         )
 
-    def label(self, row: int, label: Content, kind: Kind = "text") -> Cell:
+    def label(self, row: int, label: Content, kind: Kind = "text", role: Role = "label") -> Cell:
         if isinstance(label, str):
             self.make_room(row, label, LABEL_WIDTH)
-        return self.put(row, 0, label, kind, "label")
+        return self.put(row, 0, label, kind, role)
 
     def figure(self, label: str, content: Content, kind: Kind = "amount", note: str = "") -> Cell:
         self.label(self.row, label)

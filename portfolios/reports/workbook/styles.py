@@ -8,7 +8,7 @@ from valuation.formatting import Kind
 
 Role = Literal[
     "formula", "input", "stored", "layout", "unknown", "total", "label", "heading", "corner", "title", "section",
-    "note", "total label", "words", "check", "verdict", "link", "alert",
+    "note", "total label", "words", "check", "verdict", "link", "alert", "stored total",
 ]  # fmt: skip
 
 FONT = {"font_name": "Arial", "font_size": 10}
@@ -17,15 +17,17 @@ ALARM = {"font_color": "#9c1c1c", "bg_color": "#fde3e1", "bold": True}
 _INK, _GREY = "#17607d", "#5c636b"
 _HEADING = {"bold": True, "font_color": "#ffffff", "bg_color": _INK, "text_wrap": True, "valign": "vcenter"}
 _PROSE = {"text_wrap": True, "align": "left"}
+_STORED = {"font_color": "#5b2c83", "bg_color": "#f0e9f7", "italic": True, "align": "right"}
 _ROLES: dict[Role, dict[str, Any]] = {
     "formula": {"align": "right"},
     "input": {"font_color": "#0000ff", "bg_color": "#fffbe6", "align": "right"},
-    "stored": {"font_color": "#5b2c83", "bg_color": "#f0e9f7", "italic": True, "align": "right"},
+    "stored": _STORED,
+    "stored total": _STORED | {"bold": True, "top": 1},
     "layout": {"font_color": _GREY, "align": "right"},
     "unknown": {"bg_color": "#d5d8dc"},
     "total": {"bold": True, "top": 1, "align": "right"},
     "label": {"align": "left", "text_wrap": True},
-    "total label": {"bold": True, "top": 1},
+    "total label": _PROSE | {"bold": True, "top": 1},
     "heading": _HEADING | {"align": "right"},
     "corner": _HEADING | {"align": "left"},
     "title": {"bold": True, "font_size": 14, "font_color": _INK},
