@@ -1,10 +1,12 @@
 """The sheet of assumptions: every input that is neither a line's data nor a selection."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from portfolios.reports.workbook.curve import Rates, rates_of
-from portfolios.reports.workbook.sheets import Book, Cell, Input, Sheet
+from portfolios.reports.workbook.sheets import BasisName, Book, Cell, Input, Section, Sheet
 from portfolios.reports.workbook.tables import Cells, Table, grid
+from portfolios.reports.workbook.terms import Term
+from valuation.discounting.curves import Curve
 from valuation.formatting import Kind
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.method import Method, limits_of
@@ -12,14 +14,44 @@ from valuation.reserving.adjustments import Adjustments, Inflation
 
 
 @dataclass(frozen=True)
-class Basis:
-    """`target` is the spread over risk-free, or the whole return where the inputs give that."""
+class Assumptions:
+    """`target` is the spread over risk-free, or the whole return where the inputs give that.
+
+    `curves` and `exchange_rates` are by currency. The reporting currency has no exchange rate.
+    """
 
     inputs: Inputs
     sheet: Sheet
-    rates: Rates
+    curves: dict[str, Rates]
+    exchange_rates: dict[str, Cell]
     target: Cell
     correlation: list[Cells] | None
+    basis: BasisName = field(default_factory=BasisName)
+
+    def rates_of(self, line: LineInputs) -> Rates:
+        return self.curves[self.inputs.currency_of(line)]
+
+    def converted(self, line: LineInputs, amount: Term) -> Term:
+        """From the line's currency into the reporting one."""
+        return amount * self.exchange_rates[line.currency] if self.inputs.is_foreign(line) else amount
+
+    def unconverted(self, line: LineInputs, amount: Term) -> Term:
+        return amount / self.exchange_rates[line.currency] if self.inputs.is_foreign(line) else amount
+
+    def section(self, place: int, net: bool = False) -> Section:
+        line = self.inputs.lines[place]
+        return Section(self.sheet.book, place + 1, line.name, line.currency, net, self.basis)
+
+    def on_basis(self, basis: BasisName) -> "Assumptions":
+        """Lays out the curves in which that reporting basis differs from the valuation."""
+        inputs = self.inputs.on_basis(basis.name)
+        usual = _curves(self.inputs)
+        own = {
+            currency: rates_of(self.sheet, curve, f"{basis.name}, {currency}" if currency else basis.name)
+            for currency, curve in _curves(inputs).items()
+            if curve != usual[currency]
+        }
+        return replace(self, inputs=inputs, curves=self.curves | own, basis=basis)
 
 
 @dataclass(frozen=True)
@@ -41,16 +73,33 @@ class LineAssumptions:
     scenarios: list[tuple[Cells, Cells]]
 
 
-def basis_of(book: Book, inputs: Inputs) -> Basis:
+def assumptions_of(book: Book, inputs: Inputs) -> Assumptions:
     sheet = book.sheet("Assumptions", "Assumptions")
-    rates = rates_of(sheet, inputs.curve)
+    curves = {
+        currency: rates_of(sheet, curve, currency if inputs.foreign_currencies else "")
+        for currency, curve in _curves(inputs).items()
+    }
     sheet.note(f"Payments fall {'in the middle' if inputs.timing == 'mid' else 'at the end'} of their period.")
+    exchange_rates = _exchange_rates(sheet, inputs)
     sheet.section("The reference company")
     if inputs.target_return is None:
         target = sheet.figure("Target return over risk-free, e", Input(inputs.spread), "rate")
     else:
         target = sheet.figure("Target return, before tax", Input(inputs.target_return), "rate")
-    return Basis(inputs, sheet, rates, target, _correlation(sheet, inputs))
+    return Assumptions(inputs, sheet, curves, exchange_rates, target, _correlation(sheet, inputs))
+
+
+def _curves(inputs: Inputs) -> dict[str, Curve]:
+    return {inputs.currency_of(line): inputs.curve_of(line) for line in inputs.lines}
+
+
+def _exchange_rates(sheet: Sheet, inputs: Inputs) -> dict[str, Cell]:
+    if inputs.foreign_currencies:
+        sheet.section("Closing exchange rates", f"One unit, in {inputs.currency or 'the reporting currency'}.")
+    return {
+        currency: sheet.figure(currency, Input(inputs.exchange_rates[currency]), "text")
+        for currency in inputs.foreign_currencies
+    }
 
 
 def _correlation(sheet: Sheet, inputs: Inputs) -> list[Cells] | None:
@@ -76,8 +125,8 @@ def parameters_of(sheet: Sheet, method: Method) -> dict[str, Cell]:
     }
 
 
-def assumptions_of(sheet: Sheet, line: LineInputs) -> LineAssumptions:
-    sheet.section(f"Line: {line.name}")
+def line_assumptions(sheet: Sheet, line: LineInputs) -> LineAssumptions:
+    sheet.section(f"Line: {line.name}", sheet.book.amounts_in(line.currency) if line.currency else "")
     adjustments, reinsurance = line.adjustments, line.reinsurance
     unearned = adjustments.unearned
     figures: tuple[tuple[str, str, float | None, Kind], ...] = (

@@ -8,23 +8,22 @@ from io import BytesIO
 import numpy as np
 from xlsxwriter import Workbook
 
+from portfolios.reports.bases import reported_bases, unreinsured
 from portfolios.reports.workbook import summary
-from portfolios.reports.workbook.assumptions import basis_of
-from portfolios.reports.workbook.lines import Line, sides_of
-from portfolios.reports.workbook.methods import written
-from portfolios.reports.workbook.sheets import Book, Section
+from portfolios.reports.workbook.calculation import Calculation
+from portfolios.reports.workbook.sheets import Book, Sheet
 from portfolios.reports.workbook.styles import FONT
-from portfolios.reports.workbook.totals import Total, alone, total_of
+from portfolios.reports.workbook.totals import alone
+from portfolios.reports.workbook.values import value_sheets
 from valuation.contracts.engine import ContractInputs
 from valuation.formatting import number
 from valuation.inputs import Inputs
 from valuation.periods import in_words
-from valuation.results import Result
+from valuation.results import LineResult, Result
 from valuation.review.submission import AnySubmission, Submission
 
 # The file holds no time of making, so the same run gives the same bytes.
 _CREATED = datetime(2000, 1, 1)
-_UNITS = {1: "", 1_000: "thousands", 1_000_000: "millions"}
 _NARROWEST, _ROUNDING = 15, 1e-9
 
 
@@ -39,14 +38,23 @@ def workbook_of(
     signed: bool,
 ) -> bytes:
     content, title = BytesIO(), f"{portfolio}: risk margin"
+    bases = reported_bases(inputs, result, submission)
     with opened(content, inputs, title, run_number, decimals, _size(result), signed) as comparison:
         first, book = comparison.sheet, comparison.sheet.book
+        book.width = max(book.width, *(_width(_size_of(line), decimals) for line in result.lines))
         heading(comparison, inputs, submission, signed)
-        lines, totals = _calculated(book, inputs, result)
-        _compare_totals(comparison, inputs, result, submission, totals)
+        _remarks(first, result, submission)
+        value_sheets(book, inputs, result, bases, submission, decimals)
+        calculation = Calculation(book, inputs, result)
+        for basis in bases:
+            total = calculation.total_on(basis.name, basis.booking.method, basis.booking.net)
+            comparison.answer(basis, total, submitted=submission is not None)
+        for net, total in calculation.totals.items():
+            side = "net" if net else "gross"
+            comparison.figures(inputs, f"All methods, {side} of reinsurance", total, result.side(net)[1])
         summary.hashes(first, inputs, result, submission)
         summary.legend(first)
-        _compare_lines(comparison, inputs, result, lines)
+        _compare_lines(comparison, inputs, result, calculation)
         summary.warnings(first, summary.warnings_of(result))
     return content.getvalue()
 
@@ -60,28 +68,27 @@ def opened(
     # Both branches of an IF are calculated, and the one that is not taken may divide by zero.
     with Workbook(content, options) as file, np.errstate(all="ignore"):
         file.set_properties({"title": f"Valuation, run {run}", "created": _CREATED})
-        width = max(len(number(size, decimals)) + 4, _NARROWEST)
         footing = f"Run {run}: {'signed' if signed else 'DRAFT, not signed'}"
-        book = Book(file, decimals, width, footing, f"{footing}. {_amounts_in(inputs)}")
+        book = Book(file, decimals, _width(size, decimals), footing, inputs.currency, inputs.unit)
         first = book.sheet("Summary", title)
-        yield (comparison := summary.Comparison(first, decimals, float(f"{_ROUNDING * max(size, 1):.0e}")))
+        yield (comparison := summary.Comparison(first, decimals, _ROUNDING * max(size, 1)))
         comparison.conclude()
         summary.contents(first)
         for sheet in book.sheets:
             sheet.finish()
 
 
+def _width(size: float, decimals: int) -> int:
+    return max(len(number(size, decimals)) + 4, _NARROWEST)
+
+
 def _size(result: Result) -> float:
-    """About the largest amount in the workbook."""
-    return sum(
-        sum(abs(each.amount) for each in line.cash_flows) + (abs(line.reserve.latest) if line.reserve else 0)
-        for line in result.lines
-    )
+    """About the largest amount in the reporting currency."""
+    return sum(_size_of(line) * line.exchange_rate for line in result.lines)
 
 
-def _amounts_in(inputs: Inputs | ContractInputs) -> str:
-    unit = f"{inputs.currency} {_UNITS.get(inputs.unit, f'units of {number(inputs.unit)}')}".strip()
-    return f"Amounts are in {unit}." if unit else ""
+def _size_of(line: LineResult) -> float:
+    return sum(abs(each.amount) for each in line.cash_flows) + (abs(line.reserve.latest) if line.reserve else 0)
 
 
 def heading(
@@ -96,41 +103,24 @@ def heading(
         sheet.fact("Valuation date", in_words(day))
     if submission:
         sheet.fact("Submitted", f"By {submission.submitted_by}, as submission {submission.number}")
-        sheet.fact("Reasons", submission.reasons)
+        sheet.fact("Rationale", submission.reasons)
     else:
-        sheet.fact("Submitted", "No, so no method is booked")
+        sheet.fact("Submitted", "No, so nothing is booked")
     comparison.make_room()
 
 
-def _calculated(book: Book, inputs: Inputs, result: Result) -> tuple[list[list[Line]], list[Total]]:
-    """Each line's sides, and the totals: gross, then net where there is reinsurance."""
-    basis = basis_of(book, inputs)
-    methods = written(basis.sheet, inputs.methods)
-    lines = [
-        sides_of(Section(book, place, stored.name), basis, methods, stored)
-        for place, stored in enumerate(result.lines, 1)
-    ]
-    totals = [
-        total_of(basis, methods, [sides[net] for sides in lines], result.side(net)[1], net)
-        for net in ((False, True) if result.net_total else (False,))
-        if all(lines)
-    ]
-    return lines, totals
+def _remarks(sheet: Sheet, result: Result, submission: Submission | None) -> None:
+    if submission and submission.scenario:
+        sheet.fact("Scenario booked", submission.scenario)
+    if remark := unreinsured(result, submission):
+        sheet.fact("Reinsurance", remark)
 
 
-def _compare_totals(
-    comparison: summary.Comparison, inputs: Inputs, result: Result, submission: Submission | None, totals: list[Total]
-) -> None:
-    if submission:
-        booking = submission.booking
-        comparison.answer(booking, totals[-1 if booking.net else 0], result.side(booking.net)[1])
-    for total, side, stored in zip(totals, ("gross", "net"), (result.total, result.side(True)[1]), strict=False):
-        comparison.figures(inputs, f"All methods, {side} of reinsurance", total, stored)
-
-
-def _compare_lines(comparison: summary.Comparison, inputs: Inputs, result: Result, lines: list[list[Line]]) -> None:
-    for sides, line in zip(lines, result.lines, strict=True):
-        if sides and len(lines) > 1:
-            comparison.figures(inputs, f"{line.name}, gross and standing alone", alone(sides[0]), line)
+def _compare_lines(comparison: summary.Comparison, inputs: Inputs, result: Result, calculation: Calculation) -> None:
+    """A single line in the reporting currency is the total, which is already there."""
+    apart = len(result.lines) > 1 or bool(inputs.foreign_currencies)
+    for sides, line in zip(calculation.lines, result.lines, strict=True):
+        if sides and apart:
+            comparison.figures(inputs, f"{line.name}, gross and standing alone", alone(sides.gross), line)
             if line.net:
-                comparison.figures(inputs, f"{line.name}, net and standing alone", alone(sides[1]), line.net)
+                comparison.figures(inputs, f"{line.name}, net and standing alone", alone(sides.net), line.net)

@@ -61,7 +61,7 @@ def _override(sheet: Sheet, subject: ContractSubject) -> None:
         sheet.figure(booking.label, Stored(booking.amount))
         if booking.margin is not None:
             sheet.figure("Margin", Stored(booking.margin))
-        sheet.note(f"Every other figure is before the override. Reason: {booking.override.reason}", "alert")
+        sheet.note(f"Every other figure is before the override. Rationale: {booking.override.reason}", "alert")
 
 
 def _terms(book: Book, subject: ContractSubject) -> None:

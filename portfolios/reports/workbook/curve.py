@@ -19,8 +19,9 @@ class Rates:
     premium: Term | None
 
 
-def rates_of(sheet: Sheet, curve: Curve) -> Rates:
-    sheet.section("Interest", curve.source)
+def rates_of(sheet: Sheet, curve: Curve, whose: str = "") -> Rates:
+    """`whose` names the currency or reporting basis of any curve but the first."""
+    sheet.section(f"Interest: {whose}" if whose else "Interest", curve.source)
     spot: Callable[[Cell], Content]
     if fit := curve.smith_wilson:
         sheet.note(
@@ -31,8 +32,9 @@ def rates_of(sheet: Sheet, curve: Curve) -> Rates:
     elif curve.is_flat:
         spot = _flat(sheet.figure("Risk-free rate", Input(curve.rates[0]), "rate", "At every term."))
     else:
-        sheet.note("The spot rates are on the sheet Curve.")
-        spot = _interpolated(sheet.book, curve)
+        own = _curve_sheet(sheet.book, whose)
+        sheet.note(f"The spot rates are on the sheet {own.name}.")
+        spot = _interpolated(own, curve)
     premium = sheet.figure("Illiquidity premium", Input(curve.premium), "rate") if curve.premium else None
     return Rates(spot, premium)
 
@@ -45,8 +47,13 @@ def _flat(rate: Cell) -> Callable[[Cell], Content]:
     return lambda time: rate
 
 
-def _interpolated(book: Book, curve: Curve) -> Callable[[Cell], Content]:
-    sheet = book.sheet("Curve", "The risk-free curve")
+def _curve_sheet(book: Book, whose: str) -> Sheet:
+    earlier = sum(sheet.name.startswith("Curve") for sheet in book.sheets)
+    title = f"The risk-free curve: {whose}" if whose else "The risk-free curve"
+    return book.sheet(f"Curve {earlier + 1}" if earlier else "Curve", title)
+
+
+def _interpolated(sheet: Sheet, curve: Curve) -> Callable[[Cell], Content]:
     sheet.section(
         "Spot rates",
         "From each term to the next, −ln d(t) = a + b × t, so the spot rate is exp(a ÷ t + b) − 1. "

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from portfolios.reports.workbook.assumptions import Assumptions
 from portfolios.reports.workbook.capital import Held, operational
 from portfolios.reports.workbook.functions import IF, MAX, SQRT, SUM, SUMPRODUCT, ZERO, sum_above
 from portfolios.reports.workbook.lines import Line
@@ -32,16 +33,21 @@ class _ByLine:
 
 
 def shares_of_capital(
-    sheet: Sheet, lines: Sequence[Line], capital: list[Held], correlation: list[Cells]
+    sheet: Sheet, assumptions: Assumptions, lines: Sequence[Line], capital: list[Held]
 ) -> list[Cells]:
-    """By line and year."""
+    """By line and year, in the reporting currency."""
+
+    def converted(by_line: Iterable[Sequence[Term]]) -> list[list[Term]]:
+        pairs = zip(lines, by_line, strict=True)
+        return [[assumptions.converted(line.inputs, amount) for amount in amounts] for line, amounts in pairs]
+
     about = (
         "A reference company's ratio is already diversified, and the standard formula's operational risk comes later."
     )
-    risks = _ByLine(sheet, "Capital that diversifies, K", about, lines, map(_risk, lines, capital))
+    risks = _ByLine(sheet, "Capital that diversifies, K", about, lines, converted(map(_risk, lines, capital)))
     products = (
         [risk * SUMPRODUCT(row.all, year) for risk, year in zip(column, risks.rows, strict=True)]
-        for column, row in zip(risks.columns, correlation, strict=True)
+        for column, row in zip(risks.columns, assumptions.correlation or (), strict=True)
     )
     covariances = _ByLine(sheet, "Covariance with the whole", "K × (ρK). They add up to K′ρK.", lines, products)
     combined = covariances.table.add("Combined, √(K′ρK)", (SQRT(MAX(SUM(year), 0)) for year in covariances.rows))
@@ -53,18 +59,17 @@ def shares_of_capital(
         for column in covariances.columns
     )
     shares = _ByLine(sheet, "Euler shares", "Each covariance ÷ the combined capital.", lines, euler)
-    parts = zip(lines, capital, shares.columns, _operational(sheet, lines, capital, shares), strict=True)
-    allotted = (
-        held.capital
-        if _is_diversified(line)
-        else [a + b for a, b in zip(share, added, strict=True)]
-        if added
-        else share
-        for line, held, share, added in parts
-    )
+    charges = _operational(sheet, lines, converted(map(_volume, capital)), shares)
+    allotted = map(_allotted, lines, converted(held.capital for held in capital), shares.columns, charges)
     found = _ByLine(sheet, "Each line's share of the capital", "", lines, allotted)
     found.table.add("Total", map(SUM, found.rows))
     return found.columns
+
+
+def _allotted(line: Line, alone: Sequence[Term], share: Sequence[Term], charge: Sequence[Term]) -> Sequence[Term]:
+    if _is_diversified(line):
+        return alone
+    return [a + b for a, b in zip(share, charge, strict=True)] if charge else share
 
 
 def _is_diversified(line: Line) -> bool:
@@ -77,15 +82,18 @@ def _risk(line: Line, held: Held) -> Sequence[Term]:
     return [] if _is_diversified(line) else held.capital
 
 
+def _volume(held: Held) -> Sequence[Term]:
+    return _while_held(held, held.discounted.run_off) if held.underwriting else []
+
+
 def _while_held(held: Held, amounts: Cells) -> list[Term]:
     return [IF(capital > 0, amount, 0) for capital, amount in zip(held.capital, amounts, strict=True)]
 
 
-def _operational(sheet: Sheet, lines: Sequence[Line], capital: list[Held], shares: _ByLine) -> list[list[Term]]:
+def _operational(sheet: Sheet, lines: Sequence[Line], volumes: list[list[Term]], shares: _ByLine) -> list[list[Term]]:
     """The standard formula's charge, shared among its lines by their reserves."""
-    if not any(held.underwriting for held in capital):
+    if not any(volumes):
         return [[] for _ in lines]
-    volumes = (_while_held(held, held.discounted.run_off) if held.underwriting else [] for held in capital)
     about = "The charge is the lesser of 30% of these lines' Euler shares and 3% of their reserves."
     reserves = _ByLine(sheet, "Reserves under the standard formula", about, lines, volumes)
     totals = reserves.table.add("Total", map(SUM, reserves.rows))
@@ -97,7 +105,7 @@ def _operational(sheet: Sheet, lines: Sequence[Line], capital: list[Held], share
     ]
 
 
-def on_its_share(sheet: Sheet, position: Position, alone: Held, share: Cells) -> Position:
+def on_its_share(sheet: Sheet, position: Position, alone: Held, share: Sequence[Term]) -> Position:
     sheet.section("Capital after diversification")
     table = Table(sheet, "Start of the year, t", range(len(alone.capital)), "count")
     before, after = (

@@ -1,10 +1,10 @@
-"""One line from its data to its margins standing alone, gross and net."""
+"""One line from its data to its margins standing alone, gross and net. Its amounts are in its own currency."""
 
 import math
 from dataclasses import dataclass, replace
 
 from portfolios.reports.workbook.adjustments import adjusted, net_of
-from portfolios.reports.workbook.assumptions import Basis, LineAssumptions, assumptions_of
+from portfolios.reports.workbook.assumptions import Assumptions, LineAssumptions, line_assumptions
 from portfolios.reports.workbook.capital import capital_inputs, held
 from portfolios.reports.workbook.discounting import Discounted, discounted, spread_of
 from portfolios.reports.workbook.functions import IF, MAX
@@ -12,11 +12,22 @@ from portfolios.reports.workbook.margins import Position
 from portfolios.reports.workbook.methods import Worked, Written, worked
 from portfolios.reports.workbook.patterns import Flows
 from portfolios.reports.workbook.payments import projected
-from portfolios.reports.workbook.sheets import Cell, Section, Sheet, Stored
+from portfolios.reports.workbook.sheets import Cell, Sheet, Stored
 from valuation.inputs import LineInputs
 from valuation.margins.cost_of_capital import Solvency
 from valuation.margins.distributions import Lognormal
 from valuation.results import LineResult
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """What no curve changes, and so serves every reporting basis. There are no `net` flows without reinsurance."""
+
+    place: int
+    assumed: LineAssumptions
+    capital: list[Cell]
+    gross: Flows
+    net: Flows | None
 
 
 @dataclass(frozen=True)
@@ -28,14 +39,43 @@ class Line:
     margins: dict[str, Worked]
 
 
-@dataclass(frozen=True)
-class _Valuer:
-    basis: Basis
-    methods: dict[str, Written]
-    assumed: LineAssumptions
-    capital: list[Cell]
+def estimated(assumptions: Assumptions, place: int, stored: LineResult) -> Estimated | None:
+    """None for a line that has no payments."""
+    inputs, section = assumptions.inputs, assumptions.section(place)
+    line = inputs.lines[place]
+    found = projected(section, line.best_estimate, inputs, stored.reserve)
+    if found is None:
+        return None
+    assumed = line_assumptions(assumptions.sheet, line)
+    assumptions.sheet.section(f"Its capital: {line.capital.name.lower()}")
+    capital, whole = capital_inputs(assumptions.sheet, assumed), adjusted(found, assumed, inputs.timing)
+    if line.reinsurance is None or stored.net is None:
+        return Estimated(place, assumed, capital, whole.payments, None)
+    section, sheet, kept = replace(section, net=True), found.sheet, None
+    if line.reinsurance.net and (net := projected(section, line.reinsurance.net, inputs, stored.net.reserve)):
+        sheet, kept = net.sheet, adjusted(net, assumed, inputs.timing, found)
+    return Estimated(place, assumed, capital, whole.payments, net_of(sheet, whole, kept, assumed))
 
-    def line(self, section: Section, flows: Flows, stored: LineResult, gross: Discounted | None = None) -> Line:
+
+@dataclass(frozen=True)
+class Valuer:
+    """Discounts a line on the curve that the `assumptions` give it, and works its margins."""
+
+    assumptions: Assumptions
+    methods: dict[str, Written]
+    line: Estimated
+
+    def gross(self, stored: LineResult) -> Line:
+        return self._side(self.line.gross, stored, None)
+
+    def net(self, stored: LineResult, gross: Line) -> Line:
+        """The `gross` line itself, where there is no reinsurance."""
+        if self.line.net is None or stored.net is None:
+            return gross
+        return self._side(self.line.net, stored.net, gross.position.discounted)
+
+    def _side(self, flows: Flows, stored: LineResult, gross: Discounted | None) -> Line:
+        section = self.assumptions.section(self.line.place, net=gross is not None)
         sheet = section.sheet("margins", "discounting, capital and margins")
         position = self._position(sheet, flows, stored, gross)
         margins = {
@@ -43,49 +83,30 @@ class _Valuer:
             for key, how in self.methods.items()
             if (margin := stored.margins[key].margin) is not None
         }
-        return Line(self.assumed.line, position, margins)
+        return Line(self.line.assumed.line, position, margins)
 
     def _position(self, sheet: Sheet, flows: Flows, stored: LineResult, gross: Discounted | None) -> Position:
+        assumed, rates = self.line.assumed, self.assumptions.rates_of(self.line.assumed.line)
         years = max(len(stored.capital), len(stored.run_off), math.ceil(max(flows)))
-        found, retained, capital, basic = discounted(sheet, self.basis, flows, years), None, None, None
+        found, retained, capital, basic = discounted(sheet, rates, flows, years), None, None, None
         if gross:
             whole = gross.best_estimate
             share = IF(whole.equals(0), 1, MAX(found.best_estimate / whole, 0))
             retained = sheet.figure("Net DBE ÷ gross DBE", share, "percent", "It scales an amount of capital.")
         if stored.capital:
             errors = (stored.reserve.run_off_se if stored.reserve else None) or ()
-            capital = held(found, self.assumed, self.capital, errors, retained)
-            if self.basis.rates.premium and any(isinstance(how.method, Solvency) for how in self.methods.values()):
-                without = discounted(sheet, self.basis, flows, years, basic=True)
-                basic = held(without, self.assumed, self.capital, errors, retained)
-        spread, variation = spread_of(sheet, self.basis, found), self._variation(sheet, stored)
-        return Position(found, spread, capital, basic, variation, self.assumed.given.get("fixed_factor"))
+            capital = held(found, assumed, self.line.capital, errors, retained)
+            if rates.premium and any(isinstance(how.method, Solvency) for how in self.methods.values()):
+                without = discounted(sheet, rates, flows, years, basic=True)
+                basic = held(without, assumed, self.line.capital, errors, retained)
+        spread, variation = spread_of(sheet, self.assumptions, found), self._variation(sheet, stored)
+        return Position(found, spread, capital, basic, variation, assumed.given.get("fixed_factor"))
 
     def _variation(self, sheet: Sheet, stored: LineResult) -> Cell | None:
         if not isinstance(stored.outcomes, Lognormal):
             return None
         sheet.section("Uncertainty", "The discounted reserve is taken as lognormal.")
-        if entered := self.assumed.given.get("variation"):
+        if entered := self.line.assumed.given.get("variation"):
             return sheet.figure("Coefficient of variation", entered, "percent")
         about = "Value: it is from Mack's standard error, and does not follow the triangle."
         return sheet.figure("Coefficient of variation", Stored(stored.outcomes.variation), "percent", about)
-
-
-def sides_of(section: Section, basis: Basis, methods: dict[str, Written], stored: LineResult) -> list[Line]:
-    """Gross, then net, which is the same line where there is no reinsurance. Neither, where it has no payments."""
-    inputs = basis.inputs
-    line = inputs.lines[section.number - 1]
-    found = projected(section, line.best_estimate, inputs, stored.reserve)
-    if found is None:
-        return []
-    assumed = assumptions_of(basis.sheet, line)
-    basis.sheet.section(f"Its capital: {line.capital.name.lower()}")
-    valuer = _Valuer(basis, methods, assumed, capital_inputs(basis.sheet, assumed))
-    whole = adjusted(found, assumed, inputs.timing)
-    gross = valuer.line(section, whole.payments, stored)
-    if line.reinsurance is None or stored.net is None:
-        return [gross, gross]
-    section, sheet, kept = replace(section, net=True), found.sheet, None
-    if line.reinsurance.net and (net := projected(section, line.reinsurance.net, inputs, stored.net.reserve)):
-        sheet, kept = net.sheet, adjusted(net, assumed, inputs.timing, found)
-    return [gross, valuer.line(section, net_of(sheet, whole, kept, assumed), stored.net, gross.position.discounted)]

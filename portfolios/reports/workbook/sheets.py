@@ -1,7 +1,7 @@
 """Sheets that are written from the top down, and whose cells can be used in later formulas."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 from unicodedata import east_asian_width
 
@@ -13,11 +13,12 @@ from portfolios.pages.workbooks import write_text
 from portfolios.reports.workbook.printing import LINE_HEIGHT, set_up
 from portfolios.reports.workbook.styles import Role, Styles
 from portfolios.reports.workbook.terms import Term
-from valuation.formatting import NO_VALUE, Kind
+from valuation.formatting import NO_VALUE, Kind, number
 
 LABEL_WIDTH = 42
 
 _PROSE_COLUMNS, _LONGEST_TAB, _TALLEST_ROW = 6, 31, 409
+_UNITS = {1: "", 1_000: "thousands", 1_000_000: "millions"}
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,39 @@ class Cell(Term):
 
 
 class Book:
-    """`footing` is on every printed page, and `amounts_in` under every title. `width` fits the largest amount."""
+    """`footing` is on every printed page, and under every title. `width` fits the largest amount.
 
-    def __init__(self, file: Workbook, decimals: int, width: int, footing: str, amounts_in: str) -> None:
+    Amounts are in the reporting `currency`, unless a sheet names another.
+    """
+
+    def __init__(self, file: Workbook, decimals: int, width: int, footing: str, currency: str, unit: int) -> None:
         self.file, self.styles, self.width = file, Styles(file, decimals), width
-        self.footing, self.amounts_in = footing, amounts_in
+        self.footing, self.currency, self.unit = footing, currency, unit
         self.sheets: list[Sheet] = []
         self.shared: dict[str, tuple[Term, Term]] = {}
 
-    def sheet(self, name: str, title: str) -> "Sheet":
-        self.sheets.append(Sheet(self, name, title))
+    def sheet(self, name: str, title: str, currency: str = "") -> "Sheet":
+        self.sheets.append(Sheet(self, name, title, currency))
         return self.sheets[-1]
+
+    def amounts_in(self, currency: str = "") -> str:
+        unit = _UNITS.get(self.unit, f"units of {number(self.unit)}")
+        money = f"{currency or self.currency} {unit}".strip()
+        return f"Amounts are in {money}." if money else ""
+
+
+@dataclass(frozen=True)
+class BasisName:
+    """Marks the sheets that are worked again on a reporting basis's own curves. The default marks none."""
+
+    number: int = 0
+    name: str = ""
+
+    def tab(self, tab: str) -> str:
+        return f"{tab} B{self.number}" if self.number else tab
+
+    def title(self, title: str) -> str:
+        return f"{title}, on the curves of {self.name}" if self.number else title
 
 
 @dataclass(frozen=True)
@@ -71,18 +94,22 @@ class Section:
     book: Book
     number: int
     line: str
+    currency: str = ""
     net: bool = False
+    basis: BasisName = field(default_factory=BasisName)
 
     def sheet(self, tab: str, about: str) -> "Sheet":
-        stem = _shortened(self.line, _LONGEST_TAB - len(f"{self.number}  net payments"))
-        words = [str(self.number), *stem.split(), *["net"] * self.net, tab]
-        return self.book.sheet(" ".join(words), f"{self.line}{', net' * self.net}: {about}")
+        longest = max("payments", self.basis.tab("margins"), key=len)
+        stem = _shortened(self.line, _LONGEST_TAB - len(f"{self.number}  net {longest}"))
+        words = [str(self.number), *stem.split(), self.basis.tab(f"net {tab}" if self.net else tab)]
+        whose = f"{self.line}, net" if self.net else self.line
+        return self.book.sheet(" ".join(words), self.basis.title(f"{whose}: {about}"), self.currency)
 
 
 class Sheet:
     """`row` is the first that is still free."""
 
-    def __init__(self, book: Book, name: str, title: str) -> None:
+    def __init__(self, book: Book, name: str, title: str, currency: str) -> None:
         self.book, self.name, self.title, self.prefix = book, name, title, f"'{name}'!"
         self.page = book.file.add_worksheet(name)
         self._cells: dict[tuple[int, int], Cell] = {}
@@ -92,7 +119,7 @@ class Sheet:
         self.page.set_row(0, 22)
         self.page.freeze_panes(1, 1)
         self.row = 1
-        self.note(book.amounts_in)
+        self.note(f"{book.footing}. {book.amounts_in(currency)}")
 
     def put(
         self, row: int, column: int, content: Content, kind: Kind, role: Role | None = None, fixed: bool = False

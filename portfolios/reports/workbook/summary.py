@@ -1,7 +1,7 @@
 """The first sheet: the answer, each live figure beside the run's, the hashes, and how to read the rest."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, ROUND, SUM, added
 from portfolios.reports.workbook.methods import Worked
@@ -14,8 +14,8 @@ from valuation.contracts.engine import ContractResult
 from valuation.documents import Document, sha256
 from valuation.formatting import NO_VALUE, Kind
 from valuation.inputs import Inputs
-from valuation.results import Result, Valued
-from valuation.review.submission import AnySubmission, Booking
+from valuation.results import LineResult, Result, Valued
+from valuation.review.submission import AnySubmission, BookedBasis
 
 AGREES, DIFFERS = "All agree", "SOME DIFFER"
 _OF_A_RATE = (12, 1e-9)
@@ -58,47 +58,55 @@ class Comparison:
         """For the verdict, which `conclude` writes."""
         self._verdict = self.sheet.figure("This workbook's figures against the run's", None)
 
-    def answer(self, booking: Booking, total: Total, stored: Valued) -> None:
-        side = "net" if booking.net else "gross"
-        margin = _margin(f"Margin: {booking.label}", total.margins.get(booking.method), booking.calculated)
-        booked = Compared("Booked margin", margin.live, booking.amount, margin.how)
+    def answer(self, basis: BookedBasis, total: Total, submitted: bool) -> None:
+        """In the words of the basis's regime."""
+        booking, words = basis.booking, basis.words
+        rows = [
+            Compared("Undiscounted best estimate", total.undiscounted, booking.undiscounted),
+            Compared(words.best_estimate, total.discounted, booking.best_estimate),
+            _margin(f"{words.margin}: {booking.label}", total.margins.get(booking.method), booking.calculated),
+        ]
+        booked = f"Booked {words.margin.lower()}"
         if booking.override:
-            booked = Compared(
-                "Booked margin: an override", Stored(booking.amount), booking.amount, "Value: an override"
-            )
-        rows = [*_best_estimates(total, stored), margin, booked]
-        table = self._table(f"The answer, {side} of reinsurance", [*(row.label for row in rows), "Fair value"])
+            rows += [Compared(f"{booked}: an override", Stored(booking.amount), booking.amount, "Value: an override")]
+        elif submitted:
+            rows += [replace(rows[-1], label=booked)]
+        title = f"{basis.name or 'The answer'}, {booking.side} of reinsurance"
+        table = self._table(title, [*(row.label for row in rows), words.total])
         cells = [self._row(table, place, row) for place, row in enumerate(rows)]
-        self._row(table, len(rows), Compared("Fair value", cells[1] + cells[3], booking.fair_value))
+        self._row(table, len(rows), Compared(words.total, cells[1] + cells[-1], booking.fair_value))
         self._count(table)
         if booking.override:
-            self.sheet.note(f"The margin is overridden. Reason: {booking.override.reason}", "alert")
+            self.sheet.note(f"The {words.margin.lower()} is overridden. Rationale: {booking.override.reason}", "alert")
 
     def figures(self, inputs: Inputs, title: str, total: Total, stored: Valued) -> None:
         rows = _best_estimates(total, stored) + [
             _margin(method.label, total.margins.get(key), stored.margins[key].margin)
             for key, method in inputs.methods.items()
         ]
-        self.rows(title, rows)
+        self.rows(title, rows, stored if isinstance(stored, LineResult) else None)
 
-    def rows(self, title: str, rows: list[Compared]) -> None:
-        table = self._table(title, [row.label for row in rows])
+    def rows(self, title: str, rows: list[Compared], line: LineResult | None = None) -> None:
+        """With a `line`, the amounts are in its currency."""
+        note = self.sheet.book.amounts_in(line.currency) if line and line.currency else ""
+        table = self._table(title, [row.label for row in rows], note)
         for place, row in enumerate(rows):
-            self._row(table, place, row)
+            self._row(table, place, row, line.exchange_rate if line else 1.0)
         self._count(table)
 
-    def _table(self, title: str, labels: list[str]) -> Table:
-        self.sheet.section(title)
+    def _table(self, title: str, labels: list[str], note: str = "") -> Table:
+        self.sheet.section(title, note)
         table = Table(self.sheet, "Figure", labels)
         for heading in ("This workbook", "The run", "Difference", "Agrees", "", ""):
             table.head(heading)
         return table
 
-    def _row(self, table: Table, place: int, row: Compared) -> Term:
+    def _row(self, table: Table, place: int, row: Compared, exchange_rate: float = 1.0) -> Term:
         live = table.put(place, 0, NO_VALUE if row.live is None else row.live, row.kind)
         stored, how = table.put(place, 1, Stored(row.stored), row.kind), row.how
         if isinstance(row.live, Term):
-            decimals, tolerance = (self.decimals + 4, self.tolerance) if row.kind == "amount" else _OF_A_RATE
+            of_an_amount = (self.decimals + 4, float(f"{self.tolerance / exchange_rate:.0e}"))
+            decimals, tolerance = of_an_amount if row.kind == "amount" else _OF_A_RATE
             gap = table.put(place, 2, ROUND(live - stored, decimals), row.kind)
             differs = IF(ISNUMBER(gap), IF(ABS(gap) > tolerance, 1, 0), 1)
             self.sheet.put(gap.row, gap.column + 1, differs, "count", "check")

@@ -60,7 +60,7 @@ def test_an_override_is_shown_with_its_reason_beside_the_calculated_margin():
     assert book.at("Summary", NET, "Booked margin: an override") == 70
     assert book.at("Summary", NET, "Margin: CEA") == pytest.approx(submission.booking.calculated)
     assert book.at("Summary", NET, "Fair value") == pytest.approx(submission.booking.best_estimate + 70)
-    assert book.row("Summary", "The margin is overridden. Reason: =1+1")
+    assert book.row("Summary", "The margin is overridden. Rationale: =1+1")
 
 
 @pytest.mark.parametrize("signed", [False, True])
@@ -124,10 +124,10 @@ def test_users_text_stays_text(text):
     result = value(inputs)
     book = Recalculated(made(inputs, result, submitted(inputs, result, "cea-own", reasons=text), portfolio=text))
     assert book.verdict == AGREES
-    assert book.at("Summary", "Reasons") == text
-    assert book.formula("Summary", "Reasons") is None
+    assert book.at("Summary", "Rationale") == text
+    assert book.formula("Summary", "Rationale") is None
     assert book.cached["Summary"][0][0] == f"{text}: risk margin"
-    assert book.at(book.names[2], text) == 100
+    assert book.at(next(name for name in book.names if name.endswith("paid")), text) == 100
     assert len({name.casefold() for name in book.names}) == len(book.names)
     assert all(len(name.encode("utf-16-le")) <= 62 and not set(name) & set("[]:*?/\\'") for name in book.names)
 
