@@ -1,0 +1,1 @@
+"""Where a quarter's close stands, and what comes next."""
