@@ -53,9 +53,9 @@ def development_in_words(development: Development) -> Iterator[tuple[str, str]]:
         chosen = str(choice) if isinstance(choice, Average) else _typed(choice.factor, choice.reason)
         yield f"Factor from {age} months", chosen
     left_out = {
-        "Ratios left out": [f"{origin} from {age} months" for origin, age in development.ratios_left_out],
-        "Origins left out": list(development.origins_left_out),
-        "Periods left out": [in_words(day) for day in development.periods_left_out],
+        "Ratios excluded": [f"{origin} from {age} months" for origin, age in development.ratios_left_out],
+        "Origins excluded": list(development.origins_left_out),
+        "Periods excluded": [in_words(day) for day in development.periods_left_out],
     }
     yield from ((label, listed(names, _MOST_NAMED)) for label, names in left_out.items() if names)
     if isinstance(tail := development.tail, FittedTail):
@@ -68,4 +68,4 @@ def development_in_words(development: Development) -> Iterator[tuple[str, str]]:
 
 
 def _typed(factor: float, reason: str) -> str:
-    return f"{figure(factor, 'factor')}, typed" + (f": {reason}" if reason else "")
+    return f"{figure(factor, 'factor')}, manual" + (f": {reason}" if reason else "")

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from portfolios.runs.dashboard import reserves
 from portfolios.runs.models import LineChoices
 from portfolios.runs.selecting.previews import LastPeriod, Preview, last_period, preview
 from portfolios.runs.selecting.ratios import RatioExhibit
 from portfolios.runs.selecting.selections_form import SelectionsForm
 from valuation.errors import InputError
+from valuation.exhibits import reserves
 from valuation.exhibits.tables import Column, Table
 from valuation.formatting import decimals_for
 from valuation.reserving.projection import project

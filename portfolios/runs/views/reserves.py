@@ -1,14 +1,20 @@
 """A run's reserve by origin, and its uncertainty."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from portfolios.accounts.requests import Request
-from portfolios.runs.dashboard import reserves
 from portfolios.runs.dashboard.basis import best_estimate_facts
 from portfolios.runs.dashboard.ratios import ratio_table
+from portfolios.runs.dashboard.reserves import histogram
 from portfolios.runs.dashboard.sources import lead_source
 from portfolios.runs.forms.simulation import USUAL_SIMULATIONS, SimulationForm
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
+from valuation.exhibits import reserves
+from valuation.exhibits.earning import earned_shares
 from valuation.exhibits.tables import Table
+from valuation.reserving.net import project_net
 from valuation.reserving.projection import project
 from valuation.reserving.report import Reserve
 from valuation.reserving.sources import Triangles
@@ -16,27 +22,38 @@ from valuation.reserving.sources import Triangles
 
 @run_page("reserve")
 def reserve(request: Request, shown: Shown) -> Context:
-    run, found, gross = shown.run, shown.result.reserve, shown.run.result.lines[shown.place]
-    source = lead_source(shown.inputs, shown.net)
-    tables = [reserves.by_origin(found, run.decimals, source), *_ratio_tables(shown, found)] if found else []
+    decimals, found, gross = shown.run.decimals, shown.result.reserve, shown.run_result.lines[shown.place]
     return {
-        "warnings": shown.result.warnings,
-        "bridge": reserves.bridge(gross, gross.net, run.decimals) if gross.bridge else None,
-        "facts": best_estimate_facts(shown.inputs, run.decimals),
-        "tables": tables + ([reserves.payments_by_origin(found, run.decimals)] if found and found.times else []),
+        "warnings": shown.warnings(()),
+        "bridge": reserves.bridge(gross, gross.net, decimals) if gross.bridge else None,
+        "facts": best_estimate_facts(shown.inputs, decimals),
+        "tables": [table for table in _tables(shown, found) if table] if found else [],
     }
 
 
-def _ratio_tables(shown: Shown, found: Reserve) -> list[Table]:
-    reinsurance = shown.inputs.reinsurance
-    data = (shown.net and reinsurance and reinsurance.net) or shown.inputs.best_estimate
-    if not isinstance(data, Triangles):
-        return []
-    ultimates = project(data, shown.run.inputs.valuation_date, shown.run.inputs.timing).ultimates
-    tables = [ratio_table(ultimates.lead, found.factors, found.tail)]
-    if data.incurred and ultimates.incurred:
-        tables.append(ratio_table(ultimates.incurred, found.incurred_factors, found.incurred_tail))
-    return tables
+def _tables(shown: Shown, found: Reserve) -> Iterator[Table | None]:
+    """Where reinsurance is a share of the claims, the only projection is the gross one."""
+    line, decimals = shown.inputs, shown.run.decimals
+    yield reserves.gross_ceded_net_by_origin(line, shown.run_result.lines[shown.place], decimals)
+    table = reserves.by_origin(found, decimals, lead_source(line, shown.net))
+    side = "net" if shown.net and line.reinsurance and line.reinsurance.net else "gross"
+    yield replace(table, title=f"{table.title}, {side}", key=table.name) if line.reinsurance else table
+    yield earned_shares(shown.run_inputs, shown.run_result, decimals, shown.place)
+    yield from _ratio_tables(shown, found)
+    if found.times:
+        yield reserves.payments_by_origin(found, decimals)
+
+
+def _ratio_tables(shown: Shown, found: Reserve) -> Iterator[Table]:
+    line, inputs = shown.inputs, shown.run_inputs
+    if not isinstance(line.best_estimate, Triangles):
+        return
+    projection = project(line.best_estimate, inputs.valuation_date, inputs.timing)
+    if shown.net and line.reinsurance and line.reinsurance.net:
+        projection = project_net(projection, line.reinsurance.net, line.reinsurance.net_method)
+    yield ratio_table(projection.lead, found.factors, found.tail)
+    if projection.data.incurred and projection.ultimates.incurred:
+        yield ratio_table(projection.ultimates.incurred, found.incurred_factors, found.incurred_tail)
 
 
 @run_page("uncertainty")
@@ -46,11 +63,12 @@ def uncertainty(request: Request, shown: Shown) -> Context:
     initial = {"simulations": run.inputs.simulations or USUAL_SIMULATIONS, "seed": run.inputs.seed}
     errors = reserves.mack_errors(found, decimals) if found else []
     return {
-        "warnings": result.warnings,
+        "warnings": shown.warnings(()),
         "reserve": found,
+        "by_side": reserves.uncertainty_by_side(shown.inputs, shown.run_result.lines[shown.place], decimals),
         "simulated": simulated,
         "tables": errors + ([reserves.risk_run_off(found, decimals)] if found and errors else []),
-        "histogram": simulated and reserves.histogram(simulated, run.money, decimals),
+        "histogram": simulated and histogram(simulated, shown.money, decimals),
         "percentiles": simulated and reserves.percentiles(simulated, decimals),
         "form": SimulationForm(initial=initial),
     }
