@@ -130,7 +130,7 @@ def test_earned_claims_are_paid_a_quarter_of_a_year_sooner_in_june():
 
 @pytest.mark.parametrize(("kind", "shares"), [("development", (0.5 + 0.125, 0.375)), ("run_off", (0.2, 0.4, 0.4))])
 def test_a_stored_pattern_is_brought_forward_unless_it_is_of_todays_reserve(kind, shares):
-    pattern = {"kind": kind, "shares": [0.2, 0.4, 0.4], "first_age": 6}
+    pattern = {"kind": kind, "shares": [0.2, 0.4, 0.4], "first_age": 6 if kind == "development" else None}
     assert newest(in_june(pattern=pattern)).payments == approx([104 * share for share in shares])
 
 
