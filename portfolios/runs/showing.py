@@ -1,7 +1,7 @@
 """Which part of a run a page shows: gross or net, one line or the total, and on which reporting basis."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 from urllib.parse import urlencode
@@ -66,10 +66,13 @@ class Shown:
         return len(self.lines) > 1 or bool(self.run.inputs.foreign_currencies)
 
     @property
-    def sides(self) -> tuple[Self, Self] | None:
+    def sides(self) -> tuple[Valued, Valued] | None:
         """The gross and the net, if what is shown has any reinsurance."""
-        reinsured = self.run_result.lines[self.place].net if self.line else self.run_result.net_total
-        return (replace(self, net=False), replace(self, net=True)) if reinsured else None
+        result = self.run_result
+        gross, net = result.total, result.net_total
+        if self.line:
+            gross, net = result.lines[self.place], result.lines[self.place].net
+        return (gross, net) if net else None
 
     @cached_property
     def leading(self) -> dict[str, Method]:

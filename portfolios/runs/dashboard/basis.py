@@ -7,14 +7,23 @@ from django.urls import reverse
 
 from portfolios.runs.dashboard.ratios import development_in_words
 from portfolios.runs.models import Valuation
-from valuation.formatting import figure, number, percent
-from valuation.inputs import Inputs, LineInputs, Reference
+from valuation.bases import REGIMES
+from valuation.exhibits.totals import curve_name
+from valuation.formatting import figure, listed, number, percent
+from valuation.inputs import Inputs, LineInputs, Reference, curve_label
 from valuation.margins.method import Method, limits_of
 from valuation.reserving.adjustments import Adjustments
+from valuation.reserving.earning import Earning
 from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, weights_in_words
 from valuation.reserving.sources import Triangles
 
 _PAGES = {"assumption": "assumptions:version", "data": "books:version"}
+_NET_METHODS = {
+    "own_selections": "Gross less the net triangle",
+    "follows_gross": "Gross less the net triangles, which follow the gross selections",
+    "net_to_gross_ratio": "Gross less the gross reserve times each origin's net-to-gross ratio",
+}
+_PREMIUMS = {"earned_to_date": "Earned to date", "whole_period": "The whole period's"}
 
 
 @dataclass(frozen=True)
@@ -25,12 +34,23 @@ class Fact:
 
 
 def basis_facts(inputs: Inputs) -> list[Fact]:
-    flat = not any(reference.label == "Yield curve" for reference in inputs.references)
+    curves = {curve_label(currency): currency for currency in ("", *inputs.foreign_currencies)}
+    stored = {reference.label for reference in inputs.references}
+    rates = {currency: inputs.exchange_rates[currency] for currency in inputs.foreign_currencies}
     return [
-        *([Fact("Yield curve", f"{percent(inputs.curve.rates[0], 2)} flat")] if flat else []),
+        *(Fact(label, curve_name(inputs, currency)) for label, currency in curves.items() if label not in stored),
         *map(referred, inputs.references),
+        *(Fact(f"Closing rate, {currency}", f"{rate:.10g} {inputs.currency}") for currency, rate in rates.items()),
         Fact("Payments fall", Valuation.Timing(inputs.timing).label.lower()),
     ]
+
+
+def reporting_facts(inputs: Inputs) -> Iterator[Fact]:
+    for basis in inputs.bases:
+        on_basis, currencies = inputs.on_basis(basis.name), [*([""] if basis.curve else []), *basis.curves]
+        curves = listed([curve_name(on_basis, currency) for currency in currencies]) or "the valuation's curves"
+        margin = f"{inputs.methods[basis.method].label}, {'net' if basis.net else 'gross'}"
+        yield Fact(f"Reporting basis: {basis.name}", f"{REGIMES[basis.regime].margin} by {margin}, on {curves}")
 
 
 def method_facts(inputs: Inputs) -> list[Fact]:
@@ -57,6 +77,7 @@ def _correlation(inputs: Inputs) -> str:
 def line_facts(line: LineInputs, decimals: int) -> list[Fact]:
     entered = {"Coefficient of variation": line.variation, "Fixed factor": line.fixed_factor}
     return [
+        *([Fact("Currency", line.currency)] if line.currency else []),
         *map(referred, line.references),
         Fact("Capital", line.capital.in_words(decimals)),
         *(Fact(label, percent(figure, 2)) for label, figure in entered.items() if figure is not None),
@@ -69,9 +90,11 @@ def best_estimate_facts(line: LineInputs, decimals: int) -> list[Fact]:
     facts = list(_selections(line.best_estimate, "", decimals)) if isinstance(line.best_estimate, Triangles) else []
     facts += _adjustments(line.adjustments, decimals)
     if reinsurance := line.reinsurance:
-        form = "Gross less the net triangle" if reinsurance.net else f"{percent(reinsurance.share)} of the claims"
+        by_share = f"{percent(reinsurance.share)} of the claims"
+        form = _NET_METHODS[reinsurance.net_method] if reinsurance.net else by_share
         facts.append(Fact("Recoveries", f"{form}, with {percent(reinsurance.bad_debt)} bad debt"))
-        facts += _selections(reinsurance.net, "Net ", decimals) if reinsurance.net else ()
+        if reinsurance.net and reinsurance.net_method == "own_selections":
+            facts += _selections(reinsurance.net, "Net ", decimals)
     return facts
 
 
@@ -87,11 +110,22 @@ def _selections(data: Triangles, side: str, decimals: int) -> Iterator[Fact]:
         yield Fact(f"{side}expected loss ratio".capitalize(), percent(selections.loss_ratio))
     for origin, choice in selections.origins.items():
         yield Fact(f"{side}origin".capitalize() + f" {origin}", "; ".join(_origin(choice, decimals)))
+    if data.earning:
+        yield from _earning(data.earning, side)
+
+
+def _earning(earning: Earning, side: str) -> Iterator[Fact]:
+    if earning.origins == "underwriting":
+        yield Fact(f"{side}origins".capitalize(), "Underwriting periods")
+    if earning.premium:
+        yield Fact(f"{side}premium of an open origin".capitalize(), _PREMIUMS[earning.premium])
+    for origin, share in earning.shares.items():
+        yield Fact(f"{side}earned share".capitalize() + f" of {origin}", f"{percent(share)}, manual")
 
 
 def _origin(choice: OriginChoice, decimals: int) -> Iterator[str]:
     if choice.ultimate:
-        yield f"An ultimate of {number(choice.ultimate.amount, decimals)}, typed: {choice.ultimate.reason}"
+        yield f"An ultimate of {number(choice.ultimate.amount, decimals)}, manual: {choice.ultimate.reason}"
     elif choice.weights:
         yield weights_in_words(choice.weights)
     if choice.premium is not None:
@@ -116,7 +150,7 @@ def _adjustments(adjustments: Adjustments, decimals: int) -> Iterator[Fact]:
             f"{percent(each.probability)} chance of {percent(each.effect)}" for each in loading.scenarios
         )
         yield Fact(
-            f"Loading: {loading.name}",
+            f"ENID loading: {loading.name}",
             f"{scenarios} on {'yearly inflation' if loading.on_inflation else 'the reserve'}",
         )
     if adjustments.handling_expense:
@@ -135,4 +169,4 @@ def _parameters(method: Method) -> str:
         for name, field in method.parameters().items()
         if (chosen := getattr(method, name)) != field.default or name == method.lever
     ]
-    return "; ".join([method.name] * bool(method.title) + stated)
+    return "; ".join([method.name, *stated] if method.title else stated)

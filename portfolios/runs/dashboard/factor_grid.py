@@ -15,7 +15,7 @@ def grid_table(
     shown: Shown, line: int, method: str, down: Axis, across: Axis, rows: Sequence[float], columns: Sequence[float]
 ) -> Table:
     run = shown.run
-    liability = stored_liability(run.inputs, run.inputs.lines[line], shown.lines[line], shown.net)
+    liability = stored_liability(shown.run_inputs, run.inputs.lines[line], shown.lines[line], shown.net)
     case = Case(liability, run.inputs.methods[method])
     rows, columns = _positions(case, down, rows), _positions(case, across, columns)
     factors = factor_grid(case, down, rows, across, columns)
@@ -23,7 +23,8 @@ def grid_table(
     own = case.position(down), case.position(across)
 
     def cell(factor: float | None, position: tuple[float, float]) -> Cell:
-        return Cell(factor, shade=None if factor is None else factor / deepest, style="marked" * (position == own))
+        style = "marked" if position == own else ""
+        return Cell(factor, shade=None if factor is None else factor / deepest, style=style)
 
     body: list[Row] = [
         [row, *(cell(factor, (row, column)) for factor, column in zip(in_row, columns, strict=True))]

@@ -83,7 +83,7 @@ def changes_of_rule(shown: Shown, methods: Mapping[str, Method]) -> Iterator[str
 def calibrations(shown: Shown, margin: float) -> dict[str, float | str]:
     """For each method, the value of its lever that gives the margin, or why none does."""
     run = shown.run
-    book = stored_book(run.inputs, run.result, shown.net, shown.place if shown.line else None)
+    book = stored_book(shown.run_inputs, shown.run_result, shown.net, shown.place if shown.line else None)
     found: dict[str, float | str] = {}
     for key, method in run.inputs.methods.items():
         try:
@@ -126,7 +126,7 @@ def distribution_chart(shown: Shown, outcomes: Distribution) -> Chart:
     layout: dict[str, Any] = {
         "showlegend": False,
         "margin": {"r": 40, "t": 8},
-        "xaxis": axis(shown.run.money, hoverformat=f",.{shown.run.decimals}f"),
+        "xaxis": axis(shown.money, hoverformat=f",.{shown.run.decimals}f"),
         "yaxis": {"domain": [0, 0.7], "type": "category", "autorange": "reversed"},
         "yaxis2": {"domain": [0.72, 1], "visible": False, "fixedrange": True},
         "shapes": [mean | {"line": {"color": NEUTRAL, "width": 1, "dash": "dot"}}],

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils.formats import localize
 
@@ -10,6 +11,7 @@ from portfolios.runs.dashboard.methods import setting
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.exhibits.tables import Cell, Column, Row, Table
+from valuation.exhibits.totals import conversion_note, converted, gross_ceded_net, in_own_currencies
 from valuation.formatting import difference
 from valuation.margins.methods import LEADING, all_methods
 from valuation.margins.report import Margin
@@ -27,32 +29,47 @@ def by_line(shown: Shown) -> Table:
         columns += [Column(label, group=method.label) for label in ("Margin", "Fair value")]
         columns.append(Column("Factor", "percent", group=method.label, term="Fair value factor"))
 
-    def figures(valued: Valued) -> Row:
-        margins = (valued.margins[key] for key in shown.leading)
-        by_method = (figure for m in margins for figure in (m.margin, m.fair_value, m.fair_value_factor))
-        return [valued.undiscounted, valued.discounted, valued.capital[0] if valued.capital else None, *by_method]
+    def figures(valued: Valued, rate: float) -> Row:
+        amounts = valued.undiscounted, valued.discounted, valued.capital[0] if valued.capital else None
+        row = [converted(amount, rate) for amount in amounts]
+        for margin in (valued.margins[key] for key in shown.leading):
+            row += [converted(margin.margin, rate), converted(margin.fair_value, rate), margin.fair_value_factor]
+        return row
 
-    rows: list[Row] = [[_line(shown, place), *figures(line)] for place, line in enumerate(shown.lines)]
-    rows += [_diversification(shown)] if shown.run.inputs.correlation else []
-    return Table("By line", columns, rows, [["Total", *figures(shown.total)]], shown.run.decimals)
+    inputs = shown.run.inputs
+    rows: list[Row] = [
+        [_line(shown, place), *figures(line, line.exchange_rate)] for place, line in enumerate(shown.lines)
+    ]
+    if inputs.correlation:
+        rows.append(_diversification(shown))
+    total: Row = ["Total", *figures(shown.total, 1.0)]
+    return Table("By line", columns, rows, [total], shown.run.decimals, conversion_note(inputs))
 
 
 def _diversification(shown: Shown) -> Row:
-    total = shown.total
-    capital = total.capital[0] - sum(line.capital[0] for line in shown.lines) if total.capital else None
+    total, capital = shown.total, None
+    if total.capital:
+        capital = total.capital[0] - sum(line.capital[0] * line.exchange_rate for line in shown.lines)
     benefits = (difference(total.margins[key].margin, total.margins[key].stand_alone) for key in shown.leading)
     name = Cell("Diversification", link=shown.address("allocation"))
     return [name, "", "", capital, *(figure for benefit in benefits for figure in (benefit, benefit, ""))]
 
 
+def by_side(shown: Shown, method: str) -> list[Table]:
+    """Gross, ceded and net by line, converted and in the lines' own currencies, where there is either to show."""
+    documents = shown.run_inputs, shown.run_result, shown.run.decimals, method
+    in_total = gross_ceded_net(*documents) if shown.run_result.net_total else None
+    return [table for table in (in_total, in_own_currencies(*documents)) if table]
+
+
 def factors_by_line(shown: Shown) -> Table:
     """Methods by lines, with the assumptions that table 10.4-1 of GIRO (2006) sets beside each factor."""
-    valued: list[Valued] = [*shown.lines, *[shown.total] * (len(shown.lines) > 1)]
+    valued: list[Valued] = [*shown.lines, shown.total] if len(shown.lines) > 1 else [*shown.lines]
     columns = [Column("Method", "text"), Column("Parameter", "rate")]
     columns += [Column(each.name, "percent", group="Fair value factor") for each in valued]
     rows: list[Row] = [
         [
-            Cell(method.label, style="strong" * (key in shown.leading)),
+            Cell(method.label, style="strong" if key in shown.leading else ""),
             setting(method, shown.total.margins[key].setting),
             *(each.margins[key].fair_value_factor for each in valued),
         ]
@@ -105,7 +122,7 @@ def portfolio_list(title: str, results: Mapping[Portfolio, Run | None], contract
 def _without_reserves(portfolio: Portfolio, contracts: int) -> Cell:
     if not contracts:
         return Cell("Not yet")
-    return Cell(f"{contracts} contract{'s' * (contracts > 1)}", link=reverse("contracts:index", args=[portfolio.pk]))
+    return Cell(f"{contracts} contract{pluralize(contracts)}", link=reverse("contracts:index", args=[portfolio.pk]))
 
 
 def run_list(runs: list[Run]) -> Table:

@@ -1,14 +1,14 @@
 """The margins with one thing changed: an assumption, the capital's basis, or reinsurance."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 from portfolios.pages.charts import ACCENT, Chart, axis, plain
 from portfolios.runs.showing import Shown
+from valuation.exhibits import ceded
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference, number
 from valuation.margins.sensitivities import Variant
-from valuation.results import Valued
 
 
 def sensitivity_table(shown: Shown, every_method: bool = False) -> Table:
@@ -52,7 +52,7 @@ def _tornado(shown: Shown, title: str, changes: list[float | None], colour: str)
         "marker": {"color": colour, "opacity": [0.55, 1] * (len(variants) // 2)},
     }
     layout = {
-        "xaxis": axis(shown.run.money, showgrid=True),
+        "xaxis": axis(shown.money, showgrid=True),
         "yaxis": {"autorange": "reversed", "showgrid": False},
     }
     return Chart(title, "A bar for each change of assumption", [bars], layout, 340)
@@ -68,35 +68,26 @@ def capital_table(shown: Shown) -> Table | None:
     if not methods or all(len(line.on_other_capital) < 2 for line in lines):
         return None
 
-    def row(name: str, variant: Variant, chosen: bool) -> Row:
-        figures = [
-            name,
-            variant.change + " (chosen)" * chosen,
-            variant.capital,
-            *(variant.margins[key] for key in methods),
-        ]
-        return [Cell(each, style="strong" * chosen) for each in figures]
-
-    rows = [row(line.name, each, place == 0) for line in lines for place, each in enumerate(line.on_other_capital)]
-    columns = [Column("Line", "text"), Column("Basis", "text"), Column("Capital")]
+    inputs, rows = shown.run.inputs, list[Row]()
+    in_currencies = bool(inputs.foreign_currencies)
+    for line in lines:
+        names = [line.name, inputs.money(line.currency)] if in_currencies else [line.name]
+        for place, variant in enumerate(_distinct(line.on_other_capital)):
+            basis, style = (variant.change, "") if place else (f"{variant.change} (chosen)", "strong")
+            figures = [*names, basis, variant.capital, *(variant.margins[key] for key in methods)]
+            rows.append([Cell(each, style=style) for each in figures])
+    labels = ("Line", "Amounts in", "Basis") if in_currencies else ("Line", "Basis")
+    columns = [*(Column(label, "text") for label in labels), Column("Capital")]
     columns += [Column(method.label, group="Margin, standing alone") for method in methods.values()]
     note = "The basis often matters more than the method."
     return Table("The margin under each basis of capital", columns, rows, decimals=shown.run.decimals, note=note)
 
 
-def ceded_table(shown: Shown) -> Table | None:
-    gross, net = (replace(shown, net=side).valued for side in (False, True))
-    if shown.run.result.net_total is None or gross is net:
-        return None
+def _distinct(variants: Sequence[Variant]) -> list[Variant]:
+    """A line's own ratio can be the reference company's."""
+    return [variant for place, variant in enumerate(variants) if variant not in variants[:place]]
 
-    def figures(valued: Valued) -> dict[str, float | None]:
-        margins = {f"{method.label} margin": valued.margins[key].margin for key, method in shown.leading.items()}
-        return {
-            "Undiscounted best estimate": valued.undiscounted,
-            "Discounted best estimate": valued.discounted,
-        } | margins
 
-    before, after = figures(gross), figures(net)
-    rows: list[Row] = [[name, before[name], after[name], difference(before[name], after[name])] for name in before]
-    columns = [Column("Figure", "text"), Column("Gross"), Column("Net"), Column("Ceded")]
-    return Table("Gross, net and ceded", columns, rows, decimals=shown.run.decimals)
+def ceded_table(shown: Shown, every_method: bool = False) -> Table | None:
+    methods = shown.run.inputs.methods if every_method else shown.leading
+    return ceded.headline_figures(*shown.sides, methods, shown.run.decimals) if shown.sides else None

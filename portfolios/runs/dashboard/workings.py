@@ -9,4 +9,4 @@ def by_period(name: str, workings: Workings, decimals: int) -> Table:
     rows = list(zip(*(series.values for series in workings.table), strict=True))
     totals: Row = ["Total", *("" if series.total is None else series.total for series in workings.table[1:])]
     summed = any(series.total is not None for series in workings.table)
-    return Table(f"{name}, period by period", columns, rows, [totals] * summed, decimals, workings.note)
+    return Table(f"{name}, period by period", columns, rows, [totals] if summed else [], decimals, workings.note)

@@ -8,12 +8,13 @@ from django.views.decorators.http import require_POST
 from portfolios.accounts.requests import Request
 from portfolios.books.access import require_editable
 from portfolios.runs.access import run_for
-from portfolios.runs.dashboard import allocation, methods, side_by_side, variants
+from portfolios.runs.dashboard import allocation, methods, side_by_side, tables, variants
 from portfolios.runs.forms.calibration import CalibrationForm
 from portfolios.runs.forms.other_run import OtherRunForm
 from portfolios.runs.methods import lead_with
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
+from valuation.exhibits import ceded
 from valuation.formatting import difference
 from valuation.margins.methods import all_methods
 
@@ -28,6 +29,7 @@ def equivalents(request: Request, shown: Shown) -> Context:
         "margins": methods.margin_table(shown, "What each method gives", everything),
         "notes": [*methods.cautions(shown, everything), *methods.changes_of_rule(shown, everything)],
         "distribution": methods.distribution_chart(shown, outcomes) if outcomes and outcomes.sd else None,
+        "ceded": variants.ceded_table(shown, every_method=True),
         "form": form,
     }
     if shown.valued.discounted is None or not form.is_valid():
@@ -44,8 +46,13 @@ def sensitivities(request: Request, shown: Shown) -> Context:
     key = _method(request, shown)
     if key is None:
         return {}
-    tables = {"leading": variants.sensitivity_table(shown), "every": variants.sensitivity_table(shown, True)}
-    return _chooser(shown, key) | tables | {"charts": variants.sensitivity_charts(shown, key)}
+    label = shown.run.inputs.methods[key].label
+    return _chooser(shown, key) | {
+        "leading": variants.sensitivity_table(shown),
+        "every": variants.sensitivity_table(shown, every_method=True),
+        "ceded": ceded.sensitivities(*shown.sides, key, label, shown.run.decimals) if shown.sides else None,
+        "charts": variants.sensitivity_charts(shown, key),
+    }
 
 
 @run_page("allocation")
@@ -62,7 +69,8 @@ def allocated(request: Request, shown: Shown) -> Context:
         "by_origin": allocation.by_origin(shown, key),
         "by_method": allocation.benefit_table(shown),
         "correlation": inputs.correlation and allocation.correlation_table("Correlation", inputs.correlation, names),
-        "already_diversified": [line.name for line in inputs.lines if getattr(line.capital, "diversified", False)],
+        "by_side": tables.by_side(shown, key),
+        "no_credit": allocation.without_credit(shown),
     }
 
 
@@ -85,8 +93,16 @@ def compare(request: Request, shown: Shown) -> Context:
     if not form.is_valid():
         return {"form": form}
     other = run_for(request.user, form.cleaned_data["other"])
-    tables = side_by_side.figures(Shown(other, shown.net), shown)
-    return {"form": form, "other": other, "tables": tables, "inputs": side_by_side.changed_inputs(other, shown.run)}
+    has_the_basis = any(basis.name == shown.basis for basis in other.inputs.bases)
+    beside = Shown(other, shown.net, basis=shown.basis if has_the_basis else "")
+    return {
+        "form": form,
+        "other": other,
+        "beside": beside,
+        "tables": side_by_side.figures(beside, shown),
+        "ceded": side_by_side.by_side(beside, shown),
+        "inputs": side_by_side.changed_inputs(other, shown.run),
+    }
 
 
 @require_POST

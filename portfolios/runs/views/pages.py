@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.http import HttpResponse
@@ -13,6 +13,7 @@ from portfolios.accounts.requests import Request
 from portfolios.pages.links import Link
 from portfolios.runs.access import run_for
 from portfolios.runs.dashboard.basis import basis_facts
+from portfolios.runs.dashboard.booked import booked_figures
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.showing import Shown
@@ -32,17 +33,21 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
             run = run_for(request.user, pk)
             if run.valuation is None:
                 return redirect(run)
-            shared: Context = {"basis": basis_facts(run.inputs)}
             if run.state != Run.State.FINISHED:
-                return unfinished(request, run, shared | valuation_frame(run.valuation, run, route))
-            if line is None and shows.by_line and (len(run.result.lines) == 1 or not shows.in_total):
-                line = 1
-            net = request.GET.get("side") == "net" and run.result.net_total is not None
-            submission = run.submissions.first()
-            shown = Shown(run, net, line, submission.document.booking.method if submission else "")
-            shared |= {"shown": shown, "decimals": run.decimals, "out_of_date": is_out_of_date(run)}
-            shared |= valuation_frame(run.valuation, run, route, shown)
-            shared["choosers"] = _choosers(shown, view, *address.values())
+                frame = valuation_frame(run.valuation, run, route)
+                return unfinished(request, run, frame | {"basis": basis_facts(run.inputs)})
+            submitted = submission.of_reserves if (submission := run.submissions.first()) else None
+            shown = Shown.asked_for(run, request.GET, line, submitted.booking.method if submitted else "")
+            if line is None and shows.by_line and not (shows.in_total and shown.has_total):
+                shown = replace(shown, line=1)
+            shared = valuation_frame(run.valuation, run, route, shown) | {
+                "shown": shown,
+                "booked": partial(booked_figures, shown, submitted),
+                "basis": basis_facts(shown.run_inputs),
+                "decimals": run.decimals,
+                "out_of_date": is_out_of_date(run),
+                "choosers": _choosers(shown, view, *address.values()),
+            }
             return render(request, f"runs/{view}.html", shared | context_of(request, shown, **address))
 
         return page
@@ -62,12 +67,16 @@ def _pause(run: Run) -> int:
 
 def _choosers(shown: Shown, view: str, *more: str) -> dict[str, list[Link]]:
     """The controls in the heading, by label."""
-    return {"Line": _lines(shown, view, *more), "Reinsurance": _sides(shown, view, *more)}
+    return {
+        "Line": _lines(shown, view, *more),
+        "Reinsurance": _sides(shown, view, *more),
+        "Yield curves": _curves(shown, view, *more),
+    }
 
 
 def _lines(shown: Shown, view: str, *more: str) -> list[Link]:
     shows = RUN_VIEWS[f"runs:{view}"]
-    if len(shown.lines) == 1 or not shows.by_line:
+    if not (shown.has_total and shows.by_line):
         return []
     lines = [
         (each.name, shown.address(view, line, *more), line == shown.line) for line, each in enumerate(shown.lines, 1)
@@ -80,3 +89,13 @@ def _sides(shown: Shown, view: str, *more: str) -> list[Link]:
         return []
     sides = {"Gross": replace(shown, net=False), "Net": replace(shown, net=True)}
     return [(name, side.address(view, shown.line, *more), side.net == shown.net) for name, side in sides.items()]
+
+
+def _curves(shown: Shown, view: str, *more: str) -> list[Link]:
+    """The valuation's, and those of each reporting basis that has its own."""
+    own = [basis.name for basis in shown.run.inputs.bases if basis.name in shown.run.result.on_bases]
+    current = shown.basis if shown.basis in own else ""
+    return [
+        (f"{name or 'Valuation'} curves", replace(shown, basis=name).address(view, shown.line, *more), name == current)
+        for name in (["", *own] if own else [])
+    ]

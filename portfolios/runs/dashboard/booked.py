@@ -1,0 +1,63 @@
+"""What a run books on each reporting basis, as submitted or else as calculated."""
+
+from dataclasses import dataclass, replace
+
+from portfolios.runs.showing import Shown
+from valuation.bases import RegimeWords
+from valuation.margins.method import Method
+from valuation.review.booking import booked_lines, booking_of
+from valuation.review.submission import BookedBasis, Submission
+
+
+@dataclass(frozen=True)
+class Booked:
+    """Of the total, or of a line's share of it in the line's own currency."""
+
+    name: str
+    words: RegimeWords
+    method: Method
+    side: str
+    best_estimate: float
+    margin: float
+    overridden: bool
+    implied_percentile: float | None
+    link: str
+
+    @property
+    def total(self) -> float:
+        return self.best_estimate + self.margin
+
+
+def booked_figures(shown: Shown, submitted: Submission | None) -> list[Booked]:
+    return [_figures(shown, basis) for basis in (submitted.bases if submitted else _calculated(shown))]
+
+
+def _calculated(shown: Shown) -> list[BookedBasis]:
+    """A basis whose method has no value books nothing. The method's caution is among the page's warnings."""
+    bases = []
+    for basis in shown.run.inputs.bases:
+        on_basis = Shown(shown.run, basis.net, basis=basis.name)
+        if on_basis.total.margins[basis.method].margin is not None:
+            booking = booking_of(on_basis.run_inputs, on_basis.run_result, basis.method, basis.net)
+            bases.append(BookedBasis(name=basis.name, regime=basis.regime, booking=booking))
+    return bases
+
+
+def _figures(shown: Shown, basis: BookedBasis) -> Booked:
+    run, booking = shown.run, basis.booking
+    best_estimate, margin, percentile = booking.best_estimate, booking.amount, booking.implied_percentile
+    if shown.line and shown.has_total:
+        share, rate = booked_lines(run.inputs, run.result, basis)[shown.place], shown.result.exchange_rate
+        best_estimate, margin, percentile = share.best_estimate / rate, share.margin / rate, None
+    as_booked = replace(shown, net=booking.net, basis=basis.name if basis.name in run.result.on_bases else "")
+    return Booked(
+        name=basis.name or "Booked",
+        words=basis.words,
+        method=run.inputs.methods[booking.method],
+        side=booking.side if run.result.net_total else "",
+        best_estimate=best_estimate,
+        margin=margin,
+        overridden=booking.override is not None,
+        implied_percentile=percentile,
+        link=as_booked.address("allocation", method=booking.method),
+    )
