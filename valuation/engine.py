@@ -42,8 +42,7 @@ def value_place(inputs: Inputs, place: int, progress: Progress | None = None) ->
 @finite_figures()
 def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = None, brief: bool = False) -> LineResult:
     """`brief` leaves out the workings, run-offs of margins, sensitivities and allocations."""
-    gross = estimate(line.best_estimate, line.adjustments, inputs.valuation_date, inputs.timing)
-    net = line.reinsurance and net_of(gross, line.reinsurance, line.adjustments, inputs.valuation_date, inputs.timing)
+    gross, net = estimates(inputs, line)
     others = {name: on for name, on in _bases(inputs).items() if on.curve_of(line) != inputs.curve_of(line)}
     result, *on_bases = (
         _on_curve(on, line, gross, net, part_of(progress, place, 1 + len(others)), brief)
@@ -52,6 +51,13 @@ def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = Non
     if progress:
         progress(1.0)
     return result.model_copy(update={"on_bases": dict(zip(others, on_bases, strict=True))})
+
+
+def estimates(inputs: Inputs, line: LineInputs) -> tuple[Estimate, Estimate | None]:
+    """The gross best estimate, and the net if the line has reinsurance. No curve has a part in them."""
+    day, timing = inputs.valuation_date, inputs.timing
+    gross = estimate(inputs.data_of(line), line.adjustments, day, timing)
+    return gross, net_of(gross, line.reinsurance, line.adjustments, day, timing) if line.reinsurance else None
 
 
 def _bases(inputs: Inputs) -> dict[str, Inputs]:

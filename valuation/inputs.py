@@ -16,6 +16,7 @@ from valuation.margins.methods import default_methods, in_order
 from valuation.meaning import meaning
 from valuation.periods import Timing
 from valuation.reserving.adjustments import Adjustments, Reinsurance
+from valuation.reserving.best_estimate import with_typed_share
 from valuation.reserving.sources import BestEstimate
 from valuation.reserving.uncertainty.bootstrap import FEWEST_SIMULATIONS, MOST_SIMULATIONS
 
@@ -173,6 +174,12 @@ class Inputs(Document):
     def rate_of(self, line: LineInputs) -> float:
         """One unit of the line's currency, in the reporting currency."""
         return self.exchange_rates[line.currency] if self.is_foreign(line) else 1.0
+
+    def data_of(self, line: LineInputs) -> BestEstimate:
+        """What to project. From format 3 on, an earned share among the adjustments acts inside the projection."""
+        if self.format_version < 3:
+            return line.best_estimate
+        return with_typed_share(line.best_estimate, line.adjustments, self.valuation_date)
 
     def basis(self, name: str) -> ReportingBasis:
         for basis in self.bases:

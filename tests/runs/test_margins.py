@@ -111,7 +111,8 @@ def test_every_view_stands_with_a_line_that_has_no_payments(people, portfolio, v
     save_data(people["actuary"], incurred, published("taylor-ashe").changed(measure="incurred"), based_on=0)
     client, run = client_of("actuary"), calculated(valuation)
     for start in (f"/runs/{run.pk}/", f"/runs/{run.pk}/lines/2/"):
-        assert {client.get(address).status_code for _, address, _ in client.get(start).context["views"]} == {200}
+        views = client.get(start).context["views"]
+        assert {client.get(address).status_code for _, address, _ in (*views.tabs, *views.more)} == {200}
 
 
 @pytest.mark.browser

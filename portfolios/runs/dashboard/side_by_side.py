@@ -44,7 +44,8 @@ def _identified(shown: Shown, by_id: bool) -> dict[object, Shown]:
 def _compared(title: str, pair: Sequence[Shown | None], labels: dict[str, str], decimals: int) -> Table:
     money = {each.money for each in pair if each}
     rows: list[Row] = []
-    for (name, before), (_, after) in zip(*(_figures(each and each.valued, labels) for each in pair), strict=True):
+    by_run = (_figures(each.valued if each else None, labels) for each in pair)
+    for (name, before), (_, after) in zip(*by_run, strict=True):
         change = difference(after, before) if len(money) == 1 else None
         rows.append([name, before, after, change, change / abs(before) if change is not None and before else None])
     columns = [Column("Figure", "text"), *(Column(label) for label in ("A", "B", "B − A")), Column("Change", "percent")]
