@@ -183,6 +183,10 @@ class DataVersion(Version):
             return cast(Quantity, "paid" if self.value == "net" else self.value.removeprefix("net_"))
 
         @property
+        def is_count(self) -> bool:
+            return self.value.endswith("count")
+
+        @property
         def words(self) -> str:
             """As in "its net paid triangle"."""
             return self.label.removesuffix(" triangle").lower()
@@ -216,6 +220,14 @@ class DataVersion(Version):
     @property
     def quantity(self) -> Quantity:
         return self.Kind(self.kind).quantity
+
+    @property
+    def words(self) -> str:
+        return self.Kind(self.kind).words
+
+    @property
+    def unit(self) -> str:
+        return "claims" if self.Kind(self.kind).is_count else self.line.money
 
     def grid_address(self) -> str:
         return reverse("books:triangle", args=[self.line_id], query={"kind": self.kind})

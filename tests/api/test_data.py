@@ -37,7 +37,8 @@ def test_a_triangle_is_saved_only_over_the_newest_version(api, line):
     assert api("GET", f"data/{saved['id']}/")["document"] == TRIANGLE
     assert api.refused("POST", at, {"triangle": TRIANGLE}, 409) == "based_on"
     assert api("POST", at, {"triangle": TRIANGLE, "based_on": 1}, 201)["number"] == 2
-    assert api.refused("POST", at, {"triangle": TRIANGLE | {"measure": "incurred"}, "net": True}) == "net"
+    net = api("POST", at, {"triangle": TRIANGLE | {"measure": "premium"}, "net": True}, 201)
+    assert (net["kind"], net["as_at"]) == ("net_premium", TRIANGLE["as_at"])
     assert api.refused("POST", at, {"triangle": TRIANGLE | {"origins": ["A"] * 10}}) == "triangle.origins"
     assert api.refused("POST", at, {"triangle": TRIANGLE | {"amounts": [[True]]}}) == "triangle.amounts.0.0"
 

@@ -31,7 +31,7 @@ _LONGEST_LABEL = 120
 
 
 class _OfTriangle(Versioned):
-    net: bool = Field(default=False, description="Whether it is the paid triangle net of reinsurance.")
+    net: bool = Field(default=False, description="Whether it is net of reinsurance.")
 
 
 class NewTriangle(_OfTriangle):
@@ -64,6 +64,7 @@ class DataRecord(serializers.ModelSerializer):
     class Meta:
         model = DataVersion
         fields = "id url line kind number note author created_at pattern file notes warnings".split()  # noqa: SIM905
+        fields += ["as_at", "restatement"]
 
 
 class WholeDataRecord(DataRecord):
@@ -127,7 +128,7 @@ class Triangles(_Saving):
             return self._from_file(request, line)
         body = read(request, NewTriangle)
         _require_as_read(body.triangle)
-        return self._saved_triangle(line, body.triangle, body)
+        return self.saved(line, body.triangle, body, net=body.net)
 
     def _from_file(self, request: Request, line: Line) -> Response:
         require_storable(fields := request.POST.dict())
@@ -142,12 +143,7 @@ class Triangles(_Saving):
             reading = read_triangle(bytes(upload.content), options)
         notes = [*reading.notes, *option_notes(options)]
         origin = {"upload": upload, "note": body.note or f"Imported from {upload}"[:200]}
-        return self._saved_triangle(line, reading.triangle, body, notes=notes, warnings=reading.warnings, **origin)
-
-    def _saved_triangle(self, line: Line, triangle: Triangle, body: _OfTriangle, **more: Any) -> Response:
-        if body.net and triangle.measure != "paid":
-            raise refusal("net", "Only a paid triangle can be the net one.")
-        return self.saved(line, triangle, body, net=body.net, **more)
+        return self.saved(line, reading.triangle, body, net=body.net, notes=notes, warnings=reading.warnings, **origin)
 
 
 def _require_as_read(triangle: Triangle) -> None:

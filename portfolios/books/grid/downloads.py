@@ -16,6 +16,13 @@ from valuation.exhibits.tables import Value
 from valuation.reserving.triangle import Triangle
 
 _FIRST_AMOUNTS = (2, 1)
+_TITLES = {
+    "paid": "paid claims",
+    "incurred": "incurred claims",
+    "reported_count": "reported claim count",
+    "closed_count": "closed claim count",
+    "premium": "earned premium",
+}
 
 
 def as_csv(request: Request, pk: int) -> HttpResponse:
@@ -54,7 +61,7 @@ def _rows(triangle: Triangle) -> list[list[Value]]:
     rows += [[origin, *amounts] for origin, amounts in zip(triangle.origins, triangle.amounts, strict=True)]
     if triangle.exposure:
         rows = [[*row, premium] for row, premium in zip(rows, ("Premium", *triangle.exposure), strict=True)]
-    return [[f"{triangle.basis.capitalize()} {triangle.measure} claims{as_at}"], *rows]
+    return [[f"{triangle.basis.capitalize()} {_TITLES[triangle.measure]}{as_at}"], *rows]
 
 
 def _as_text(value: Value) -> Value:
@@ -62,4 +69,4 @@ def _as_text(value: Value) -> Value:
 
 
 def _name(version: DataVersion) -> str:
-    return f"{version.line} {version.kind} {version.number}".replace("/", " ").replace("\\", " ")
+    return f"{version.line} {version.kind.replace('_', ' ')} {version.number}".replace("/", " ").replace("\\", " ")

@@ -1,21 +1,23 @@
 """What the grid's script posts, and how a pasted text is answered."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, ValidationError, field_validator
 
 from portfolios.books.grid.sheets import Sheet
 from valuation.documents import Document
-from valuation.errors import InputError, explain
+from valuation.errors import Ambiguity, InputError, explain
 from valuation.reading.errors import BadCells
 from valuation.reading.options import ReadingOptions
 from valuation.reading.pasted import read_pasted
 from valuation.reading.results import Reading
 from valuation.reading.triangles import read_triangle
-from valuation.reserving.triangle import Measure
+from valuation.reserving.triangle import Quantity
 
 Posted = TypeVar("Posted", bound=Document)
+_Read = tuple[Reading, Mapping[tuple[int, int], str]]
 
 
 class Save(Document):
@@ -46,23 +48,43 @@ def posted(kind: type[Posted], body: bytes) -> Posted:
         raise InputError(explain(error)) from error
 
 
-def read_paste(paste: Paste, measure: Measure) -> dict[str, Any]:
+def read_paste(paste: Paste, measure: Quantity) -> dict[str, Any]:
     """A bare `block` of cells, or a whole `sheet` where the text has headings."""
     options = ReadingOptions.checked(**paste.answers)
     pasted = read_pasted(paste.text, options)
     if not pasted.headed:
         return {"block": pasted.cells}
-    reading, texts = _read(paste.text, options)
-    if reading.triangle.measure != measure:
-        as_wanted, its_texts = _read(paste.text, options.changed(measure=measure))
-        # The reader warns when it is told to go against a heading, and then the grid asks.
-        if as_wanted.warnings == reading.warnings:
-            reading, texts = as_wanted, its_texts
+    read = _read_claims if measure in ("paid", "incurred") else _read_counts_or_premium
+    reading, texts = read(paste.text, options, measure)
     sheet = Sheet.of(reading.triangle, texts)
     return {"sheet": sheet.model_dump(), "notes": reading.notes, "warnings": reading.warnings}
 
 
-def _read(text: str, options: ReadingOptions) -> tuple[Reading, Mapping[tuple[int, int], str]]:
+def _read_claims(text: str, options: ReadingOptions, measure: Quantity) -> _Read:
+    reading, texts = _read(text, options)
+    if reading.triangle.measure != measure:
+        as_wanted, its_texts = _read(text, options.changed(measure=measure))
+        # The reader warns when it is told to go against a heading, and then the grid asks.
+        if as_wanted.warnings == reading.warnings:
+            return as_wanted, its_texts
+    return reading, texts
+
+
+def _read_counts_or_premium(text: str, options: ReadingOptions, measure: Quantity) -> _Read:
+    """The reader looks for claims, and asks before it reads a block that is headed as anything else."""
+    try:
+        reading, texts = _read_claims(text, options, "incurred")
+        if reading.triangle.measure == "paid":
+            return reading, texts
+    except Ambiguity as doubt:
+        if doubt.option != "cell_range" or len(doubt.choices) != 1:
+            raise
+        reading, texts = _read(text, options.answered(doubt.option, *doubt.choices))
+    inferences = tuple(each for each in reading.inferences if each.option != "measure")
+    return replace(reading, triangle=reading.triangle.changed(measure=measure), inferences=inferences), texts
+
+
+def _read(text: str, options: ReadingOptions) -> _Read:
     try:
         return read_triangle(text, options), {}
     except BadCells as bad:

@@ -9,7 +9,7 @@ from pydantic import Field, StrictFloat, StrictStr
 from valuation.documents import Amount, Document
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS, Grain, first_day, last_day, months_before, months_ended
-from valuation.reserving.triangle import Basis, Measure, Triangle
+from valuation.reserving.triangle import QUANTITIES, Basis, Quantity, Triangle
 
 BLANK_SIZE = 10
 
@@ -27,11 +27,11 @@ class Sheet(Document):
     cells: tuple[tuple[Cell, ...], ...]
     as_at: Annotated[MonthCount, Field(gt=12)]
     basis: Basis = "cumulative"
-    measure: Measure = "paid"
+    measure: Quantity = "paid"
     exposure: tuple[Amount | None, ...] | None = None
 
     @classmethod
-    def blank(cls, today: date, measure: Measure) -> Self:
+    def blank(cls, today: date, measure: Quantity) -> Self:
         years = range(today.year - BLANK_SIZE, today.year)
         return cls(
             origins=tuple(map(str, years)),
@@ -55,14 +55,15 @@ class Sheet(Document):
             as_at=months_ended(triangle.as_at),
         )
 
-    def emptied(self, measure: Measure) -> Self:
+    def emptied(self, measure: Quantity) -> Self:
         """For another triangle of the same line, which needs the same origins and ages."""
         cells = [[None] * len(self.ages)] * len(self.origins)
         return self.changed(cells=cells, measure=measure, exposure=None, basis="cumulative")
 
-    def triangle(self, measure: Measure) -> Triangle:
+    def triangle(self, measure: Quantity) -> Triangle:
         if self.measure != measure:
-            raise InputError(f"These are {self.measure} amounts, and this is the line's {measure} triangle.")
+            given, wanted = QUANTITIES[self.measure].lower(), QUANTITIES[measure].lower()
+            raise InputError(f"These are {given} amounts, and this is the line's {wanted} triangle.")
         for origin, row in zip(self.origins, self.cells, strict=False):
             for age, cell in zip(self.ages, row, strict=False):
                 if isinstance(cell, str):

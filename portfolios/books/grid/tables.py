@@ -8,7 +8,7 @@ from portfolios.books.models import DataVersion
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import number
 from valuation.reserving.changes import changed_cells, share_an_age
-from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle import QUANTITIES, Triangle
 
 _MOST_SHOWN = 130
 _MOST_CHANGES = 500
@@ -50,7 +50,8 @@ def triangle_table(triangle: Triangle, title: str) -> Table:
         for row, origin in enumerate(triangle.origins[:_MOST_SHOWN])
     ]
     total: Row = ["Total", float(latest.sum()), *[""] * (len(columns) - 2)]
-    note = f"{triangle.basis.capitalize()} {triangle.measure} amounts. Shaded cells are in the future; ? is unknown."
+    measure = QUANTITIES[triangle.measure].lower()
+    note = f"{triangle.basis.capitalize()} {measure}. Shaded cells are in the future; ? is unknown."
     if max(len(triangle.origins), len(triangle.ages)) > _MOST_SHOWN:
         note += f" The first {number(_MOST_SHOWN)} origins and ages are shown; the total is of all."
     return Table(title, columns, rows, [total], decimals_in(triangle), note)

@@ -20,9 +20,7 @@ from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import last_imported, restore_data, save_data
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
-from valuation.reserving.triangle import Measure
-
-_MEASURES: dict[str, Measure] = {"paid": "paid", "incurred": "incurred", "net": "paid"}
+from valuation.reserving.triangle import Quantity
 
 
 # Never cached, or Back from the results would show the grid as it was before its save.
@@ -34,7 +32,7 @@ def triangle(request: Request, pk: int) -> HttpResponse:
         return redirect("books:line", pk)
     current = line.current_data()
     kind = _kind(request, current.kind if current else DataVersion.Kind.PAID)
-    return render(request, "books/grid/triangle.html", _page(line, kind, line.latest(kind), editable=_is_open(line)))
+    return render(request, "books/grid/triangle.html", _page(line, kind, line.current(kind), editable=_is_open(line)))
 
 
 @require_safe
@@ -42,8 +40,9 @@ def triangle_version(request: Request, pk: int) -> HttpResponse:
     version = triangle_version_for(request.user, pk)
     line = version.line
     latest = line.latest(version.kind)
-    extras = {"latest": latest, "restorable": _is_open(line) and version != latest}
-    return render(request, "books/grid/version.html", _page(line, version.kind, version, editable=False) | extras)
+    shown = _page(line, DataVersion.Kind(version.kind), version, editable=False)
+    extras = {"latest": latest, "restorable": _is_open(line) and version != line.current(version.kind)}
+    return render(request, "books/grid/version.html", shown | extras)
 
 
 @require_POST
@@ -63,10 +62,10 @@ def restore(request: Request, pk: int, based_on: int) -> HttpResponse:
 def save(request: Request, pk: int) -> HttpResponse:
     line = _line_to_edit(request, pk)
     try:
-        sent = posted(Save, _body(request))
-        typed, net = sent.sheet.triangle(_MEASURES[_kind(request)]), _kind(request) == DataVersion.Kind.NET
+        sent, kind = posted(Save, _body(request)), _kind(request)
+        typed = sent.sheet.triangle(kind.quantity)
         version = save_data(
-            request.user, line, typed, based_on=sent.based_on, net=net, note=sent.note, warnings=sent.warnings
+            request.user, line, typed, based_on=sent.based_on, net=kind.is_net, note=sent.note, warnings=sent.warnings
         )
     except NewerVersion as conflict:
         newer = {"number": conflict.newer.number, "url": reverse("books:triangle_version", args=[conflict.newer.pk])}
@@ -81,18 +80,18 @@ def save(request: Request, pk: int) -> HttpResponse:
 def paste(request: Request, pk: int) -> HttpResponse:
     _line_to_edit(request, pk)
     try:
-        return JsonResponse(read_paste(posted(Paste, _body(request)), _MEASURES[_kind(request)]))
+        return JsonResponse(read_paste(posted(Paste, _body(request)), _kind(request).quantity))
     except Ambiguity as doubt:
         return JsonResponse({"question": doubt.question, "option": doubt.option, "choices": [*doubt.choices.items()]})
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
 
 
-def _kind(request: Request, default: str = DataVersion.Kind.PAID) -> str:
+def _kind(request: Request, default: str = DataVersion.Kind.PAID) -> DataVersion.Kind:
     kind = request.GET.get("kind", default)
-    if kind not in _MEASURES:
+    if kind not in DataVersion.TRIANGLES:
         raise Http404("A line has no such triangle.")
-    return kind
+    return DataVersion.Kind(kind)
 
 
 def _body(request: Request) -> bytes:
@@ -121,15 +120,15 @@ def _history(line: Line, kind: str, version: DataVersion | None) -> dict[str, An
     return {"portfolio": line.portfolio, "line": line, "version": version} | earlier
 
 
-def _empty_sheet(like: DataVersion | None, measure: Measure) -> Sheet:
+def _empty_sheet(like: DataVersion | None, measure: Quantity) -> Sheet:
     return Sheet.of(like.triangle()).emptied(measure) if like else Sheet.blank(timezone.localdate(), measure)
 
 
-def _page(line: Line, kind: str, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
-    measure = _MEASURES[kind]
+def _page(line: Line, kind: DataVersion.Kind, version: DataVersion | None, *, editable: bool) -> dict[str, Any]:
+    newest = dict(line.versions.order_by("number").values_list("kind", "number"))
     like = None if version else line.current_data()
-    sheet = Sheet.of(version.triangle()) if version else _empty_sheet(like, measure)
-    opening = {"sheet": sheet.model_dump(), "shaped": bool(like)}
-    opening |= {"number": version.number if version else 0, "editable": editable}
-    shown = {"kind": kind, "measure": measure, "kinds": DataVersion.TRIANGLES}
+    sheet = Sheet.of(version.triangle()) if version else _empty_sheet(like, kind.quantity)
+    opening = {"sheet": sheet.model_dump(), "shaped": bool(like), "editable": editable}
+    opening |= {"number": version.number if version else 0, "basedOn": newest.get(kind, 0)}
+    shown = {"kind": kind, "kinds": DataVersion.TRIANGLES, "saved_kinds": newest}
     return _history(line, kind, version) | shown | {"opening": opening, "editable": editable}

@@ -44,7 +44,7 @@ def current(request: Request, pk: int) -> HttpResponse:
     context = _shown(line, line.source, latest) | {"form": form if line.portfolio.editable else None}
     if hasattr(form, "figures"):
         unsaved = DataVersion(kind=line.source, document=form.figures.model_dump(mode="json"))
-        context["preview"] = payments_exhibit(unsaved, line.portfolio)
+        context["preview"] = payments_exhibit(unsaved, line)
     return render(request, "books/data.html", context)
 
 
@@ -96,7 +96,7 @@ def _shown(line: Line, kind: str, data: DataVersion | None) -> dict[str, Any]:
         "portfolio": line.portfolio,
         "line": line,
         "data": data,
-        "exhibit": data and payments_exhibit(data, line.portfolio),
+        "exhibit": data and payments_exhibit(data, line),
         "newer_pattern": data and data.pattern and newer_than(data.pattern),
         "versions": line.versions.filter(kind=kind).select_related("author"),
     }

@@ -19,6 +19,7 @@ def new(request: Request) -> HttpResponse:
     require_may_create(request.user)
     form = PortfolioForm(posted(request), request.user)
     line_form = LineForm(posted(request), prefix="line", name="All claims")
+    del line_form.fields["currency"]
     instead = next((page for button, page in _WITHOUT_A_LINE.items() if button in request.POST), None)
     if form.is_valid() and instead:
         return redirect(instead, services.create_portfolio(request.user, **form.cleaned_data).pk)

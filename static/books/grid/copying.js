@@ -2,7 +2,7 @@
 
 import { isText } from "./figures.js";
 import { notice, say } from "./messages.js";
-import { shownCell } from "./sheet.js";
+import { inWords, shownCell } from "./sheet.js";
 
 let lastCopy = null;
 
@@ -27,7 +27,7 @@ export function followCopying(store, editor) {
 
 export function copyWithHeadings(sheet) {
   const rows = sheet.origins.map((origin, row) => [origin, ...sheet.ages.map((_, column) => shownCell(sheet, row, column))]);
-  const text = asText([[`Origin (${sheet.view} ${sheet.measure})`, ...sheet.ages], ...rows]);
+  const text = asText([[`Origin (${sheet.view} ${inWords(sheet.measure)})`, ...sheet.ages], ...rows]);
   const refused = () => say(notice("error", "The browser refused. Select the cells and press Ctrl+C instead."));
   if (!navigator.clipboard) return refused();
   return navigator.clipboard.writeText(text).then(() => say(notice("success", "Copied, with its headings.")), refused);

@@ -4,7 +4,7 @@ import { looksIncremental } from "./bases.js";
 import { notice } from "./messages.js";
 import { monthEnd } from "./periods.js";
 import { endingAtLastAmount } from "./shapes.js";
-import { MEASURE, lastMonthWithAmount, reinterpreted } from "./sheet.js";
+import { MEASURE, inWords, lastMonthWithAmount, reinterpreted } from "./sheet.js";
 
 function question(store, text, answers, then) {
   const choices = answers.map(([label, answer]) => [
@@ -20,10 +20,11 @@ function question(store, text, answers, then) {
 export function doubtAboutAmounts(store, then) {
   const { sheet } = store;
   if (sheet.measure !== MEASURE) {
-    const text = `This table is headed as ${sheet.measure}, and this is the line's ${MEASURE} triangle. Paste it under the other tab, unless the heading is wrong.`;
-    const warning = `The pasted table was headed as ${sheet.measure}, and was taken as ${MEASURE}.`;
+    const wanted = inWords(MEASURE);
+    const text = `This table is headed as ${sheet.measure}, and this is the line's ${wanted} triangle. Choose its own triangle above, unless the heading is wrong.`;
+    const warning = `The pasted table was headed as ${sheet.measure}, and was taken as ${wanted}.`;
     const overruled = (now) => ({ ...now, measure: MEASURE, warnings: [...now.warnings, warning] });
-    return question(store, text, [[`These are ${MEASURE} amounts`, overruled]], then);
+    return question(store, text, [[`These are ${wanted} amounts`, overruled]], then);
   }
   if (sheet.settled || !looksIncremental(sheet.rows)) return null;
   const answers = [

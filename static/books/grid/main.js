@@ -31,7 +31,7 @@ table.draw();
 
 if (opening.editable) {
   const form = document.getElementById("grid-save");
-  new Saving(form, opening.number, store, editor, new Pasting(form.dataset.paste, store, editor));
+  new Saving(form, opening, store, editor, new Pasting(form.dataset.paste, store, editor));
   followShapeForm(document.getElementById("grid-shape"), store);
   // A message is about the sheet as it was, and a question left standing could be answered for the wrong figures.
   store.addEventListener("change", () => say());

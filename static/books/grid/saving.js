@@ -6,8 +6,8 @@ import { post } from "./server.js";
 import { Refusal, earlyCells, forServer, placeOf, textCells } from "./sheet.js";
 
 export class Saving {
-  constructor(form, number, store, editor, pasting) {
-    Object.assign(this, { form, number, store, editor, pasting });
+  constructor(form, { number, basedOn }, store, editor, pasting) {
+    Object.assign(this, { form, number, basedOn, store, editor, pasting });
     const save = (event, then) => {
       event.preventDefault();
       this.start(then);
@@ -56,10 +56,10 @@ export class Saving {
 
   async send(again) {
     const [{ sheet }, { note }] = [this.store, this.form.elements];
-    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.number, note: note.value, warnings: sheet.warnings });
+    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.basedOn, note: note.value, warnings: sheet.warnings });
     if (reply.newer) return this.offerToOverwrite(reply, again);
     if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);
-    [this.number, this.store.saved, note.value] = [reply.number, sheet, ""];
+    [this.number, this.basedOn, this.store.saved, note.value] = [reply.number, reply.number, sheet, ""];
     document.getElementById("grid-history").innerHTML = reply.history;
     document.getElementById("grid-start").hidden = true;
     this.store.dispatchEvent(new Event("saved"));
@@ -70,7 +70,7 @@ export class Saving {
 
   offerToOverwrite({ error, newer }, again) {
     const overwrite = () => {
-      this.number = newer.number;
+      this.basedOn = newer.number;
       again();
     };
     const choices = [["See theirs, in a new tab", newer.url], ["Save mine anyway", overwrite]];

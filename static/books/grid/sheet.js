@@ -14,6 +14,7 @@ export const isEmpty = (sheet) => sheet.rows.every((row) => row.cells.every((cel
 export const placeOf = (sheet, row, column) => `Origin ${sheet.origins[row]}, age ${sheet.ages[column]}`;
 // What this grid is for. A pasted table may be headed as the other measure.
 export const MEASURE = document.getElementById("grid").dataset.measure;
+export const inWords = (measure) => measure.replace("_", " ");
 
 export const latestColumn = (sheet, row) => sheet.ages.findLastIndex((_, column) => !isFuture(sheet, row, column));
 

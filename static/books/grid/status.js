@@ -4,7 +4,7 @@ import { counted, grouped, isAmount, isText, sum } from "./figures.js";
 import { notice } from "./messages.js";
 import { monthEnd } from "./periods.js";
 import { withoutFuture } from "./shapes.js";
-import { earlyCells, isEmpty, isFuture, lastMonthWithAmount, latestCells, placeOf, shownCell, textCells } from "./sheet.js";
+import { earlyCells, inWords, isEmpty, isFuture, lastMonthWithAmount, latestCells, placeOf, shownCell, textCells } from "./sheet.js";
 
 function cellInWords(sheet, { row, column }) {
   const cell = shownCell(sheet, row, column);
@@ -28,7 +28,7 @@ function diagonalInWords(sheet, places) {
   const cells = latestCells(sheet, "cumulative");
   const amounts = cells.filter(isAmount);
   const unknown = cells.length - amounts.length;
-  return `${name}: ${grouped(sum(amounts), places)} ${sheet.measure} to date${unknown ? `, with ${counted(unknown, "origin")} unknown` : ""}`;
+  return `${name}: ${grouped(sum(amounts), places)} ${inWords(sheet.measure)} to date${unknown ? `, with ${counted(unknown, "origin")} unknown` : ""}`;
 }
 
 function faults(store, table) {

@@ -69,7 +69,7 @@ def test_a_block_grows_the_grid_and_future_amounts_are_kept_in_sight(grid_of, sm
 
 def test_the_incurred_tab_keeps_its_own_triangle_and_questions_a_paid_heading(grid_of, small, line):
     grid = grid_of(small)
-    grid.page.get_by_role("link", name="Incurred triangle").click()
+    grid.page.get_by_label("Basis and measure").select_option("incurred")
     expect(grid.page.locator("#grid-start")).to_be_visible()
     grid.paste("Paid claims\n" + HEADED)
     expect(grid.message).to_contain_text("headed as paid")

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from portfolios.books.grid.sheets import Sheet
+from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import save_data
 
 
@@ -113,3 +114,28 @@ def test_a_bare_paste_comes_back_as_a_block(client_of, line):
 
 def test_an_answer_that_is_no_option_is_refused(client_of, line):
     assert paste(client_of("actuary"), line, "1", basis="sideways").status_code == 400
+
+
+@pytest.mark.parametrize("kind", DataVersion.TRIANGLES)
+def test_any_triangle_of_the_set_is_saved_exported_and_pasted_back(client_of, line, small, kind):
+    client, triangle = client_of("actuary"), small.changed(measure=kind.quantity)
+    sent = {"sheet": Sheet.of(triangle).model_dump(), "based_on": 0}
+    client.post(f"{url('save_triangle', line.pk)}?kind={kind}", sent, "application/json")
+    version = line.versions.get()
+    assert (version.kind, version.triangle()) == (kind, triangle)
+    exported = {"text": client.get(url("triangle_csv", version.pk)).content.decode("utf-8-sig")}
+    pasted = client.post(f"{url('paste_triangle', line.pk)}?kind={kind}", exported, "application/json").json()
+    assert Sheet(**pasted["sheet"]).triangle(kind.quantity) == triangle
+
+
+def test_amounts_are_labelled_in_the_lines_currency(client_of, line, saved):
+    Line.objects.update(currency="USD")
+    address = url("triangle", line.pk)
+    assert "Amounts in USD" in client_of("auditor").get(address).text
+    assert "Numbers of claims" in client_of("actuary").get(f"{address}?kind=net_closed_count").text
+
+
+def test_the_grid_stays_on_the_later_data_when_an_old_date_is_restated(client_of, people, line, small, saved):
+    save_data(people["actuary"], line, small.cut_off(date(2022, 12, 31)), based_on=1, restatement=True)
+    opening = client_of("actuary").get(url("triangle", line.pk)).context["opening"]
+    assert (opening["number"], opening["basedOn"], len(opening["sheet"]["origins"])) == (1, 2, 3)
