@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Floats
@@ -84,8 +85,7 @@ class Book:
             return [method.margin(line) for line in lines]
         if not self.diversifies:
             return [method.margin(line) if line.flows.amounts.any() else 0.0 for line in self.lines]
-        excesses = self._excesses
-        shares = excesses @ method.emphasis(self.best_estimate + excesses.sum(axis=0))
+        shares = self._excesses @ method.emphasis(self._totals)
         sizes = np.array([line.distribution.sd if line.flows.amounts.any() else 0.0 for line in self.lines])
         if not sizes.any():
             return [0.0] * len(sizes)
@@ -99,7 +99,7 @@ class Book:
         if self.best_estimate <= 0:
             raise NoValue("the discounted best estimate is not above zero, so it has no distribution")
         joined = "joined by a Gaussian copula" if self.diversifies else "moving as one"
-        return Simulated.of(self.best_estimate + self._excesses.sum(axis=0), f"the lines' distributions, {joined}")
+        return Simulated.of(self._totals, f"the lines' distributions, {joined}")
 
     @cached_property
     def _excesses(self) -> Floats:
@@ -110,12 +110,29 @@ class Book:
         varying = {row: line.distribution for row, line in enumerate(self.lines) if line.flows.amounts.any()}
         counts = [each.count for each in varying.values() if isinstance(each, Simulated)]
         draws = min(max(*counts, _FEWEST_DRAWS), _MOST_DRAWS) if counts else _USUAL_DRAWS
+        ranks = _copula_ranks(self.correlation, self.seed, draws) if self.diversifies else None
         excesses = np.zeros((len(self.lines), draws))
         for row, outcomes in varying.items():
-            amounts = outcomes.quantiles((np.arange(draws) + 0.5) / draws)
-            excesses[row] = amounts - amounts.mean()
-        if self.diversifies:
-            normals = np.random.default_rng(self.seed).standard_normal(excesses.shape)
-            ranks = (square_root(np.array(self.correlation)) @ normals).argsort(axis=1)
-            np.put_along_axis(excesses, ranks, excesses.copy(), axis=1)
-        return excesses[:, excesses.sum(axis=0).argsort(kind="stable")]
+            amounts = outcomes.even_quantiles(draws)
+            excesses[row, slice(None) if ranks is None else ranks[row]] = amounts - amounts.mean()
+        order = excesses.sum(axis=0).argsort(kind="stable")
+        for of_line in excesses:
+            of_line[:] = of_line[order]
+        return excesses
+
+    @cached_property
+    def _totals(self) -> Floats:
+        return self.best_estimate + self._excesses.sum(axis=0)
+
+
+@lru_cache(maxsize=1)
+def _copula_ranks(correlation: Matrix, seed: int, draws: int) -> NDArray[np.int32]:
+    """By line, the draws in the rising order of correlated normals. Gross, net and every basis share them.
+
+    The work is done in place, since sixty lines' draws take 50 MB a copy.
+    """
+    normals = np.random.default_rng(seed).standard_normal((len(correlation), draws))
+    root = square_root(np.array(correlation))
+    for block in np.array_split(normals, 20, axis=1):
+        block[:] = root @ block
+    return np.array([of_line.argsort().astype(np.int32) for of_line in normals])

@@ -1,7 +1,7 @@
 """X, the discounted reserve as a random amount."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from statistics import NormalDist
 from typing import Annotated, Literal, Self
 
@@ -37,10 +37,9 @@ class Lognormal(Document):
     def quantile(self, level: float) -> float:
         return self.mean * math.exp(self._sigma * (_NORMAL.inv_cdf(level) - self._sigma / 2))
 
-    def quantiles(self, levels: Floats) -> Floats:
-        from scipy.special import ndtri
-
-        return self.mean * np.exp(self._sigma * (ndtri(levels) - self._sigma / 2))
+    def even_quantiles(self, count: int) -> Floats:
+        """At the middles of `count` equally likely parts."""
+        return self.mean * np.exp(self._sigma * (_even_scores(count) - self._sigma / 2))
 
     def probability(self, amount: float) -> float:
         """P(X ≤ amount)."""
@@ -60,6 +59,13 @@ class Lognormal(Document):
 
     def with_mean(self, mean: float) -> Self:
         return self.model_copy(update={"mean": mean})
+
+
+@lru_cache(maxsize=2)
+def _even_scores(count: int) -> Floats:
+    from scipy.special import ndtri
+
+    return ndtri((np.arange(count) + 0.5) / count)
 
 
 @cache
@@ -102,6 +108,9 @@ class Simulated(Document):
 
     def quantiles(self, levels: ArrayLike) -> Floats:
         return np.interp(np.asarray(levels, dtype=float), _levels(self.count), self.amounts)
+
+    def even_quantiles(self, count: int) -> Floats:
+        return self.quantiles((np.arange(count) + 0.5) / count)
 
     def probability(self, amount: float) -> float:
         return float(np.interp(amount, self.amounts, _levels(self.count)))
