@@ -57,7 +57,7 @@ def _unstated_basis(amounts: Floats, headings: Sequence[str], remarks: Remarks) 
     if rising and not hint:
         remarks.infer(f"The amounts were taken as cumulative: {counted}.", "basis", "cumulative", BASES)
         return "cumulative"
-    if hint and not rising and _die_away(amounts):
+    if hint and not rising and die_away(amounts):
         said = f"The amounts were taken as incremental: the file says “{hint}”, and {counted}."
         remarks.infer(said, "basis", "incremental", BASES)
         return "incremental"
@@ -73,7 +73,7 @@ def suggests_increments(headings: Sequence[str]) -> str:
     return next((heading[:60] for heading in headings if vocabulary.PER_PERIOD.found_in(heading)), "")
 
 
-def _die_away(amounts: Floats) -> bool:
+def die_away(amounts: Floats) -> bool:
     """Whether the last age holds under half as much as the largest, where totals that fall would keep their level."""
     known = ~np.isnan(amounts)
     sizes = np.where(known, np.abs(amounts), 0).sum(axis=0)[known.any(axis=0)] / known.sum(axis=0)[known.any(axis=0)]

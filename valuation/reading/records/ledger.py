@@ -51,8 +51,8 @@ class Ledger:
         self.timeline = recounted(self.timeline, [*self._where, *self.keys], records, remarks)
         self._footnotes = notes_beneath(table, records)
         self._measures = [column for column in roles.others if lines.names_measures(column)]
-        self._faulty = ~(origin.readable & development.readable) | self.timeline.early
-        self._first_age = int(self.timeline.ages[~self._faulty].min(initial=12 * MOST_PERIODS))
+        self.faulty = ~(origin.readable & development.readable) | self.timeline.early
+        self._first_age = int(self.timeline.ages[~self.faulty].min(initial=12 * MOST_PERIODS))
         self._amounts: dict[Column, tuple[Amounts, Amounts | None, Remarks]] = {}
 
     def read(self, value: Column, key: dict[str, str], records: Indices, *, with_excerpt: bool) -> Reading:
@@ -135,23 +135,25 @@ class Ledger:
             if words.figure_named(column.heading) == "paid":
                 yield self._amounts_in(column)[0]
 
+    def fault_in(self, at: int, amounts: Amounts) -> str:
+        """Why a record that is `faulty`, or whose amount is bad, cannot be read."""
+        origin, development = self.timeline.origin, self.timeline.development
+        for moments in (origin, development):
+            if moments.places[at] < 0:
+                kind = "a date" if moments.days else "a period" if moments.dated else "a count of periods"
+                return f"{moments.column.holding(at)}, where the other rows have {kind}."
+        if amounts.bad[at]:
+            return f"{amounts.column.holding(at)}, which cannot be read as a number."
+        return f"{development.column.holding(at)}, which is before the loss or origin, {origin.column.cell(at).quoted}."
+
     def _checked(self, records: Indices, amounts: Amounts) -> Indices:
         """The records up to the valuation date, if all can be read."""
-        timeline = self.timeline
-        origin, development = timeline.origin, timeline.development
-        records = records[~timeline.late[records]]
+        records = records[~self.timeline.late[records]]
         # A table melted from a grid by calendar period has empty cells before each origin.
         empty = ~nonzero(amounts.numbers[records]) & ~amounts.bad[records]
-        records = records[~(self._faulty[records] & empty)]
-        for at in records[self._faulty[records] | amounts.bad[records]][:1]:
-            for moments in (origin, development):
-                if moments.places[at] < 0:
-                    kind = "a date" if moments.days else "a period" if moments.dated else "a count of periods"
-                    raise InputError(f"{moments.column.holding(at)}, where the other rows have {kind}.")
-            if amounts.bad[at]:
-                raise InputError(f"{amounts.column.holding(at)}, which cannot be read as a number.")
-            loss = origin.column.cell(at).quoted
-            raise InputError(f"{development.column.holding(at)}, which is before the loss or origin, {loss}.")
+        records = records[~(self.faulty[records] & empty)]
+        if len(unreadable := records[self.faulty[records] | amounts.bad[records]]):
+            raise InputError(self.fault_in(unreadable[0], amounts))
         if not len(records):
             until = " on or before the valuation date" if self.options.valuation_date else ""
             raise InputError(f"The table holds no amounts{until}.")

@@ -49,8 +49,8 @@ def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles
     development = development or _chosen("development_column", _developments(rest, origin), rest, remarks)
     timed = [column for column in times if _is_named_time(column) or _is_dated(column)]
     free = [column for column in table.columns if column not in (origin, development, *timed) and column.sample]
-    figures = [column for column in free if _is_numeric(column) and (_figure(column) != "name" or not column.heading)]
-    values = [value] if value else _values(figures, [each for each in free if _is_numeric(each)], options)
+    figures = [column for column in free if is_numeric(column) and (_figure(column) != "name" or not column.heading)]
+    values = [value] if value else _values(figures, [each for each in free if is_numeric(each)], options)
     claim = next((column for column in free if column not in values and _numbers_claims(column, origin)), None)
     others = [
         column
@@ -114,7 +114,7 @@ def _figure(column: Column) -> words.Figure:
     return words.figure_named(column.heading)
 
 
-def _is_numeric(column: Column) -> bool:
+def is_numeric(column: Column) -> bool:
     return mostly(is_number(cell) for cell in column.sample if not gap(cell))
 
 
@@ -138,7 +138,7 @@ def _is_time(column: Column) -> bool:
     """“Payment year” and “Paid in year” are told apart by what stands beneath them."""
     named, only_time = _is_named_time(column), _figure(column) == "unknown" or not column.heading
     if _is_dated(column):
-        return named or only_time or not _is_numeric(column)
+        return named or only_time or not is_numeric(column)
     if not (named or only_time) or not are_counts(column.sample):
         return False
     numbers = counts([column.cell(at) for at in column.firsts[:1000]])

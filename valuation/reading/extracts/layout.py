@@ -1,0 +1,106 @@
+"""What each column of an extract holds, besides the origin and the development."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from shlex import quote
+
+from valuation.errors import Ambiguity, InputError
+from valuation.reading.extracts import labels
+from valuation.reading.extracts.options import AMOUNT_ROLES, IGNORE, LABEL_ROLES, SIDES, ExtractOptions
+from valuation.reading.records import words
+from valuation.reading.records.columns import MOST_KINDS, Column, folded
+from valuation.reading.records.ledger import Ledger
+from valuation.reading.records.lines import names_measures, values_in
+from valuation.reading.records.roles import is_numeric
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`roles` has the columns whose role is known. Those that were `answered` have it from the user."""
+
+    roles: dict[Column, str]
+    answered: set[Column]
+    unknown: Sequence[Column]
+
+    def having(self, role: str) -> list[Column]:
+        return [column for column, own in self.roles.items() if own == role]
+
+    @property
+    def amounts(self) -> list[Column]:
+        return [column for column, role in self.roles.items() if role in AMOUNT_ROLES]
+
+    def one(self, role: str) -> Column | None:
+        found = self.having(role)
+        found = [column for column in found if column in self.answered] or found
+        if len({tuple(column.names[1].tolist()) for column in found}) > 1:
+            why = f"Columns “{found[0].name}” and “{found[1].name}” both seem to give the {role}."
+            raise which_role(why, found[1], {role: LABEL_ROLES[role], IGNORE: LABEL_ROLES[IGNORE]})
+        return found[0] if found else None
+
+
+def find_layout(ledger: Ledger, options: ExtractOptions) -> Layout:
+    taken = (ledger.roles.origin.place, ledger.roles.development.place)
+    columns = [column for column in ledger.table.columns if column.place not in taken and column.sample]
+    given = {folded(heading): role for heading, role in options.columns.items()}
+    answers = {column: given[folded(column.name)] for column in columns if folded(column.name) in given}
+    found = {column: answers.get(column) or _role(column, ledger) for column in columns}
+    if not any(role in AMOUNT_ROLES for role in found.values()):
+        found |= {column: "amount" for column in ledger.roles.values if column not in answers}
+    if not any(role in AMOUNT_ROLES for role in found.values()):
+        raise InputError("No column is left that holds amounts of claims.")
+    roles = {column: role for column, role in found.items() if role}
+    return Layout(roles, set(answers), [column for column in columns if column not in roles])
+
+
+def split_role(role: str) -> tuple[str, str]:
+    """The basis and the measure of a column of amounts. Either is empty where the column leaves it open."""
+    side, _, measure = role.partition("_")
+    if side not in SIDES:
+        side, measure = "", role
+    return side, "" if measure == "amount" else measure
+
+
+def which_role(why: str, column: Column, choices: dict[str, str]) -> Ambiguity:
+    roles = ", ".join(role for role in choices if ":" not in role)
+    return Ambiguity(
+        f"{why} What does column “{column.name}” hold?",
+        f"column:{column.name}",
+        choices,
+        f"Give --column {quote(column.name + '=ROLE')}, with one of {roles}; or keep some rows with --where.",
+    )
+
+
+def _role(column: Column, ledger: Ledger) -> str:
+    heading = column.heading
+    if not is_numeric(column):
+        return _label_role(column, values_in(column, ledger.records))
+    side, measure = labels.side_named(heading), labels.measure_named(heading)
+    if measure == IGNORE:
+        return IGNORE
+    if (measure or side) and (column in ledger.roles.figures or measure.endswith("count")):
+        return "_".join(filter(None, (side, measure or "amount")))
+    return "line" if words.LINE.found_in(heading) and not labels.CURRENCY_HEADING.found_in(heading) else ""
+
+
+def _label_role(column: Column, values: list[str]) -> str:
+    heading, values = column.heading, [value for value in values if value]
+    if not values:
+        return IGNORE
+    if labels.CURRENCY_HEADING.found_in(heading) or all(map(labels.is_currency, values)):
+        return "currency"
+    if labels.LINE_HEADING.found_in(heading):
+        return "line"
+    if len(values) <= MOST_KINDS:
+        sides = set(map(labels.side_of_value, values))
+        if names_measures(column) and not set(map(labels.measure_named, values)) <= {"", "amount"}:
+            return "measure"
+        if {"gross", "net"} & set(map(labels.side_named, values)) or sides == {"gross", "net"}:
+            return "basis"
+        if labels.SIDE_HEADING.found_in(heading) and any(sides):
+            return "basis"
+        if all(map(labels.origins_named, values)) and not words.LINE.found_in(heading):
+            return "origins"
+    if labels.measure_named(heading) in ("paid", "incurred") and any(map(str.isdigit, values[0])):
+        # Amounts that cannot be read are refused where they stand, and not passed over.
+        return "_".join(filter(None, (labels.side_named(heading), labels.measure_named(heading))))
+    return "line" if words.LINE.found_in(heading) and not labels.VIEW_HEADING.found_in(heading) else ""

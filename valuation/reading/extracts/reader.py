@@ -1,0 +1,85 @@
+"""The reader's way in for extracts: one file into every line's set of triangles."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from valuation.errors import InputError
+from valuation.periods import in_words, last_day
+from valuation.reading.choosing import candidates
+from valuation.reading.extracts import labels
+from valuation.reading.extracts.blocks import Block
+from valuation.reading.extracts.documents import Extract, ExtractLine
+from valuation.reading.extracts.options import MEASURES, NO_ANSWERS, ExtractOptions
+from valuation.reading.extracts.sets import extract_line
+from valuation.reading.extracts.table import ExtractTable
+from valuation.reading.files.opening import open_file, split_up
+from valuation.reading.records import words
+from valuation.reading.records.columns import folded
+from valuation.reading.records.heads import head_of, holds_records
+from valuation.reading.records.ledger import Ledger
+from valuation.reading.records.loading import load_table
+from valuation.reading.results import Remarks
+
+__all__ = ["Extract", "ExtractLine", "ExtractOptions", "is_extract", "read_extract"]
+
+
+def is_extract(content: bytes | str) -> bool:
+    """Whether its first rows show a long table with a line, a currency, a basis or several measures."""
+    for source in open_file(content, Remarks()):
+        head = head_of(split_up(source))
+        if head and holds_records(head, NO_ANSWERS) and not any(map(words.CLAIM.found_in, head.headings)):
+            texts = [*head.headings, *(cell.text for row in head.rows[head.first :] for cell in row)]
+            measures = set(map(labels.measure_named, head.headings)) & MEASURES.keys() - {"premium"}
+            if len(measures) > 1 or any(map(words.LINE.found_in, head.headings)) or any(map(labels.side_named, texts)):
+                return True
+    return False
+
+
+def read_extract(content: bytes | str, name: str = "", options: ExtractOptions = NO_ANSWERS) -> Extract:
+    """Raises `Ambiguity` where the user must decide, or else `InputError`. A line with no name takes the file's."""
+    remarks = Remarks()
+    found = [each for each in candidates(open_file(content, remarks), options) if not each.grid and not each.fault]
+    if not found:
+        raise InputError("The file holds no long table, with columns for origin, development and amounts.")
+    blocks: list[Block] = []
+    headings: list[str] = []
+    for each in found:
+        ledger = Ledger(load_table(each.source, lambda share: None), options, remarks)
+        own = ExtractTable(ledger, options, remarks).blocks()
+        blocks += [replace(block, line=block.line or each.source.name) for block in own] if len(found) > 1 else own
+        headings += [column.name for column in ledger.table.columns]
+    lines: dict[str, list[Block]] = {}
+    for block in blocks:
+        lines.setdefault(folded(block.line), []).append(block)
+    latest = _common_end(blocks)
+    return Extract(
+        lines=tuple(
+            _line(own[0].line or PurePath(name).stem or "All claims", own, latest, options) for own in lines.values()
+        ),
+        as_at=last_day(latest) if blocks[0].dated else None,
+        options=options.changed(valuation_date=None),
+        headings=tuple(dict.fromkeys(headings)),
+        inferences=remarks.inferences(),
+        warnings=tuple(dict.fromkeys(remarks.warnings)),
+    )
+
+
+def _line(name: str, blocks: Sequence[Block], latest: int, options: ExtractOptions) -> ExtractLine:
+    try:
+        return extract_line(name, blocks, latest, options.grain)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def _common_end(blocks: Sequence[Block]) -> int:
+    claims = [block for block in blocks if block.measure in ("paid", "incurred", "outstanding")]
+    last, first = max(claims, key=lambda block: block.ends), min(claims, key=lambda block: block.ends)
+    if first.ends < last.ends:
+        raise InputError(f"The lines end at different dates: {_ending(first)}, but {_ending(last)}.")
+    return last.ends
+
+
+def _ending(block: Block) -> str:
+    when = in_words(last_day(block.ends)) if block.dated else f"month {block.ends - 12}"
+    return f"the {block.described}{f' of {block.line}' if block.line else ''} ends at {when} ({block.where()})"

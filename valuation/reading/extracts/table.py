@@ -1,0 +1,245 @@
+"""A long table into blocks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from valuation.documents import Floats
+from valuation.errors import Ambiguity, InputError
+from valuation.periods import MOST_PERIODS, in_words, last_day, months_ended
+from valuation.reading.assembling.observations import nonzero
+from valuation.reading.extracts import labels
+from valuation.reading.extracts.blocks import Block, Cells, carried_forward, zero_before_first
+from valuation.reading.extracts.layout import find_layout
+from valuation.reading.extracts.options import ORIGINS, ExtractOptions
+from valuation.reading.extracts.rows import RowSorter
+from valuation.reading.extracts.series import Series, find_series, settle_accumulation
+from valuation.reading.records.columns import Indices, gathered, grouped
+from valuation.reading.records.ledger import Ledger
+from valuation.reading.results import Remarks
+from valuation.reserving.triangle import Basis
+
+MOST_LINES = 2000
+_MOST_CELLS = 20_000_000
+
+
+class ExtractTable:
+    def __init__(self, ledger: Ledger, options: ExtractOptions, remarks: Remarks) -> None:
+        self.ledger, self.timeline, self.options, self.remarks = ledger, ledger.timeline, options, remarks
+        self.layout = find_layout(ledger, options)
+        self.rows = RowSorter(ledger, self.layout, options, remarks).sorted()
+        height = ledger.table.height
+        self.dates = self.timeline.starts + self.timeline.ages
+        self.lines = grouped([column.names[1] for column in self.rows.lines], height)
+        self.parts = grouped([column.names[1] for column in self.rows.parts], height)
+        if len(np.unique(self.lines[self.rows.records])) > MOST_LINES:
+            raise InputError(f"The table has more than {MOST_LINES:,} lines, which is the limit.")
+        self.suffixes = self._currencies_apart()
+        found = find_series(ledger, self.layout, self.rows, options, remarks)
+        self.latest = self._latest(found)
+        found = [replace(each, records=each.records[self.dates[each.records] <= self.latest]) for each in found]
+        self.series = [each for each in found if len(each.records)]
+
+    def blocks(self) -> list[Block]:
+        """By line, in the order in which the file first names them."""
+        for series in self.series:
+            self._refuse_repeats(series)
+        titles = [*self.ledger.table.titles, *self._constants()]
+        spread = [self._spread(series) for series in self.series]
+        bases = settle_accumulation(self.series, spread, titles, self.options, self.remarks)
+        found = [
+            (self.lines[records[0]], self._block(series, records, basis))
+            for series, basis in zip(self.series, bases, strict=True)
+            for records in gathered(grouped([self.lines[series.records]], len(series.records)), series.records)
+        ]
+        order = dict.fromkeys(self.lines[self.rows.records].tolist())
+        places = {line: place for place, line in enumerate(order)}
+        return [block for _, block in sorted(found, key=lambda each: places[each[0]])]
+
+    def _constants(self) -> Iterator[str]:
+        """A column with one value, such as “Incremental”, speaks as a title does."""
+        return (column.names[0][0] for column in self.layout.unknown if len(column.names[0]) == 1)
+
+    def _row(self, at: int) -> int:
+        return self.ledger.roles.origin.first_row + int(at) + 1
+
+    def _named(self, at: int) -> str:
+        line = self.rows.line_of(at)
+        return f"{line}: " if line else ""
+
+    def _currencies_apart(self) -> set[int]:
+        """The lines that are parted by currency, as asked. Without that, a line in two currencies is refused."""
+        currencies = self.rows.currencies
+        records = self.rows.records[currencies[self.rows.records] != ""]
+        mixed = []
+        for own in gathered(grouped([self.lines[records]], len(records)), records) if len(records) else ():
+            other = own[currencies[own] != currencies[own[0]]]
+            if len(other) and not self.options.currencies:
+                raise self._two_currencies(own, other)
+            mixed += own.tolist() if len(other) else []
+        if mixed:
+            self.lines = grouped([self.lines, np.unique(currencies, return_inverse=True)[1]], len(self.lines))
+        return set(self.lines[mixed].tolist())
+
+    def _two_currencies(self, own: Indices, other: Indices) -> InputError:
+        first, second = (f"row {self._row(at)} is in {self.rows.currencies[at]}" for at in (own[0], other[0]))
+        fault = f"{self._named(own[0])}The line is in two currencies: {first}, and {second}. They cannot be added."
+        if 10 * min(len(other), len(own) - len(other)) < len(own):
+            return InputError(fault)
+        return Ambiguity(
+            f"{fault} Is each currency to be a line of its own?",
+            "currencies",
+            {"apart": "Yes: a line for each currency"},
+            "If so, give --currencies-apart.",
+        )
+
+    def _latest(self, found: Sequence[Series]) -> int:
+        """The month count of the last claims. Zeros after it are padding."""
+        claims = [each for each in found if each.measure in ("paid", "incurred")]
+        dates = np.concatenate([self.dates[each.records[nonzero(each.numbers)]] for each in claims])
+        day = self.options.valuation_date
+        if day and not self.timeline.periods.dated:
+            raise InputError("A valuation date cannot cut off this table, because its origins have no dates.")
+        kept = dates[dates <= months_ended(day)] if day else dates
+        if not len(kept):
+            raise InputError(f"The table holds no amounts of claims{f' on or before {in_words(day)}' if day else ''}.")
+        if day and len(kept) < len(dates):
+            self.remarks.notes.append(f"Amounts after {in_words(day)} were left out.")
+        if day and kept.max() < months_ended(day):
+            self.remarks.warnings.append(
+                f"The latest diagonal is at {in_words(last_day(kept.max()))}, "
+                f"before the valuation date of {in_words(day)}."
+            )
+        return int(kept.max())
+
+    def _cell_named(self, start: int, age: int) -> str:
+        when = in_words(last_day(start + age)) if self.timeline.development.dated else f"age {age}"
+        return f"origin {self.timeline.names[start]} at {when}"
+
+    def _refuse_repeats(self, series: Series) -> None:
+        records, timeline = series.records, self.timeline
+        keys = (self.lines, self.parts, timeline.starts, timeline.ages)
+        cells = grouped([each[records] for each in keys], len(records))
+        repeated = np.bincount(cells)[cells] > 1
+        if repeated.any():
+            first, second = records[cells == cells[repeated][0]][:2]
+            more = len(records) - int(cells.max()) - 2
+            raise InputError(
+                f"{self._named(first)}Row {self._row(second)} repeats row {self._row(first)}: both hold the "
+                f"{series.side} amounts of {self._cell_named(timeline.starts[first], timeline.ages[first])}. "
+                + (f"Remove one of them, and {more:,} more that are repeated." if more else "Remove one of them.")
+            )
+
+    def _spread(self, series: Series) -> Floats:
+        records, timeline = series.records, self.timeline
+        rows = grouped([each[records] for each in (self.lines, self.parts, timeline.starts)], len(records))
+        columns = grouped([timeline.ages[records]], len(records))
+        amounts = _unknown(rows.max() + 1, columns.max() + 1)
+        amounts[rows, columns] = series.numbers
+        return amounts
+
+    def _block(self, series: Series, records: Indices, basis: Basis) -> Block:
+        timeline, first = self.timeline, int(records[0])
+        numbers = series.amounts.numbers[records]
+        if series.measure == "premium" and nonzero(numbers).any():
+            records, numbers = records[nonzero(numbers)], numbers[nonzero(numbers)]
+        starts, rows = np.unique(timeline.starts[records], return_inverse=True)
+        ages = np.unique(timeline.ages[records])
+        if basis == "incremental" or series.measure == "premium":
+            ages = self._every_age(ages, int(starts[0]))
+        parts = grouped([self.parts[records]], len(records))
+        amounts = _unknown(parts.max() + 1, len(starts), len(ages))
+        amounts[parts, rows, ages.searchsorted(timeline.ages[records])] = numbers
+        if basis == "incremental":
+            amounts = np.nan_to_num(amounts).cumsum(axis=-1)
+        elif series.measure == "premium":
+            amounts = _premium_on_every_date(amounts)
+        past = starts[:, None] + ages <= self.latest
+        amounts = np.where(past, amounts, np.nan)
+        currency = labels.currency_in(series.name) or str(self.rows.currencies[first])
+        suffix = f" ({self.rows.currencies[first]})" if self.lines[first] in self.suffixes else ""
+        cells = Cells(
+            series.amounts.column,
+            (timeline.origin.column, timeline.development.column, *self.rows.parts),
+            records,
+            timeline.starts[records],
+            timeline.ages[records],
+            numbers,
+            self.ledger.table.sheet,
+            carried=basis == "incremental",
+        )
+        return Block(
+            line=(self.rows.line_of(first) + suffix).strip(),
+            currency=currency or labels.currency_in(" ".join([*series.headings, *self.ledger.table.titles])),
+            side=series.side,
+            measure=series.measure,
+            names=timeline.names,
+            grain=timeline.periods.grain,
+            dated=timeline.periods.dated,
+            starts=starts,
+            ages=ages,
+            amounts=self._added(amounts, series, records, starts, ages),
+            ends=self._ends(series, records, basis),
+            origins=self._origins(first),
+            cells=[cells],
+        )
+
+    def _every_age(self, ages: Indices, oldest: int) -> Indices:
+        """A period in which nothing moved may have no row."""
+        claims = self.timeline.ages[self.series[0].records]
+        steps = np.arange(claims.min(), self.latest - oldest + 1, self.timeline.step)
+        return np.union1d(ages, steps)
+
+    def _added(self, amounts: Floats, series: Series, records: Indices, starts: Indices, ages: Indices) -> Floats:
+        """The parts of a line together. One that drops out would make the total fall, and is refused."""
+        if len(amounts) == 1:
+            return amounts[0]
+        unknown = np.isnan(amounts).all(axis=0)
+        amounts = np.nan_to_num(amounts) if series.measure == "outstanding" else zero_before_first(amounts)
+        if len(missing := np.argwhere(np.isnan(amounts) & ~unknown)):
+            part, row, column = missing[0]
+            own = records[grouped([self.parts[records]], len(records)) == part]
+            at = own[self.timeline.starts[own] == starts[row]][0]
+            name = ", ".join(each.cell(at).text for each in self.rows.parts)
+            raise InputError(
+                f"{self._named(at)}“{name}” has no {series.side} amount in “{series.name}” for "
+                f"{self._cell_named(starts[row], ages[column])}, though it has one earlier, in row {self._row(at)}. "
+                "The line's total at that date is unknown."
+            )
+        return np.where(unknown, np.nan, amounts.sum(axis=0))
+
+    def _ends(self, series: Series, records: Indices, basis: Basis) -> int:
+        if basis == "incremental":
+            own = self.rows.records[self.lines[self.rows.records] == self.lines[records[0]]]
+            own = own if series.side == "ceded" else own[self.rows.sides[own] == self.rows.sides[records[0]]]
+            return min(int(self.dates[own].max()), self.latest)
+        held = records[nonzero(series.amounts.numbers[records])]
+        # Claims that all drop to nothing on one diagonal have been padded.
+        padded = len(held) and series.side != "ceded" and series.measure != "outstanding"
+        return int(self.dates[held if padded else records].max())
+
+    def _origins(self, at: int) -> str:
+        column = self.layout.one("origins")
+        origin = self.ledger.roles.origin
+        named = labels.origins_named(column.cell(at).text if column else f"{origin.heading} {origin.cell(at).text}")
+        origins = self.options.origins or named or "accident"
+        if not column:
+            self.remarks.infer(f"The origins were taken as {ORIGINS[origins].lower()}.", "origins", origins, ORIGINS)
+        return origins
+
+
+def _unknown(*shape: int) -> Floats:
+    if shape[-1] > MOST_PERIODS or np.prod(shape) > _MOST_CELLS:
+        raise InputError(
+            f"The table has too many origins and ages: the limit is {MOST_PERIODS} of each. Look for a mistyped date."
+        )
+    return np.full(shape, np.nan)
+
+
+def _premium_on_every_date(amounts: Floats) -> Floats:
+    """Premium that is given on some of an origin's rows holds until the next. If it never moves, it holds before."""
+    highest, lowest = np.fmax.reduce(amounts, axis=-1), np.fmin.reduce(amounts, axis=-1)
+    if (highest > lowest).any():
+        return carried_forward(amounts)
+    return np.broadcast_to(highest[..., None], amounts.shape)
