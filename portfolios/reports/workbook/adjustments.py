@@ -6,8 +6,9 @@ from datetime import date
 
 from portfolios.reports.workbook.assumptions import LineAssumptions, Prices
 from portfolios.reports.workbook.functions import ABS, IF, MAX, ONE, SPECK, SUMPRODUCT, ZERO, added
-from portfolios.reports.workbook.patterns import Flows, on_pattern
-from portfolios.reports.workbook.payments import TIME, Projected, schedule
+from portfolios.reports.workbook.patterns import TIME, Flows, on_pattern
+from portfolios.reports.workbook.payments import Projected, schedule
+from portfolios.reports.workbook.reserves import Reserves
 from portfolios.reports.workbook.sheets import Cell, Sheet
 from portfolios.reports.workbook.tables import Cells, Table
 from portfolios.reports.workbook.terms import Term
@@ -29,8 +30,8 @@ def adjusted(found: Projected, assumed: LineAssumptions, timing: Timing, gross: 
     if assumed.line.adjustments == Adjustments():
         return Adjusted(found.flows, found.flows)
     sheet, given, steps = found.sheet, assumed.given, {PROJECTED: found.flows}
-    if "earned_share" in given:
-        steps[EARNED_SHARE] = _not_yet_earned(found, given["earned_share"])
+    if "earned_share" in given and found.side and not found.side.data.layout.data.earning:
+        steps[EARNED_SHARE] = _not_yet_earned(found, found.side.reserves, given["earned_share"])
     if "unearned_premium" in given:
         steps[UNEARNED] = _unearned(found, assumed, timing, gross)
     sheet.section("Adjustments", "They apply from left to right.")
@@ -56,9 +57,9 @@ def _rows_added(columns: list[Cells]) -> list[Term]:
     return [added(row) for row in zip(*columns, strict=True)]
 
 
-def _not_yet_earned(found: Projected, share: Cell) -> Flows:
-    assert found.reserves, "The engine refuses an earned share without a triangle."
-    unpaid, ultimate = found.reserves.unpaid[-1], found.reserves.ultimates[-1]
+def _not_yet_earned(found: Projected, reserves: Reserves, share: Cell) -> Flows:
+    """Inputs of formats 1 and 2 project the whole origin, and take the share off afterwards."""
+    unpaid, ultimate = reserves.unpaid[-1], reserves.ultimates[-1]
     found.sheet.section(EARNED_SHARE, "The unearned part of the newest ultimate comes out of that origin's payments.")
     taken = found.sheet.figure(
         "Share of them taken out", IF(unpaid.equals(0), 0, (1 - share) * ultimate / unpaid), "rate"
@@ -69,8 +70,8 @@ def _not_yet_earned(found: Projected, share: Cell) -> Flows:
 def _unearned(found: Projected, assumed: LineAssumptions, timing: Timing, gross: Projected | None) -> Flows:
     sheet, loss = found.sheet, assumed.given["unearned_premium"] * assumed.given["unearned_loss_ratio"]
     sheet.section(UNEARNED, "One more origin, which starts at the valuation date.")
-    if gross and gross.reserves and found.reserves:
-        whole, kept = gross.reserves.ultimates.total, found.reserves.ultimates.total
+    if gross and gross.side and found.side:
+        whole, kept = gross.side.reserves.ultimates.total, found.side.reserves.ultimates.total
         loss *= sheet.figure("Net share of the ultimates", IF(whole > 0, MAX(kept / whole, 0), 1), "percent")
     expected = sheet.figure("Expected loss", loss)
     rows = on_pattern(sheet, found.development_pattern(), [UNEARNED], [(expected, 0)], timing)

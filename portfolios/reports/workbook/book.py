@@ -119,7 +119,8 @@ def _remarks(sheet: Sheet, result: Result, submission: Submission | None) -> Non
 def _compare_lines(comparison: summary.Comparison, inputs: Inputs, result: Result, calculation: Calculation) -> None:
     """A single line in the reporting currency is the total, which is already there."""
     apart = len(result.lines) > 1 or bool(inputs.foreign_currencies)
-    for sides, line in zip(calculation.lines, result.lines, strict=True):
+    for estimate, sides, line in zip(calculation.estimates, calculation.lines, result.lines, strict=True):
+        comparison.reserves(estimate, line)
         if sides and apart:
             comparison.figures(inputs, f"{line.name}, gross and standing alone", alone(sides.gross), line)
             if line.net:

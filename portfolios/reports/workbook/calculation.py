@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from portfolios.reports.workbook.assumptions import Assumptions, assumptions_of
-from portfolios.reports.workbook.lines import Estimated, Line, Valuer, estimated
+from portfolios.reports.workbook.estimates import Estimated, Paying, estimated
+from portfolios.reports.workbook.lines import Line, Valuer
 from portfolios.reports.workbook.methods import Written, written
 from portfolios.reports.workbook.sheets import BasisName, Book
 from portfolios.reports.workbook.totals import Total, total_of
@@ -15,7 +16,7 @@ from valuation.results import Result
 class Sides:
     """A line, gross and net. They are the same where it has no reinsurance."""
 
-    estimated: Estimated
+    paying: Paying
     gross: Line
     net: Line
 
@@ -29,6 +30,7 @@ class Calculation:
     def __init__(self, book: Book, inputs: Inputs, result: Result) -> None:
         self._assumptions, self._result = assumptions_of(book, inputs), result
         self._methods = written(self._assumptions.sheet, inputs.methods)
+        self.estimates: list[Estimated] = []
         self.lines = [self._line(place) for place in range(len(inputs.lines))]
         self._valued = [line for line in self.lines if line]
         sides = (False, True) if result.net_total else (False,)
@@ -36,8 +38,8 @@ class Calculation:
 
     def _line(self, place: int) -> Sides | None:
         stored = self._result.lines[place]
-        found = estimated(self._assumptions, place, stored)
-        if found is None:
+        self.estimates.append(estimated(self._assumptions, place, stored))
+        if (found := self.estimates[-1].paying) is None:
             return None
         valuer = Valuer(self._assumptions, self._methods, found)
         gross = valuer.gross(stored)
@@ -60,9 +62,9 @@ class Calculation:
 
     def _line_on(self, assumptions: Assumptions, methods: dict[str, Written], line: Sides, net: bool) -> Line:
         """A line whose curve the basis leaves alone is not worked again."""
-        stored = self._result.lines[line.estimated.place].on_bases.get(assumptions.basis.name)
+        stored = self._result.lines[line.paying.place].on_bases.get(assumptions.basis.name)
         if stored is None:
             return line.side(net)
-        valuer = Valuer(assumptions, methods, line.estimated)
+        valuer = Valuer(assumptions, methods, line.paying)
         gross = valuer.gross(stored)
         return valuer.net(stored, gross) if net else gross

@@ -2,21 +2,19 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TypeGuard
 
 import numpy as np
 
-from portfolios.reports.workbook.functions import ABS, IF, MAX, SPECK, ZERO, count_flagged, given_or, sum_flagged
-from portfolios.reports.workbook.sheets import Cell, Input, Section, Sheet
+from portfolios.reports.workbook.following import Selected, factor_in_proportion
+from portfolios.reports.workbook.functions import ABS, IF, MAX, NONE, SPECK, ZERO, count_flagged, given_or, sum_where
+from portfolios.reports.workbook.sheets import Cell, Content, Input, Section, Sheet
 from portfolios.reports.workbook.tables import Cells, Table, grid
 from portfolios.reports.workbook.tails import tail_factors
 from portfolios.reports.workbook.terms import Term
-from valuation.periods import in_words
+from portfolios.reports.workbook.triangles import BY_AGE, Amounts, Row
 from valuation.reserving.chain_ladder import ChainLadder
 from valuation.reserving.selections import Average, TypedFactor
-
-BY_AGE = "Origin \\ age in months"
-
-Row = dict[int, Cell]
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,7 @@ class Developed:
 
     ladder: ChainLadder
     sheet: Sheet
+    amounts: Amounts
     latest: list[Term]
     to_ultimate: list[Cell]
     growth: list[Row]
@@ -35,88 +34,86 @@ class Developed:
     def factor(self, row: int) -> Cell:
         return self.to_ultimate[max(self.ladder.latest_columns[row], 0)]
 
+    def rows_of(self, other: ChainLadder) -> list[int | None]:
+        """Where each of the other ladder's origins stands in this one."""
+        rows = {start: row for row, start in enumerate(self.ladder.triangle.starts)}
+        return [rows.get(start) for start in other.triangle.starts]
 
-def developed(section: Section, ladder: ChainLadder) -> Developed:
-    measure = ladder.triangle.measure
-    sheet = section.sheet(measure, f"the {measure} triangle and its development")
-    table, cumulative = _cumulative(sheet, ladder)
-    factors = _factors(sheet, ladder, table, cumulative) if len(ladder.triangle.ages) > 1 else []
-    factors, to_ultimate = _to_ultimate(sheet, ladder, [*factors, *tail_factors(sheet, ladder, factors)])
-    latest: list[Term] = [row[max(row)] if row else ZERO for row in cumulative]
-    return Developed(ladder, sheet, latest, to_ultimate, _growth(sheet, ladder, factors))
+    def is_known(self, row: int | None) -> TypeGuard[int]:
+        return row is not None and bool(self.amounts.rows[row])
 
 
-def _cumulative(sheet: Sheet, ladder: ChainLadder) -> tuple[Table, list[Row]]:
-    triangle = ladder.triangle
-    as_at = f", as at {in_words(triangle.as_at)}" if triangle.dated else ""
-    sheet.section(f"{triangle.basis.capitalize()} {triangle.measure} claims, as entered{as_at}")
-    table = grid(sheet, BY_AGE, triangle.origins, triangle.ages)
-    sheet.page.freeze_panes(table.top, 1)
-    entered = [
-        {column: table.put(row, column, Input(amount)) for column, amount in enumerate(amounts) if amount is not None}
-        for row, amounts in enumerate(triangle.amounts)
-    ]
-    for row, column in np.argwhere(~triangle.future()).tolist():
-        if column not in entered[row]:
-            sheet.page.write_blank(table.top + row, column + 1, None, sheet.book.styles.of("unknown"))
-    if triangle.basis == "cumulative":
-        return table, entered
-    sheet.section("Cumulative claims", "A total that needs an unknown increment is unknown.")
-    table, totals = grid(sheet, BY_AGE, triangle.origins, triangle.ages), [Row() for _ in entered]
-    for row, column in np.argwhere(~np.isnan(ladder.links.cumulative)).tolist():
-        increment = entered[row][column]
-        totals[row][column] = table.put(row, column, totals[row][column - 1] + increment if column else increment)
-    return table, totals
+def triangle_sheet(section: Section, measure: str) -> Sheet:
+    return section.sheet(measure, f"the {measure} triangle and its development")
 
 
-def _factors(sheet: Sheet, ladder: ChainLadder, amounts: Table, cumulative: list[Row]) -> list[Cell]:
-    origins, steps = ladder.triangle.origins, ladder.links.step_names()
+def developed(sheet: Sheet, ladder: ChainLadder, amounts: Amounts, selected: Selected) -> Developed:
+    factors = _factors(sheet, ladder, amounts, selected) if len(ladder.triangle.ages) > 1 else []
+    factors, to_ultimate = _to_ultimate(sheet, ladder, [*factors, *tail_factors(sheet, ladder, factors, selected)])
+    latest: list[Term] = [row[max(row)] if row else ZERO for row in amounts.rows]
+    return Developed(ladder, sheet, amounts, latest, to_ultimate, _growth(sheet, ladder, factors))
+
+
+def _link_ratios(sheet: Sheet, ladder: ChainLadder, amounts: Amounts, selected: Selected) -> tuple[Table, Table]:
+    """The ratios, and a flag for each."""
+    triangle, steps = ladder.triangle, ladder.links.step_names()
     sheet.section("Link ratios")
-    ratios = grid(sheet, "Origin \\ step in months", origins, steps)
+    ratios = grid(sheet, "Origin \\ step in months", triangle.origins, steps)
     sheet.section(
         "Ratios used",
-        f"1 uses a ratio, and 0 leaves it out. The run chose them by this rule: {ladder.development.average}, less any "
-        "that the actuary left out. A changed amount does not choose them again.",
+        f"1 uses a ratio, and 0 excludes it. The run chose them by this rule: {ladder.development.average}, less any "
+        "that the actuary excluded. A changed amount does not choose them again.",
     )
-    flags = grid(sheet, "Origin \\ step in months", origins, steps)
+    flags = grid(sheet, "Origin \\ step in months", triangle.origins, steps)
     for row, step in np.argwhere(ladder.links.known).tolist():
-        before, after = cumulative[row][step], cumulative[row][step + 1]
-        ratios.put(row, step, IF(before.equals(0), "none", after / before), "factor")
-        flags.put(row, step, Input(int(ladder.used[row, step])), "count")
-    sheet.section(
-        "Selected factors", "A typed factor replaces the average. With nothing to divide by, the factor is 1."
-    )
+        before, after = amounts.rows[row][step], amounts.rows[row][step + 1]
+        ratios.put(row, step, IF(before.equals(0), NONE, after / before), "factor")
+        key = (triangle.measure, triangle.starts[row], triangle.ages[step])
+        selected[key] = flags.put(row, step, selected.entry(key, int(ladder.used[row, step])), "count")
+    return ratios, flags
+
+
+def _factors(sheet: Sheet, ladder: ChainLadder, amounts: Amounts, selected: Selected) -> list[Cell]:
+    ratios, flags = _link_ratios(sheet, ladder, amounts, selected)
+    note = "A manual factor replaces the average. With nothing to divide by, the factor is 1."
+    if selected.gross:
+        note += " A gross manual factor moves the net average by as much, in proportion, as it moves the gross one."
+    sheet.section("Selected factors", note)
     labels = ("Weighting", "Sum of later amounts, or of ratios", "Sum of earlier amounts, or count", "Average")
-    table = grid(sheet, "Step in months", (*labels, "Typed factor", "Selected factor"), steps)
-    averages = [_average(table, step, simple, amounts, ratios, flags) for step, simple in enumerate(ladder.simple)]
-    choices = [ladder.development.by_step.get(age) for age in ladder.triangle.ages[:-1]]
-    typed = table.across(
-        4, (Input(each.factor if isinstance(each, TypedFactor) else None) for each in choices), "factor"
-    )
-    for name, choice in zip(steps, choices, strict=True):
-        if choice:
-            how = choice if isinstance(choice, Average) else f"Typed. {choice.reason}"
-            sheet.note(f"{name} months: {how}")
-    return table.across(
-        5, (given_or(own, given_or(mean, 1)) for own, mean in zip(typed, averages, strict=True)), "factor"
-    )
+    steps, measure = ladder.links.step_names(), ladder.triangle.measure
+    table, factors = grid(sheet, "Step in months", (*labels, "Manual factor", "Selected factor"), steps), []
+    for step, age in enumerate(ladder.triangle.ages[:-1]):
+        average = _average(table, step, ladder.simple[step], amounts.table, ratios, flags)
+        manual = table.put(4, step, _manual(ladder, age, average, selected), "factor")
+        selected[measure, "average", age], selected[measure, "manual", age] = average, manual
+        factors.append(table.put(5, step, given_or(manual, given_or(average, 1)), "factor"))
+        if choice := ladder.development.by_step.get(age):
+            sheet.note(f"{steps[step]} months: {choice if isinstance(choice, Average) else f'Manual. {choice.reason}'}")
+    return factors
+
+
+def _manual(ladder: ChainLadder, age: int, average: Cell, selected: Selected) -> Content:
+    measure, choice = ladder.triangle.measure, ladder.development.by_step.get(age)
+    if gross := selected.gross.get((measure, "manual", age)):
+        return factor_in_proportion(gross, average, selected.gross[measure, "average", age])
+    return Input(choice.factor if isinstance(choice, TypedFactor) else None)
 
 
 def _average(table: Table, step: int, simple: bool, amounts: Table, ratios: Table, flags: Table) -> Cell:
     used, before = flags.down(step), amounts.down(step)
     table.put(0, step, "simple" if simple else "volume")
     if simple:
-        above = table.put(1, step, sum_flagged(used, ratios.down(step)), "factor")
+        above = table.put(1, step, sum_where(used, 1, ratios.down(step)), "factor")
         below = table.put(2, step, count_flagged(used, before), "count")
-        return table.put(3, step, IF(below > 0, above / below, "none"), "factor")
-    above = table.put(1, step, sum_flagged(used, amounts.down(step + 1)))
-    below = table.put(2, step, sum_flagged(used, before))
-    return table.put(3, step, IF(ABS(below) > SPECK * ABS(MAX(before)), above / below, "none"), "factor")
+        return table.put(3, step, IF(below > 0, above / below, NONE), "factor")
+    above = table.put(1, step, sum_where(used, 1, amounts.down(step + 1)))
+    below = table.put(2, step, sum_where(used, 1, before))
+    return table.put(3, step, IF(ABS(below) > SPECK * ABS(MAX(before)), above / below, NONE), "factor")
 
 
 def _to_ultimate(sheet: Sheet, ladder: ChainLadder, selected: list[Cell]) -> tuple[Cells, list[Cell]]:
-    sheet.section("Factors to ultimate")
-    table = grid(sheet, "Age in months", ("Factor to the next age", "Factor to ultimate"), ladder.ages.tolist())
+    sheet.section("Cumulative development factors")
+    table = grid(sheet, "Age in months", ("Factor to the next age", "CDF"), ladder.ages.tolist())
     factors = table.across(0, selected, "factor")
     products = [table.put(1, len(factors), 1.0, "factor")]
     for column in reversed(range(len(factors))):

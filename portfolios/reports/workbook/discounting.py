@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from portfolios.reports.workbook.assumptions import Assumptions
 from portfolios.reports.workbook.curve import Rates
 from portfolios.reports.workbook.functions import ABS, IF, SUMPRODUCT, sum_above
-from portfolios.reports.workbook.patterns import Flows
-from portfolios.reports.workbook.payments import TIME
+from portfolios.reports.workbook.patterns import TIME, Flows
 from portfolios.reports.workbook.sheets import Cell, Sheet
 from portfolios.reports.workbook.tables import Cells, Table
 from portfolios.reports.workbook.terms import Term

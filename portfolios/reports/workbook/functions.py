@@ -14,6 +14,9 @@ from portfolios.reports.workbook.terms import Operand, Term, term_of
 ZERO, ONE = term_of(0), term_of(1)
 NA = Term("NA()", math.nan)
 
+# What a cell shows where it has no figure.
+NONE = "none"
+
 # What the engine takes as zero but for rounding.
 SPECK = 1e-12
 
@@ -55,8 +58,8 @@ def given_or(cell: Term, otherwise: Operand) -> Term:
     return IF(ISNUMBER(cell), cell, otherwise)
 
 
-def sum_flagged(flags: Term, amounts: Term) -> Term:
-    return _call("SUMIF", amounts.value[flags.value == 1].sum(), flags, 1, amounts)
+def sum_where(keys: Term, key: Operand, amounts: Term) -> Term:
+    return _call("SUMIF", amounts.value[keys.value == term_of(key).value].sum(), keys, key, amounts)
 
 
 def count_flagged(flags: Term, amounts: Term) -> Term:

@@ -1,33 +1,21 @@
-"""One line from its data to its margins standing alone, gross and net. Its amounts are in its own currency."""
+"""One line from its payments to its margins standing alone, gross and net. Its amounts are in its own currency."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from portfolios.reports.workbook.adjustments import adjusted, net_of
-from portfolios.reports.workbook.assumptions import Assumptions, LineAssumptions, line_assumptions
-from portfolios.reports.workbook.capital import capital_inputs, held
+from portfolios.reports.workbook.assumptions import Assumptions
+from portfolios.reports.workbook.capital import held
 from portfolios.reports.workbook.discounting import Discounted, discounted, spread_of
+from portfolios.reports.workbook.estimates import Paying
 from portfolios.reports.workbook.functions import IF, MAX
 from portfolios.reports.workbook.margins import Position
 from portfolios.reports.workbook.methods import Worked, Written, worked
 from portfolios.reports.workbook.patterns import Flows
-from portfolios.reports.workbook.payments import projected
 from portfolios.reports.workbook.sheets import Cell, Sheet, Stored
 from valuation.inputs import LineInputs
 from valuation.margins.cost_of_capital import Solvency
 from valuation.margins.distributions import Lognormal
 from valuation.results import LineResult
-
-
-@dataclass(frozen=True)
-class Estimated:
-    """What no curve changes, and so serves every reporting basis. There are no `net` flows without reinsurance."""
-
-    place: int
-    assumed: LineAssumptions
-    capital: list[Cell]
-    gross: Flows
-    net: Flows | None
 
 
 @dataclass(frozen=True)
@@ -39,31 +27,13 @@ class Line:
     margins: dict[str, Worked]
 
 
-def estimated(assumptions: Assumptions, place: int, stored: LineResult) -> Estimated | None:
-    """None for a line that has no payments."""
-    inputs, section = assumptions.inputs, assumptions.section(place)
-    line = inputs.lines[place]
-    found = projected(section, line.best_estimate, inputs, stored.reserve)
-    if found is None:
-        return None
-    assumed = line_assumptions(assumptions.sheet, line)
-    assumptions.sheet.section(f"Its capital: {line.capital.name.lower()}")
-    capital, whole = capital_inputs(assumptions.sheet, assumed), adjusted(found, assumed, inputs.timing)
-    if line.reinsurance is None or stored.net is None:
-        return Estimated(place, assumed, capital, whole.payments, None)
-    section, sheet, kept = replace(section, net=True), found.sheet, None
-    if line.reinsurance.net and (net := projected(section, line.reinsurance.net, inputs, stored.net.reserve)):
-        sheet, kept = net.sheet, adjusted(net, assumed, inputs.timing, found)
-    return Estimated(place, assumed, capital, whole.payments, net_of(sheet, whole, kept, assumed))
-
-
 @dataclass(frozen=True)
 class Valuer:
     """Discounts a line on the curve that the `assumptions` give it, and works its margins."""
 
     assumptions: Assumptions
     methods: dict[str, Written]
-    line: Estimated
+    line: Paying
 
     def gross(self, stored: LineResult) -> Line:
         return self._side(self.line.gross, stored, None)

@@ -18,6 +18,8 @@ from valuation.periods import Timing
 # Amounts by the time, in years, at which they are paid.
 Flows = dict[float, Term]
 
+TIME = "Years to payment, τ"
+
 
 @dataclass(frozen=True)
 class Paid:
@@ -50,7 +52,7 @@ def stored_pattern(sheet: Sheet, pattern: Pattern) -> Paid:
 
 
 def implied_pattern(sheet: Sheet, development: Developed) -> Paid:
-    sheet.section("The triangle's own pattern", "The share paid by an age is 1 ÷ its factor to ultimate.")
+    sheet.section("The triangle's own pattern", "The share paid by an age is 1 ÷ its CDF.")
     ages = development.ladder.ages.tolist()
     paid = Table(sheet, "Age in months", ages, "count").add(
         "Paid by then", (1 / f for f in development.to_ultimate), "rate"

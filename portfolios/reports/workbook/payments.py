@@ -5,21 +5,21 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import groupby
 
-from portfolios.reports.workbook.development import Developed, Row, developed, still_to_come
+from portfolios.reports.workbook.development import Developed, still_to_come
 from portfolios.reports.workbook.functions import IF, SPECK, SUM, ZERO, added, sum_of_rises
-from portfolios.reports.workbook.patterns import Flows, Paid, implied_pattern, on_pattern, stored_pattern
+from portfolios.reports.workbook.patterns import TIME, Flows, Paid, implied_pattern, on_pattern, stored_pattern
+from portfolios.reports.workbook.projection import Side
+from portfolios.reports.workbook.reserves import Reserves
 from portfolios.reports.workbook.sheets import Cell, Input, Section, Sheet
+from portfolios.reports.workbook.sooner import paid_sooner
 from portfolios.reports.workbook.tables import Table
 from portfolios.reports.workbook.terms import Term
-from portfolios.reports.workbook.ultimates import Reserves, reserves_of
+from portfolios.reports.workbook.triangles import Row
 from valuation.discounting.cash_flows import payment_times
 from valuation.inputs import Inputs
-from valuation.periods import Timing
-from valuation.reserving.projection import project
-from valuation.reserving.report import Reserve
-from valuation.reserving.sources import BestEstimate, PatternedReserve, Triangles, TypedPayments
-
-TIME = "Years to payment, τ"
+from valuation.periods import MONTHS_IN, Timing
+from valuation.reserving.exposure import POLICY_MONTHS
+from valuation.reserving.sources import PatternedReserve, TypedPayments
 
 
 @dataclass(frozen=True)
@@ -30,29 +30,24 @@ class Projected:
     flows: Flows
     as_at: date | None
     pattern: Paid | None = None
-    lead: Developed | None = None
-    reserves: Reserves | None = None
+    side: Side | None = None
     newest: Flows = field(default_factory=dict)
 
     def development_pattern(self) -> Paid:
         if self.pattern:
             return self.pattern
-        assert self.lead, "The engine refuses unearned exposure that has nothing to be paid on."
-        return implied_pattern(self.sheet, self.lead)
+        assert self.side, "The engine refuses unearned exposure that has nothing to be paid on."
+        return implied_pattern(self.sheet, self.side.data.lead)
 
 
-def projected(section: Section, data: BestEstimate, inputs: Inputs, stored: Reserve | None) -> Projected | None:
-    """None for an incurred triangle that stands alone, which gives no payments."""
-    if isinstance(data, Triangles):
-        assert stored, "A run holds the reserve of every triangle."
-        return _of_triangles(section, data, inputs, stored)
+def as_entered(section: Section, data: TypedPayments | PatternedReserve, inputs: Inputs) -> Projected:
     sheet = _sheet(section)
-    if isinstance(data, TypedPayments):
-        sheet.section("Payments, as entered")
-        times = data.cash_flows(inputs.timing).times.tolist()
-        amounts = Table(sheet, TIME, times, "years", totals=True).add("Payment", map(Input, data.amounts), summed=True)
-        return Projected(sheet, dict(zip(times, amounts, strict=True)), inputs.valuation_date)
-    return _of_amounts(sheet, data, inputs)
+    if isinstance(data, PatternedReserve):
+        return _of_amounts(sheet, data, inputs)
+    sheet.section("Payments, as entered")
+    times = data.cash_flows(inputs.timing).times.tolist()
+    amounts = Table(sheet, TIME, times, "years", totals=True).add("Payment", map(Input, data.amounts), summed=True)
+    return Projected(sheet, dict(zip(times, amounts, strict=True)), inputs.valuation_date)
 
 
 def _sheet(section: Section) -> Sheet:
@@ -69,27 +64,24 @@ def _of_amounts(sheet: Sheet, data: PatternedReserve, inputs: Inputs) -> Project
     return Projected(sheet, flows, inputs.valuation_date, paid if data.pattern.kind == "development" else None)
 
 
-def _of_triangles(section: Section, data: Triangles, inputs: Inputs, stored: Reserve) -> Projected | None:
-    projection = project(data, inputs.valuation_date, inputs.timing)
-    ladders = {
-        measure: developed(section, ladder)
-        for measure in ("paid", "incurred")
-        if (ladder := projection.ultimates.ladder(measure))
-    }
-    reserves = reserves_of(section, projection.ultimates, ladders, stored)
-    if not projection.has_payments:
-        return None
-    sheet, lead, triangle, pattern = _sheet(section), ladders["paid"], projection.lead.triangle, None
-    if data.pattern:
-        paid, by_age = stored_pattern(sheet, data.pattern), data.pattern.kind == "development"
-        ages = (triangle.ages[0] - projection.lead.months_ahead[:, 0]).clip(0) * by_age
+def of_triangles(section: Section, side: Side, inputs: Inputs) -> Projected:
+    layout, reserves = side.data.layout, side.reserves
+    sheet, triangle, given, pattern = _sheet(section), layout.lead.triangle, layout.data.pattern, None
+    if given:
+        paid, by_age = stored_pattern(sheet, given), given.kind == "development"
+        ages = (triangle.ages[0] - layout.lead.months_ahead[:, 0]).clip(0) * by_age
         unpaid = list(zip(reserves.unpaid, ages.tolist(), strict=True))
         rows, pattern = on_pattern(sheet, paid, triangle.origins, unpaid, inputs.timing), paid if by_age else None
     else:
-        rows = _on_development(sheet, lead, reserves, inputs.timing)
+        rows = _on_development(sheet, side.data.lead, reserves, inputs.timing)
+    # A run-off pattern is of today's reserve, so it already allows for when the claims occurred.
+    if (pattern or not given) and (times := layout.schedule.times.tolist()):
+        months = POLICY_MONTHS if layout.exposure.underwriting else MONTHS_IN[triangle.grain]
+        for row, share in side.data.earned.shares.items():
+            rows[row] = paid_sooner(sheet, triangle.origins[row], rows[row], share, months, times)
     flows, newest = schedule(sheet, "Payments by origin and calendar period", triangle.origins, rows)
     as_at = triangle.as_at if triangle.dated else inputs.valuation_date
-    return Projected(sheet, flows, as_at, pattern, lead, reserves, newest)
+    return Projected(sheet, flows, as_at, pattern, side, newest)
 
 
 def _on_development(sheet: Sheet, lead: Developed, reserves: Reserves, timing: Timing) -> list[Flows]:
@@ -97,7 +89,7 @@ def _on_development(sheet: Sheet, lead: Developed, reserves: Reserves, timing: T
     ladder, increments = lead.ladder, still_to_come(lead)
     first = float(payment_times(ladder.period, ladder.period, timing))
     due = list(map(_by_time, increments, ladder.payment_times(timing).tolist()))
-    if reserves.on_ladder is None:
+    if reserves.chosen is None:
         rows = [
             {time: latest * added(map(_sum, runs)) for time, runs in its.items()}
             for latest, its in zip(reserves.latest, due, strict=True)
@@ -121,7 +113,7 @@ def _timing(sheet: Sheet, lead: Developed, reserves: Reserves, increments: list[
         "would swamp them. With no development left, it is paid in the first period.",
     )
     table, cells = Table(sheet, "Origin", lead.ladder.triangle.origins), [list(row.values()) for row in increments]
-    plain = [flag.equals(1) for flag in reserves.on_ladder or ()]
+    plain = [flag.equals(1) for flag in reserves.chosen.on_ladder] if reserves.chosen else []
     whole = table.add("Development left", (_sum(row) if row else ZERO for row in cells), "factor")
     rises = table.add("Its rises", (_rises(row) if row else ZERO for row in cells), "factor")
     swamped = (IF(its, 0, IF(2 * up > 3 * net, 1, 0)) for its, up, net in zip(plain, rises, whole, strict=True))

@@ -1,10 +1,12 @@
 """The first sheet: the answer, each live figure beside the run's, the hashes, and how to read the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from portfolios.reports.workbook.estimates import Estimated
 from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, ROUND, SUM, added
 from portfolios.reports.workbook.methods import Worked
+from portfolios.reports.workbook.projection import Side
 from portfolios.reports.workbook.sheets import Input, Sheet, Stored
 from portfolios.reports.workbook.styles import ALARM
 from portfolios.reports.workbook.tables import Table
@@ -47,6 +49,17 @@ def _best_estimates(total: Total, stored: Valued) -> list[Compared]:
     ]
 
 
+def _of_triangles(name: str, side: Side | None, stored: LineResult | None) -> Iterator[Compared]:
+    if side is None or stored is None or stored.reserve is None:
+        return
+    origins = stored.reserve.origins
+    for row, share in side.data.earned.shares.items():
+        yield Compared(f"{name} earned share of {origins[row].origin}", share, origins[row].earned_share, kind="rate")
+    yield Compared(f"{name} reserve", side.reserves.unpaid.total, stored.reserve.total)
+    if side.reserves.ibnr:
+        yield Compared(f"{name} IBNR", side.reserves.ibnr.total, sum(origin.ibnr or 0.0 for origin in origins))
+
+
 class Comparison:
     """Tables of live and stored figures, under one verdict. They agree while they are within `tolerance`."""
 
@@ -85,6 +98,11 @@ class Comparison:
             for key, method in inputs.methods.items()
         ]
         self.rows(title, rows, stored if isinstance(stored, LineResult) else None)
+
+    def reserves(self, estimate: Estimated, line: LineResult) -> None:
+        rows = [*_of_triangles("Gross", estimate.gross, line), *_of_triangles("Net", estimate.net, line.net)]
+        if rows:
+            self.rows(f"{line.name}: claims incurred, before adjustments", rows, line)
 
     def rows(self, title: str, rows: list[Compared], line: LineResult | None = None) -> None:
         """With a `line`, the amounts are in its currency."""

@@ -1,7 +1,8 @@
-"""The factors past a triangle's last age: typed, or from a curve that is fitted by least squares."""
+"""The factors past a triangle's last age: manual, or from a curve that is fitted by least squares."""
 
+from portfolios.reports.workbook.following import Selected
 from portfolios.reports.workbook.functions import EXP, IF, LN, NA, SUM, SUMPRODUCT
-from portfolios.reports.workbook.sheets import Cell, Input, Sheet
+from portfolios.reports.workbook.sheets import Cell, Sheet
 from portfolios.reports.workbook.tables import grid
 from portfolios.reports.workbook.terms import Term, term_of
 from valuation.reserving.chain_ladder import ChainLadder
@@ -9,35 +10,42 @@ from valuation.reserving.selections import FittedTail
 from valuation.reserving.tails import CURVE_NAMES
 
 
-def tail_factors(sheet: Sheet, ladder: ChainLadder, factors: list[Cell]) -> list[Cell]:
+def tail_factors(sheet: Sheet, ladder: ChainLadder, factors: list[Cell], selected: Selected) -> list[Cell]:
     tail = ladder.development.tail
     if tail is None or not len(ladder.tail):
         return []
     if not isinstance(tail, FittedTail):
         sheet.section("Tail", "It is paid one period after the last age.")
-        return [sheet.figure("Typed tail factor", Input(tail.factor), "factor", tail.reason)]
-    intercept, slope = _fit(sheet, ladder, tail, factors)
+        key = (ladder.triangle.measure, "tail")
+        selected[key] = sheet.figure("Manual tail factor", selected.entry(key, tail.factor), "factor", tail.reason)
+        return [selected[key]]
+    intercept, slope = _fit(sheet, ladder, tail, factors, selected)
     ages = ladder.ages[len(factors) : -1].tolist()
     table = grid(sheet, "Starting age in months", ("x", "Fitted factor"), ages)
     abscissas = table.across(0, (_abscissa(tail, age, ladder.period) for age in ages), "factor")
     return table.across(1, (1 + EXP(intercept + slope * x) for x in abscissas), "factor")
 
 
-def _fit(sheet: Sheet, ladder: ChainLadder, tail: FittedTail, factors: list[Cell]) -> tuple[Cell, Cell]:
+def _fit(
+    sheet: Sheet, ladder: ChainLadder, tail: FittedTail, factors: list[Cell], selected: Selected
+) -> tuple[Cell, Cell]:
     ages, period = ladder.triangle.ages, ladder.period
     x_is = "the starting age in periods" if tail.curve == "exponential" else "the log of the starting age in periods"
     sheet.section(
         f"Tail: {CURVE_NAMES[tail.curve]} curve",
-        f"ln(f − 1) = a + b × x, where x is {x_is}. Factors of 1 or less are left out of the fit.",
+        f"ln(f − 1) = a + b × x, where x is {x_is}. Factors of 1 or less are excluded from the fit.",
     )
     table = grid(
         sheet, "Step in months", ("Chosen for the fit", "Fitted to", "x", "ln(f − 1)"), ladder.links.step_names()
     )
-    within = [
-        (tail.first_age or 0) <= age <= (tail.last_age or age) and ages[step + 1] - age == period
+    within = {
+        (ladder.triangle.measure, "fitted", age): int(
+            (tail.first_age or 0) <= age <= (tail.last_age or age) and ages[step + 1] - age == period
+        )
         for step, age in enumerate(ages[:-1])
-    ]
-    chosen = table.across(0, (Input(int(each)) for each in within), "count")
+    }
+    chosen = table.across(0, map(selected.entry, within, within.values()), "count")
+    selected.update(zip(within, chosen, strict=True))
     used = table.across(1, (IF(f > 1, flag, 0) for f, flag in zip(factors, chosen, strict=True)), "count").all
     xs = table.across(2, (_abscissa(tail, age, period) for age in ages[:-1]), "factor").all
     ys = table.across(3, (IF(f > 1, LN(f - 1), 0) for f in factors), "factor").all

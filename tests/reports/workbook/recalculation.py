@@ -9,6 +9,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 from portfolios.reports.workbook.book import workbook_of
+from portfolios.reports.workbook.summary import AGREES
 from valuation.documents import sha256
 from valuation.engine import value
 from valuation.review.submission import Booking, Submission
@@ -109,6 +110,14 @@ class Recalculated:
                     found = self.model.get_cell_value(sheet, row, column)
                     if found != cached and (found is not None or cached != ""):
                         assert found == _near(cached), (name, row, column)
+
+
+def assert_reperformed(inputs):
+    result = value(inputs)
+    book = Recalculated(made(inputs, result))
+    book.assert_gives(inputs, result)
+    book.assert_cached_values_hold()
+    assert book.verdict == AGREES
 
 
 def _near(expected):

@@ -1,9 +1,12 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from portfolios.reports.workbook.summary import AGREES, DIFFERS
 from tests.examples import LONG_TAIL, ragged_rows, selected, triangle
+from tests.reports.reading import unzipped
 from tests.reports.workbook.cases import (
     ADJUSTED,
     CASES,
@@ -16,22 +19,18 @@ from tests.reports.workbook.cases import (
     one,
     several,
 )
-from tests.reports.workbook.recalculation import Recalculated, made
+from tests.reports.workbook.recalculation import Recalculated, assert_reperformed, made
 from valuation.discounting.curves import Curve
 from valuation.engine import value
+from valuation.inputs import Inputs
 from valuation.margins.methods import default_methods
+from valuation.results import Result
+from valuation.review.submission import submission_in
 
+RELEASED = Path(__file__).parents[2] / "released"
 # Mack's error and simulations are values, which do not follow a changed input.
 LIVE = [key for key, method in default_methods().items() if method.family != "Percentile"]
 ENTERED = "Cumulative paid claims, as entered, as at 31 December 2025"
-
-
-def assert_reperformed(inputs):
-    result = value(inputs)
-    book = Recalculated(made(inputs, result))
-    book.assert_gives(inputs, result)
-    book.assert_cached_values_hold()
-    assert book.verdict == AGREES
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -44,6 +43,15 @@ def test_an_independent_engine_gets_the_runs_figures(case):
 def test_any_ragged_triangle_is_reperformed(rows, basis, weighting):
     data = selected(triangle(rows, basis=basis), development={"average": {"weighting": weighting}})
     assert_reperformed(one(data, methods={"straw_man": {}, "cea": {}, "sst": {}}))
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_a_released_run_is_reperformed_as_it_was_calculated(release):
+    files = unzipped((RELEASED / release / "pack-1.zip").read_bytes())
+    inputs, result = Inputs.model_validate_json(files["input.json"]), Result.model_validate_json(files["result.json"])
+    book = Recalculated(made(inputs, result, submission_in(files["submission.json"])))
+    book.assert_gives(inputs, result)
+    assert book.verdict == AGREES
 
 
 def test_the_giro_long_tail_example_agrees_with_a_calculation_by_hand():
@@ -71,9 +79,9 @@ CHANGES = {
         0,
         developing(ratios_left_out=[("2022", 12)]),
     ),
-    "a typed factor": (
+    "a manual factor": (
         developing(),
-        ("1 Line paid", "Typed factor"),
+        ("1 Line paid", "Manual factor"),
         3,
         1.3,
         developing(by_step={24: {"factor": 1.3}}),
@@ -102,12 +110,12 @@ CHANGES = {
         0.07,
         several(methods=default_methods() | {"cea": {"cost": 0.07}}),
     ),
-    "an adjustment": (
-        one(triangle(PAID), line={"adjustments": ADJUSTED}),
+    "an earned share of format 2": (
+        one(triangle(PAID), line={"adjustments": ADJUSTED}, format_version=2),
         ("Assumptions", "Earned share of the newest origin"),
         2,
         0.9,
-        one(triangle(PAID), line={"adjustments": ADJUSTED | {"earned_share": 0.9}}),
+        one(triangle(PAID), line={"adjustments": ADJUSTED | {"earned_share": 0.9}}, format_version=2),
     ),
 }
 
