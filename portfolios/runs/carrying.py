@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from portfolios.books.models import Line
 from portfolios.runs.models import LineChoices
 from valuation.errors import InputError
 from valuation.reserving.selections import Development, Selections, TypedFactor
@@ -14,14 +13,14 @@ _PARTS = {
     "selections": ("Typed ultimates were", "Check them under Selections, and save."),
     "net_selections": ("Typed net ultimates were", "Check them under Selections, and save."),
     "capital": ("An amount of capital was", "Check it under the basis, and save."),
-    "adjustments": ("Unearned exposure or an earned share was", "Check it under Adjustments, and save."),
+    "adjustments": ("Unearned exposure was", "Check it under Adjustments, and save."),
 }
 
 
 def note_circumstances(stored: LineChoices, parts: Iterable[str]) -> None:
     """Of the parts that are being saved."""
     now = {
-        part: {"money": stored.valuation.portfolio.money, "shapes": _shapes(stored, part)}
+        part: {"money": stored.money, "shapes": _shapes(stored, part)}
         for part in parts
         if part in _PARTS
     }
@@ -29,8 +28,7 @@ def note_circumstances(stored: LineChoices, parts: Iterable[str]) -> None:
 
 
 def doubts(stored: LineChoices) -> list[str]:
-    ceding, has_triangle = stored.choices.ceding, stored.line.source == Line.Source.TRIANGLE
-    in_use = {"selections": has_triangle, "net_selections": ceding and ceding.form == "net_triangle"}
+    in_use = {"selections": stored.has_triangles, "net_selections": stored.has_own_net_selections}
     return [doubt for part in _PARTS if in_use.get(part, True) for doubt in doubts_of(stored, part)]
 
 
@@ -40,7 +38,7 @@ def doubts_of(stored: LineChoices, part: str) -> Iterator[str]:
         yield f"{dated} carried over from another date. {advice}"
     if (then := stored.made_for.get(part)) is None:
         return
-    money = stored.valuation.portfolio.money
+    money = stored.money
     if then["money"] != money and part in stored.choices.with_money():
         amounts = f"Amounts in the {part.replace('_', ' ')} were typed in {then['money']}"
         yield f"{amounts}, and the portfolio is now in {money}. {advice}"

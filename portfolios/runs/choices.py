@@ -1,44 +1,58 @@
 """A line's draft choices in a valuation, as one document."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from valuation.documents import Document
 from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount
-from valuation.reserving.adjustments import Adjustments, Share
+from valuation.reserving.adjustments import Adjustments, NetMethod, Share
+from valuation.reserving.earning import Earning
 from valuation.reserving.selections import Selections
 
 
 class Ceding(Document):
-    """Recoveries are a `share` of the claims, or come from the line's net triangle."""
+    """Recoveries are a `share` of the claims, or come from the line's net triangles by the `net_method`."""
 
-    form: Literal["share", "net_triangle"]
+    form: Literal["none", "share", "net_triangle"]
     share: Share | None = None
+    net_method: NetMethod = "own_selections"
     bad_debt: Share = 0.0
 
 
 class Choices(Document):
-    """Without `capital`, the reference company's ratio applies."""
+    """Without `capital`, the reference company's ratio applies. Without `ceding`, any net triangles follow the gross."""
 
     selections: Selections = Selections()
     net_selections: Selections = Selections()
+    earning: Earning = Earning()
     adjustments: Adjustments = Adjustments()
     ceding: Ceding | None = None
     capital: CapitalBasis | None = None
     segment: str = ""
     variation: float | None = None
 
+    @property
+    def has_typed_share(self) -> bool:
+        return bool(self.earning.shares) or self.adjustments.earned_share is not None
+
+    def at_another_date(self) -> Self:
+        """A typed earned share holds for one date alone."""
+        return self.changed(
+            earning=self.earning.changed(shares={}), adjustments=self.adjustments.changed(earned_share=None)
+        )
+
     def with_typed_amounts(self) -> list[str]:
         """The parts that hold figures typed for one date, which are unlikely to suit the next."""
         dated = {
-            "selections": any(own.ultimate for own in self.selections.origins.values()),
-            "net_selections": any(own.ultimate for own in self.net_selections.origins.values()),
+            "selections": _holds_amounts(self.selections),
+            "net_selections": _holds_amounts(self.net_selections),
+            "earning": self.has_typed_share,
             "capital": isinstance(self.capital, OpeningAmount | Entered),
-            "adjustments": self.adjustments.unearned or self.adjustments.earned_share is not None,
+            "adjustments": self.adjustments.unearned,
         }
         return [part for part, typed in dated.items() if typed]
 
     def with_money(self) -> list[str]:
-        """The parts that hold figures typed in the portfolio's currency and unit."""
+        """The parts that hold figures typed in the line's currency and unit."""
         amounts = {
             "selections": _holds_money(self.selections),
             "net_selections": _holds_money(self.net_selections),
@@ -46,6 +60,10 @@ class Choices(Document):
             "adjustments": self.adjustments.unearned,
         }
         return [part for part, typed in amounts.items() if typed]
+
+
+def _holds_amounts(selections: Selections) -> bool:
+    return any(own.ultimate for own in selections.origins.values())
 
 
 def _holds_money(selections: Selections) -> bool:

@@ -1,5 +1,7 @@
+import datetime
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, Self, cast
 
 from django.conf import settings
 from django.db import models
@@ -8,9 +10,11 @@ from django.urls import reverse
 from portfolios.accounts.columns import ExactJSONField
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion, Line, Portfolio
-from portfolios.runs.choices import Choices
+from portfolios.runs.bases import BasisChoice
+from portfolios.runs.choices import Ceding, Choices
 from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.contracts.outcome import Answer
+from valuation.documents import Document
 from valuation.errors import InputError
 from valuation.formatting import decimals_for
 from valuation.giro import RISK_FREE_RATE
@@ -24,9 +28,11 @@ from valuation.results import Result
 
 
 class Valuation(models.Model):
-    """A portfolio at a date, with its draft choices. Without a `curve`, `flat_rate` applies at every term.
+    """A portfolio at a date, with its draft choices. `currency` and `unit` are the portfolio's as it names them.
 
-    Until it is saved, its lines have the choices of the valuation that it `copies`.
+    Without a `curve`, `flat_rate` applies at every term, also to any other currency that has no curve in `curves`.
+    Versions of data up to the id `data_seen` were there when it named its data. `unreviewed` lists the fields that were
+    carried over from another date. Until it is saved, its lines have the choices that are `carried` to it.
     """
 
     class Timing(models.TextChoices):
@@ -35,19 +41,27 @@ class Valuation(models.Model):
 
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="valuations")
     date = models.DateField()
+    currency = models.CharField(max_length=3, default="")
+    unit = models.PositiveIntegerField(default=1)
+    data_seen = models.PositiveBigIntegerField(default=0)
+    exchange_rates = ExactJSONField(default=dict)
     curve = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
+    curves = ExactJSONField(default=dict)
     flat_rate = models.FloatField(default=RISK_FREE_RATE)
     company = models.ForeignKey(AssumptionVersion, models.PROTECT, related_name="+")
     timing = models.CharField(max_length=3, choices=Timing, default=Timing.MID)
     methods = ExactJSONField(default=dict)
+    bases = ExactJSONField(default=list)
+    booked_scenario = models.ForeignKey("Scenario", models.SET_NULL, null=True, related_name="+")
     capital_growth = models.FloatField(default=0)
     correlations = ExactJSONField(default=dict)
     simulations = models.PositiveIntegerField(default=0)
     seed = models.PositiveIntegerField(default=1)
+    unreviewed = ExactJSONField(default=list)
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     worked_on_at = models.DateTimeField(auto_now=True)
 
-    copies: "Valuation | None" = None
+    carried: "Carried | None" = None
 
     class Meta:
         ordering = ["-date"]
@@ -56,20 +70,73 @@ class Valuation(models.Model):
     def __str__(self) -> str:
         return f"Valuation at {in_words(self.date)}"
 
+    @property
+    def money(self) -> str:
+        return self.money_in(self.currency)
+
+    def money_in(self, currency: str) -> str:
+        return Portfolio(currency=currency, unit=self.unit).money
+
     def every_method(self) -> dict[str, Method]:
         """With its parameters, and its own named ones."""
         return in_order({key: {} for key in all_methods()} | self.methods, self.date)
 
+    def reporting_bases(self) -> list[BasisChoice]:
+        return [BasisChoice.model_validate(basis) for basis in self.bases]
+
+    def curve_versions(self) -> dict[int, AssumptionVersion]:
+        """By id, the curves of other currencies and of the reporting bases."""
+        ids = {*self.curves.values(), *(pk for basis in self.reporting_bases() for pk in basis.curves.values())}
+        return AssumptionVersion.objects.select_related("assumption").in_bulk(ids)
+
+    def is_signed(self) -> bool:
+        return Run.objects.signed().filter(portfolio=self.portfolio_id, date=self.date).exists()
+
+
+class Scenario(models.Model):
+    """A named variation of a valuation's selections or assumptions, which is run beside it."""
+
+    valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="scenarios")
+    name = models.CharField(max_length=60)
+    variation = ExactJSONField(default=dict)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["valuation", "name"], name="one_scenario_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class LineSettings(Document):
+    """What a line's settings were when a valuation named it."""
+
+    business_class: str
+    currency: str
+    source: str
+    archived: bool
+    left_out: tuple[str, ...]
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        return cls(**{name: getattr(line, name) for name in cls.model_fields})
+
 
 class LineChoices(models.Model):
-    """What a valuation chooses for one line. `revision` counts the saves, so that one over a colleague's is caught.
+    """What a valuation names and chooses for one line. Load it with `choices_of` or `line_choices`, which bring in
+    the corrections that reach it.
 
+    `versions` holds the id of each kind of data, and `line_settings` the line's settings as they were named.
+    `revision` counts the saves, so that one over a colleague's is caught.
     `unreviewed` names the parts that were carried over from another date and have not been saved since.
     `made_for` holds, by part, the unit and the triangles' shapes with which it was last saved.
     """
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
     line = models.ForeignKey(Line, models.PROTECT, related_name="+")
+    included = models.BooleanField(default=True)
+    versions = ExactJSONField(default=dict)
+    line_settings = ExactJSONField(default=dict)
     document = ExactJSONField(default=dict)
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     revision = models.PositiveIntegerField(default=0)
@@ -86,23 +153,97 @@ class LineChoices(models.Model):
     def choices(self) -> Choices:
         return Choices.model_validate(self.document)
 
+    @property
+    def settings(self) -> LineSettings:
+        return LineSettings.model_validate(self.line_settings)
+
+    @property
+    def currency(self) -> str:
+        return self.settings.currency or self.valuation.currency
+
+    @property
+    def money(self) -> str:
+        return self.valuation.money_in(self.currency)
+
+    @property
+    def has_triangles(self) -> bool:
+        return self.settings.source == Line.Source.TRIANGLE
+
+    @property
+    def kinds(self) -> list[str]:
+        """The kinds of data that it takes."""
+        settings = self.settings
+        wanted = DataVersion.TRIANGLES if settings.source == Line.Source.TRIANGLE else (settings.source,)
+        return [str(kind) for kind in wanted if kind in self.versions and kind not in settings.left_out]
+
+    @property
+    def can_be_valued(self) -> bool:
+        return bool(self.kinds) and not self.settings.archived
+
+    @property
+    def is_valued(self) -> bool:
+        return self.included and self.can_be_valued
+
+    @property
+    def ceding(self) -> Ceding | None:
+        """The reinsurance that applies, if there is any."""
+        if (ceding := self.choices.ceding) is not None:
+            return None if ceding.form == "none" else ceding
+        if {DataVersion.Kind.NET, DataVersion.Kind.NET_INCURRED} & set(self.kinds):
+            return Ceding(form="net_triangle", net_method="follows_gross")
+        return None
+
+    @property
+    def has_own_net_selections(self) -> bool:
+        ceding = self.ceding
+        return ceding is not None and (ceding.form, ceding.net_method) == ("net_triangle", "own_selections")
+
+    @cached_property
+    def loaded(self) -> dict[int, DataVersion]:
+        """The versions that have been read so far, by id."""
+        return {}
+
+    def data(self) -> dict[str, DataVersion]:
+        ids = {kind: self.versions[kind] for kind in self.kinds}
+        self.loaded.update(DataVersion.objects.in_bulk(set(ids.values()) - self.loaded.keys()))
+        return {kind: self.loaded[pk] for kind, pk in ids.items()}
+
     def choose(self, **parts: Any) -> None:
         self.document = self.choices.changed(**parts).model_dump(mode="json")
         self.unreviewed = [part for part in self.unreviewed if part not in parts]
         self.made_for = {part: then for part, then in self.made_for.items() if part not in parts}
 
+    def move_to_another_date(self) -> None:
+        choices = self.choices
+        self.document = choices.at_another_date().model_dump(mode="json")
+        self.unreviewed = choices.with_typed_amounts()
+
     def carried_to(self, valuation: Valuation) -> "LineChoices":
-        """An unsaved copy for another date."""
-        kept = {name: getattr(self, name) for name in ("line", "document", "pattern", "made_for")}
-        return LineChoices(valuation=valuation, unreviewed=self.choices.with_typed_amounts(), **kept)
+        """An unsaved copy for another date, which has yet to name its data."""
+        kept = {name: getattr(self, name) for name in ("line_id", "included", "document", "pattern_id", "made_for")}
+        carried = LineChoices(valuation=valuation, **kept)
+        carried.move_to_another_date()
+        return carried
 
     def triangles(self, net: bool) -> list[Triangle]:
-        """Those that its selections apply to, as at the valuation date."""
-        line, kinds = self.line, [DataVersion.Kind.NET] if net else [DataVersion.Kind.PAID, DataVersion.Kind.INCURRED]
-        versions = [version for kind in kinds if line.source == Line.Source.TRIANGLE and (version := line.in_use(kind))]
-        if not versions:
-            raise InputError(f"The line has no {'net ' * net}triangle yet.")
+        """Those that its selections apply to, paid before incurred, as at the valuation date."""
+        kinds, data = [DataVersion.kind_of(net, "paid"), DataVersion.kind_of(net, "incurred")], self.data()
+        if not (versions := [data[kind] for kind in kinds if kind in data]):
+            raise InputError(f"The line has no {'net triangle' if net else 'triangle'} yet.")
         return [as_valued(version.triangle(), self.valuation.date) for version in versions]
+
+
+@dataclass(frozen=True)
+class Carried:
+    """What a new valuation takes from the one at `date`, beside its basis. `source` names it for the audit trail."""
+
+    source: str
+    date: datetime.date
+    exchange_rates: dict[str, float]
+    lines: list[LineChoices]
+    scenarios: dict[str, Any]
+    booked_scenario: str
+    editors: list[int]
 
 
 class ContractValuation(models.Model):
@@ -124,6 +265,10 @@ class ContractValuation(models.Model):
     def __str__(self) -> str:
         return f"{self.name} at {in_words(self.date)}"
 
+    @property
+    def money(self) -> str:
+        return self.portfolio.money
+
     def require_active(self) -> None:
         if self.archived:
             raise InputError(f"The contract “{self.name}” is archived. Restore it first.")
@@ -135,7 +280,13 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.defer("input_json", "result_json", "choices").select_related("requested_by")
 
     def of_reserves(self) -> "RunQuerySet":
-        return self.filter(contract=None)
+        """Without the side runs of scenarios."""
+        return self.filter(contract=None, beside=None)
+
+    def signed(self) -> "RunQuerySet":
+        """Of reserves, superseded or not. The one that stands at the latest date comes first."""
+        approved = {"submissions__decisions__closes": True, "submissions__decisions__verdict": "approved"}
+        return self.of_reserves().filter(**approved).order_by("-date", "-submissions__number")
 
     def finished(self) -> "RunQuerySet":
         return self.filter(state=Run.State.FINISHED)
@@ -149,6 +300,7 @@ class Run(models.Model):
 
     `choices` are the valuation's as they were, from which the next period starts, and `editors` had made them.
     The run of a `contract` has no `valuation`, and its documents are `contract_inputs` and `contract_result`.
+    A side run stands `beside` a main run. `scenario` names the scenario that a run takes, if it takes one.
     """
 
     class State(models.TextChoices):
@@ -161,6 +313,8 @@ class Run(models.Model):
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="runs")
     valuation = models.ForeignKey(Valuation, models.PROTECT, null=True, related_name="runs")
     contract = models.ForeignKey(ContractValuation, models.PROTECT, null=True, related_name="runs")
+    beside = models.ForeignKey("self", models.PROTECT, null=True, related_name="side_runs")
+    scenario = models.CharField(max_length=60, blank=True, default="")
     number = models.PositiveIntegerField()
     date = models.DateField()
     money = models.CharField(max_length=40)  # The portfolio's currency and unit can change later.

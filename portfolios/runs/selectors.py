@@ -22,8 +22,9 @@ def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | Non
 def is_out_of_date(run: Run) -> bool:
     """Whether calculating the run's valuation now would start from other inputs."""
     try:
-        inputs = freeze(run.source) if isinstance(run.source, Valuation) else freeze_contract(run.source)
+        if isinstance(run.source, Valuation):
+            return not freeze(run.source).same_as(run.inputs)
+        inputs = freeze_contract(run.source)
     except InputError:
         return True
-    in_its_format = inputs.model_copy(update={"format_version": run.any_inputs.format_version})
-    return sha256(in_its_format.canonical_json()) != run.input_hash
+    return sha256(inputs.canonical_json()) != run.input_hash

@@ -9,9 +9,11 @@ from portfolios.audit import trail
 from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze, freeze_contract
 from portfolios.runs.models import ContractValuation, Part, Run, Valuation
+from portfolios.runs.named_data import line_choices
 from portfolios.runs.recording import record_run
 from portfolios.runs.snapshots import snapshot
 from portfolios.runs.tasks import queue
+from portfolios.runs.valuations import keep_lines
 from portfolios.runs.work.endings import end_run
 from portfolios.workers.broker import LARGE, SMALL
 from valuation.documents import Document, sha256
@@ -39,8 +41,8 @@ def freeze_run(actor: User, valuation: Valuation | ContractValuation) -> Run:
         run = _requested(actor, valuation, frozen, contract=valuation)
         run.parts.create(place=0, queue=LARGE if frozen.terms.is_large() else SMALL)
         return run
+    keep_lines(actor, valuation, line_choices(valuation))
     inputs = freeze(valuation)
-    valuation.save(update_fields=["worked_on_at"])
     run = _requested(actor, valuation, inputs, valuation=valuation, choices=snapshot(valuation))
     lines = [Part(run=run, place=place, queue=_queue_for(inputs)) for place in range(len(inputs.lines))]
     Part.objects.bulk_create([*lines, Part(run=run, place=len(lines), queue=SMALL, state=Part.State.HELD)])
@@ -52,7 +54,7 @@ def _requested(actor: User, source: Valuation | ContractValuation, inputs: Docum
     run = runs.create(
         number=runs.count() + 1,
         date=source.date,
-        money=source.portfolio.money,
+        money=source.money,
         requested_by=actor,
         input_json=document,
         input_hash=sha256(document),

@@ -1,22 +1,28 @@
 """Making and changing valuations."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from django.utils import timezone
 
 from portfolios.accounts.models import User
-from portfolios.assumptions.built_in import giro_company
+from portfolios.assumptions.built_in import default_company
 from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
+from portfolios.runs.bases import MOST_BASES
 from portfolios.runs.carrying import note_circumstances
 from portfolios.runs.models import LineChoices, Valuation
-from portfolios.runs.recording import record_basis, save_recorded
+from portfolios.runs.named_data import choices_of, line_choices, lines_of, name_data, newest_id
+from portfolios.runs.recording import record_basis, save_lines
+from portfolios.runs.snapshots import copy_of, save_scenarios
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
 
-BASIS = ("curve", "flat_rate", "company", "timing", "methods", "capital_growth", "correlations", "simulations", "seed")
+__all__ = ["choices_of", "line_choices", "lines_of"]
+
+# What belongs to a date, by its name in `Valuation.unreviewed`.
+_DATED = {"interest": ("curve_id", "curves", "flat_rate"), "exchange_rates": ("exchange_rates",)}
 
 
 def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
@@ -24,60 +30,90 @@ def draft(portfolio: Portfolio, day: date | None = None) -> Valuation:
 
     If that one is of an old period, as after a restatement, the latest since then and before `day` takes its place.
     """
-    day = day or _latest_diagonal(_triangles(portfolio)) or last_quarter_end()
+    day = day or latest_diagonal(portfolio) or last_quarter_end()
     if (previous := last_worked_on(portfolio)) is None:
-        return Valuation(portfolio=portfolio, date=day, company=giro_company())
-    previous = portfolio.valuations.filter(date__gt=previous.date, date__lt=day).first() or previous
-    valuation = Valuation(portfolio=portfolio, date=day, **{name: getattr(previous, name) for name in BASIS})
-    valuation.copies = previous
-    return valuation
+        money = {"currency": portfolio.currency, "unit": portfolio.unit}
+        return Valuation(portfolio=portfolio, date=day, company=default_company(), **money)
+    return copy_of(portfolio.valuations.filter(date__gt=previous.date, date__lt=day).first() or previous, day)
 
 
 def last_worked_on(portfolio: Portfolio) -> Valuation | None:
     return portfolio.valuations.order_by("-worked_on_at").first()
 
 
-def choices_of(valuation: Valuation, line: Line) -> LineChoices:
-    """The stored choices, or unsaved ones. A draft has those of the valuation that it copies."""
-    source = valuation if valuation.pk else valuation.copies
-    stored = source.line_choices.filter(line=line).first() if source else None
-    if stored is None:
-        return LineChoices(valuation=valuation, line=line)
-    return stored if source is valuation else stored.carried_to(valuation)
-
-
-def lines_of(valuation: Valuation) -> list[Line]:
-    return list(valuation.portfolio.lines.filter(archived=False))
-
-
 @trail.writing()
 def save_valuation(
-    actor: User, valuation: Valuation, by_line: Mapping[Line, dict[str, Any]] | None = None
+    actor: User,
+    valuation: Valuation,
+    by_line: Mapping[Line, dict[str, Any]] | None = None,
+    reviewed: Collection[str] = (),
 ) -> Valuation:
-    """`by_line` holds the parts of each line's choices that are set with the basis."""
+    """`by_line` holds the parts of each line's choices that are set with the basis, or whether it is `included`.
+
+    `reviewed` names what the actor has chosen for this date, of what `Valuation.unreviewed` can list.
+    """
     portfolio = Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     if portfolio.valuations.filter(date=valuation.date).exclude(pk=valuation.pk).exists():
         raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
-    of_lines = [choices_of(valuation, line) for line in portfolio.lines.all()]
-    copied = None if valuation.pk else valuation.copies
-    before = portfolio.valuations.filter(pk=valuation.pk).first()
+    before, lines = portfolio.valuations.filter(pk=valuation.pk).first(), line_choices(valuation)
+    is_moved = before is None or before.date != valuation.date
+    if is_moved:
+        _start_at_its_date(valuation, lines, before)
+    _require_sound_bases(valuation)
+    valuation.unreviewed = [part for part in valuation.unreviewed if not _is_reviewed(part, valuation, before, reviewed)]
     valuation.save()
     record_basis(actor, valuation, before)
-    valuation.editors.add(actor, *(copied.editors.all() if copied else ()))
-    for stored in of_lines:
-        _set_with_basis(stored, (by_line or {}).get(stored.line, {}), before)
-        save_recorded(actor, stored)
+    valuation.editors.add(actor)
+    if before is None and valuation.carried:
+        valuation.editors.add(*valuation.carried.editors)
+        save_scenarios(valuation, valuation.carried.scenarios)
+    for stored in lines:
+        _set_with_basis(stored, (by_line or {}).get(stored.line, {}), is_moved)
+    save_lines(actor, valuation, lines)
     return valuation
 
 
-def _set_with_basis(stored: LineChoices, parts: dict[str, Any], before: Valuation | None) -> None:
+def _start_at_its_date(valuation: Valuation, lines: Sequence[LineChoices], before: Valuation | None) -> None:
+    valuation.data_seen = newest_id(valuation)
+    valuation.bases = [basis.on(valuation.date).model_dump(mode="json") for basis in valuation.reporting_bases()]
+    if before is None:
+        return
+    name_data(valuation, lines)
+    valuation.unreviewed = ["interest", "exchange_rates"] if valuation.exchange_rates else ["interest"]
+    save_scenarios(valuation, {scenario.name: scenario.variation for scenario in valuation.scenarios.all()})
+    for stored in lines:
+        stored.move_to_another_date()
+        if "earning" in stored.unreviewed:
+            # A page that was opened at the old date must not save its typed share at this one.
+            stored.revision += 1
+
+
+def _is_reviewed(part: str, valuation: Valuation, before: Valuation | None, reviewed: Collection[str]) -> bool:
+    changed = before and any(getattr(before, name) != getattr(valuation, name) for name in _DATED.get(part, ()))
+    return part in reviewed or bool(changed)
+
+
+def _require_sound_bases(valuation: Valuation) -> None:
+    bases, methods = valuation.reporting_bases(), valuation.every_method()
+    if len(bases) > MOST_BASES:
+        raise InputError(f"A valuation can have at most {MOST_BASES} reporting bases.")
+    names = [basis.name.casefold() for basis in bases]
+    for basis in bases:
+        basis.margin_method(methods)
+        if names.count(basis.name.casefold()) > 1:
+            raise InputError(f"Two reporting bases are called “{basis.name}”.")
+
+
+def _set_with_basis(stored: LineChoices, parts: dict[str, Any], is_moved: bool) -> None:
     """At a new date, an amount that is sent back as it stood has not been reviewed."""
-    choices = stored.choices
+    if not parts:
+        return
+    parts, choices = dict(parts), stored.choices
+    stored.included = parts.pop("included", stored.included)
     changed = {part: chosen for part, chosen in parts.items() if chosen != getattr(choices, part)}
-    if before is None or before.date != stored.valuation.date:
-        stored.unreviewed, parts = choices.with_typed_amounts(), changed
-    if before and changed:
+    if stored.pk and changed:
         stored.revision += 1
+    parts = changed if is_moved else parts
     stored.choose(**parts)
     note_circumstances(stored, parts)
 
@@ -95,9 +131,14 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
     stored.choose(**parts)
     note_circumstances(stored, parts)
     stored.revision += 1
-    save_recorded(actor, stored)
-    valuation.save(update_fields=["worked_on_at"])
+    keep_lines(actor, valuation, [stored])
     valuation.editors.add(actor)
+
+
+def keep_lines(actor: User, valuation: Valuation, lines: Sequence[LineChoices]) -> None:
+    """Save these lines, with the corrections that have reached them and their valuation."""
+    valuation.save(update_fields=["worked_on_at", "currency", "unit"])
+    save_lines(actor, valuation, lines)
 
 
 class NewerChoices(InputError):
@@ -112,7 +153,7 @@ class NewerChoices(InputError):
 def upcoming_valuation(portfolio: Portfolio) -> Valuation:
     """The one last worked on, unless a triangle has been saved since: then one at the latest diagonal, or a draft."""
     previous, triangles = last_worked_on(portfolio), _triangles(portfolio)
-    day = _latest_diagonal(triangles)
+    day = _latest(triangles)
     if previous and (day is None or all(data.created_at < previous.worked_on_at for data in triangles)):
         return previous
     return valuation_at(portfolio, day)
@@ -130,13 +171,20 @@ def current_valuation(actor: User, portfolio: Portfolio) -> Valuation:
     return valuation if valuation.pk else save_valuation(actor, valuation)
 
 
+def latest_diagonal(portfolio: Portfolio) -> date | None:
+    return _latest(_triangles(portfolio))
+
+
 def _triangles(portfolio: Portfolio) -> list[DataVersion]:
-    lines = portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE)
-    return [data for line in lines if (data := line.current_data())]
+    """The one that leads each line: its paid triangle, or else its incurred."""
+    lines = portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE).in_bulk()
+    standing = DataVersion.objects.filter(line__in=lines, kind__in=("paid", "incurred"), restatement=False)
+    versions = standing.only("line", "kind", "as_at", "created_at").order_by("kind", "number")
+    return list({each.line_id: each for each in versions if each.kind not in lines[each.line_id].left_out}.values())
 
 
-def _latest_diagonal(triangles: list[DataVersion]) -> date | None:
-    return max((triangle.as_at for data in triangles if (triangle := data.triangle()).dated), default=None)
+def _latest(triangles: list[DataVersion]) -> date | None:
+    return max((data.as_at for data in triangles if data.as_at), default=None)
 
 
 def last_quarter_end() -> date:

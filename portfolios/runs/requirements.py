@@ -1,0 +1,110 @@
+"""What a valuation needs before its lines can be put together."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.urls import reverse
+
+from portfolios.books.models import Line
+from portfolios.runs.correlations import as_matrix
+from portfolios.runs.models import LineChoices, Valuation
+from valuation.errors import InputError
+from valuation.formatting import listed
+from valuation.periods import in_words, months_ended
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`text` names the line, where there is one, and `link` is the address of the control that settles it."""
+
+    line: Line | None
+    text: str
+    link: str
+
+
+def basis_link(valuation: Valuation, section: str) -> str:
+    if valuation.pk is None:
+        return reverse("runs:next_quarter", args=[valuation.portfolio_id])
+    return reverse("runs:basis", args=[valuation.pk], fragment=section)
+
+
+def line_link(stored: LineChoices, page: str, **query: str) -> str:
+    return reverse(f"runs:{page}", args=[stored.line_id], query={"at": stored.valuation.date.isoformat(), **query})
+
+
+def foreign_lines(valuation: Valuation, lines: Sequence[LineChoices]) -> dict[str, list[LineChoices]]:
+    """By currency, those that are not in the reporting currency."""
+    found: dict[str, list[LineChoices]] = {}
+    for stored in lines:
+        if stored.currency != valuation.currency:
+            found.setdefault(stored.currency, []).append(stored)
+    return found
+
+
+def unmet_requirements(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    """`lines` are those that it values."""
+    if not lines:
+        text = f"There is no line with data to value at {in_words(valuation.date)}."
+        has_data = valuation.portfolio.lines.filter(archived=False, versions__isnull=False).exists()
+        if has_data:
+            yield Problem(None, f"{text} Choose its lines and data under the basis.", basis_link(valuation, "lines"))
+        else:
+            yield Problem(None, f"{text} Import a file first.", reverse("books:lines", args=[valuation.portfolio_id]))
+    yield from _of_currencies(valuation, lines)
+    yield from _of_dates(valuation, lines)
+    yield from _of_capital(valuation, lines)
+    try:
+        as_matrix(valuation.correlations, [stored.line for stored in lines])
+    except InputError as error:
+        link = reverse("runs:correlation", args=[valuation.pk]) if valuation.pk else basis_link(valuation, "")
+        yield Problem(None, str(error), link)
+
+
+def _of_currencies(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    link = basis_link(valuation, "rates")
+    for currency, in_it in foreign_lines(valuation, lines).items():
+        names = listed([f"“{stored.line}”" for stored in in_it], 3)
+        whose = f"{names} {'is' if len(in_it) == 1 else 'are'} in {currency}"
+        if currency not in valuation.exchange_rates:
+            rate = f"exchange rate from {currency} to {valuation.currency} at {in_words(valuation.date)}"
+            yield Problem(in_it[0].line, f"{whose}, and there is no {rate}. Give one under the basis.", link)
+        if valuation.curve_id and currency not in valuation.curves:
+            text = f"{whose}, and there is no yield curve for {currency}. Choose one under the basis."
+            yield Problem(in_it[0].line, text, link)
+
+
+def last_diagonal(stored: LineChoices) -> date | None:
+    """On or before the valuation date, if its data have a date and start by then."""
+    data, day = stored.data(), stored.valuation.date
+    lead = data.get("paid") or data.get("incurred")
+    if lead is None or lead.as_at is None or lead.as_at <= day:
+        return lead.as_at if lead else None
+    triangle = lead.triangle()
+    starts_later = triangle.months_ahead().min() > months_ended(day) - months_ended(lead.as_at)
+    return None if starts_later else triangle.cut_off(day).as_at
+
+
+def _of_dates(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    ends = {stored.line: end for stored in lines if (end := last_diagonal(stored))}
+    if not ends:
+        return
+    leader = max(ends, key=lambda line: ends[line])
+    for line, end in ends.items():
+        if end < ends[leader]:
+            text = (
+                f"“{line}” ends at {in_words(end)}, and “{leader}” at {in_words(ends[leader])}. "
+                "Import its data for that date, or leave it out of this valuation under the basis."
+            )
+            yield Problem(line, text, basis_link(valuation, "lines"))
+
+
+def _of_capital(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    ratios = valuation.company.company().capital_ratios
+    for stored in lines:
+        if (business_class := stored.settings.business_class) not in ratios and stored.choices.capital is None:
+            text = (
+                f"“{valuation.company}” has no capital ratio for {business_class}, the class of the line "
+                f"“{stored.line}”. Under the basis, choose another reference company or give the line its own capital."
+            )
+            yield Problem(stored.line, text, basis_link(valuation, "capital"))
