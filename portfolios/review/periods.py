@@ -5,12 +5,13 @@ from datetime import date
 
 from portfolios.accounts.models import User
 from portfolios.assumptions.models import AssumptionVersion
-from portfolios.audit.trail import record, writing
+from portfolios.audit.trail import writing
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.books.versions import save_data
 from portfolios.review.models import Submission
-from portfolios.runs.models import LineChoices, Run, Valuation
-from portfolios.runs.snapshots import restored
+from portfolios.runs.models import Valuation
+from portfolios.runs.snapshots import copy_of_signed
+from portfolios.runs.valuations import save_valuation
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
 from valuation.reserving.diagonals import next_diagonal
@@ -57,25 +58,11 @@ def start_next_period(
     if portfolio.valuations.filter(date=day).exists():
         raise InputError(f"This portfolio already has a valuation at {in_words(day)}. It is under Valuations.")
     for version, triangle in diagonals.items():
-        note, net = f"The diagonal at {in_words(triangle.as_at)} was added", version.kind == DataVersion.Kind.NET
+        note, net = f"The diagonal at {in_words(triangle.as_at)} was added", version.is_net
         save_data(actor, version.line, triangle, based_on=version.number, net=net, note=note)
-    valuation, lines = restored(portfolio, submission.run.choices, day)
+    valuation = copy_of_signed(submission.run, day)
     if isinstance(interest, AssumptionVersion):
         valuation.curve = interest
     else:
         valuation.curve, valuation.flat_rate = None, interest
-    valuation.save()
-    valuation.editors.add(actor)
-    LineChoices.objects.bulk_create([*lines, *_of_later_lines(valuation, submission.run, lines)])
-    after = {"choices of": str(submission), "interest": str(valuation.curve or f"{valuation.flat_rate:.4%} flat")}
-    record(actor, "valuation.created", str(valuation), portfolio=portfolio, after=after)
-    return valuation
-
-
-def _of_later_lines(valuation: Valuation, signed: Run, restored_lines: list[LineChoices]) -> list[LineChoices]:
-    """A line that was added after the signed run has only draft choices, whose editors come with them."""
-    drafts = LineChoices.objects.filter(valuation=signed.valuation_id, revision__gt=0)
-    later = [each.carried_to(valuation) for each in drafts.exclude(line__in=[line.line_id for line in restored_lines])]
-    if later:
-        valuation.editors.add(*signed.source.editors.all())
-    return later
+    return save_valuation(actor, valuation, reviewed=["interest"])

@@ -24,6 +24,7 @@ from valuation.reserving.adjustments import Reinsurance
 from valuation.reserving.selections import Selections
 from valuation.reserving.sources import BestEstimate, Triangles
 from valuation.reserving.triangle_set import TriangleSet
+from valuation.scenarios import Variation, vary
 
 _PROJECTED = ("paid", "incurred", "premium")
 _MOST_PROBLEMS_SAID = 3
@@ -31,7 +32,8 @@ _MOST_PROBLEMS_SAID = 3
 
 def freeze(valuation: Valuation) -> Inputs:
     """Raises `InputError` where something is missing."""
-    return freeze_base(valuation)
+    base, booked = freeze_base(valuation), valuation.booked_scenario
+    return vary(base, Variation.model_validate(booked.variation), booked.name) if booked else base
 
 
 def freeze_base(valuation: Valuation) -> Inputs:

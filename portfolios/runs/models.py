@@ -300,7 +300,7 @@ class Run(models.Model):
 
     `choices` are the valuation's as they were, from which the next period starts, and `editors` had made them.
     The run of a `contract` has no `valuation`, and its documents are `contract_inputs` and `contract_result`.
-    A side run stands `beside` a main run. `scenario` names the scenario that a run takes, if it takes one.
+    The side run of a `scenario` stands `beside` the valuation's own.
     """
 
     class State(models.TextChoices):

@@ -23,7 +23,8 @@ def record_basis(actor: User, valuation: Valuation, stored: Valuation | None) ->
     basis, correlations = _basis(valuation), _correlations(valuation)
     if stored is None:
         _, basis["methods"] = differences(_methods(Valuation(date=valuation.date)), basis["methods"])
-        source = {"choices of": valuation.carried.source} if valuation.carried else {}
+        carried = valuation.carried
+        source = {"choices of": carried.source, "scenarios": list(carried.scenarios)} if carried else {}
         trail.record(actor, "valuation.created", subject, portfolio=portfolio, after=source | basis | correlations)
         return
     before = _basis(stored)

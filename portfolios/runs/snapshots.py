@@ -1,6 +1,5 @@
 """A valuation's choices as they were when it was calculated, and a new valuation made from them."""
 
-from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -63,9 +62,3 @@ def _restored(
         editors=editors,
     )
     return valuation
-
-
-def save_scenarios(valuation: Valuation, variations: Mapping[str, Any]) -> None:
-    """By name, from another date."""
-    for name, variation in variations.items():
-        valuation.scenarios.update_or_create(name=name, defaults={"variation": variation})

@@ -10,6 +10,7 @@ urlpatterns = [
     path("portfolios/<int:pk>/calculate/", valuations.calculate_portfolio, name="calculate_portfolio"),
     path("portfolios/<int:pk>/valuations/", valuations.valuations, name="valuations"),
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
+    path("portfolios/<int:pk>/next/", valuations.new_valuation, name="next_quarter"),
     path("valuations/<int:pk>/", valuations.basis, name="basis"),
     path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),
     path("valuations/<int:pk>/simulate/", valuations.simulate, name="simulate"),

@@ -15,7 +15,7 @@ from portfolios.runs.carrying import note_circumstances
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import choices_of, line_choices, lines_of, name_data, newest_id
 from portfolios.runs.recording import record_basis, save_lines
-from portfolios.runs.snapshots import copy_of, save_scenarios
+from portfolios.runs.snapshots import copy_of
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
 
@@ -66,7 +66,8 @@ def save_valuation(
     valuation.editors.add(actor)
     if before is None and valuation.carried:
         valuation.editors.add(*valuation.carried.editors)
-        save_scenarios(valuation, valuation.carried.scenarios)
+        for name, variation in valuation.carried.scenarios.items():
+            valuation.scenarios.create(name=name, variation=variation)
     for stored in lines:
         _set_with_basis(stored, (by_line or {}).get(stored.line, {}), is_moved)
     save_lines(actor, valuation, lines)
@@ -80,7 +81,6 @@ def _start_at_its_date(valuation: Valuation, lines: Sequence[LineChoices], befor
         return
     name_data(valuation, lines)
     valuation.unreviewed = ["interest", "exchange_rates"] if valuation.exchange_rates else ["interest"]
-    save_scenarios(valuation, {scenario.name: scenario.variation for scenario in valuation.scenarios.all()})
     for stored in lines:
         stored.move_to_another_date()
         if "earning" in stored.unreviewed:
