@@ -13,17 +13,13 @@ _PARTS = {
     "selections": ("Typed ultimates were", "Check them under Selections, and save."),
     "net_selections": ("Typed net ultimates were", "Check them under Selections, and save."),
     "capital": ("An amount of capital was", "Check it under the basis, and save."),
-    "adjustments": ("Unearned exposure was", "Check it under Adjustments, and save."),
+    "adjustments": ("Unearned exposure or an earned share was", "Check it under Adjustments, and save."),
 }
 
 
 def note_circumstances(stored: LineChoices, parts: Iterable[str]) -> None:
     """Of the parts that are being saved."""
-    now = {
-        part: {"money": stored.money, "shapes": _shapes(stored, part)}
-        for part in parts
-        if part in _PARTS
-    }
+    now = {part: {"money": stored.money, "shapes": _shapes(stored, part)} for part in parts if part in _PARTS}
     stored.made_for = stored.made_for | now
 
 

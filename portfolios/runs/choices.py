@@ -19,7 +19,7 @@ class Ceding(Document):
 
 
 class Choices(Document):
-    """Without `capital`, the reference company's ratio applies. Without `ceding`, any net triangles follow the gross."""
+    """Without `capital`, the reference company's ratio applies. Without `ceding`, net triangles follow the gross."""
 
     selections: Selections = Selections()
     net_selections: Selections = Selections()

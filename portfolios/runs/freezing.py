@@ -8,7 +8,7 @@ from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion
 from portfolios.runs.carrying import doubts
 from portfolios.runs.correlations import as_matrix
-from portfolios.runs.models import ContractValuation, LineChoices, Valuation
+from portfolios.runs.models import ContractValuation, LineChoices, Scenario, Valuation
 from portfolios.runs.named_data import held_corrections, line_choices, load_data
 from portfolios.runs.requirements import foreign_lines, unmet_requirements
 from valuation.contracts.engine import ContractInputs
@@ -32,8 +32,11 @@ _MOST_PROBLEMS_SAID = 3
 
 def freeze(valuation: Valuation) -> Inputs:
     """Raises `InputError` where something is missing."""
-    base, booked = freeze_base(valuation), valuation.booked_scenario
-    return vary(base, Variation.model_validate(booked.variation), booked.name) if booked else base
+    return varied(freeze_base(valuation), valuation.booked_scenario)
+
+
+def varied(base: Inputs, scenario: Scenario | None) -> Inputs:
+    return vary(base, Variation.model_validate(scenario.variation), scenario.name) if scenario else base
 
 
 def freeze_base(valuation: Valuation) -> Inputs:
@@ -107,7 +110,10 @@ def _date_and_curves(
 
 
 def _methods_and_bases(
-    valuation: Valuation, lines: Sequence[LineInputs], currencies: Sequence[str], curves: Mapping[int, AssumptionVersion]
+    valuation: Valuation,
+    lines: Sequence[LineInputs],
+    currencies: Sequence[str],
+    curves: Mapping[int, AssumptionVersion],
 ) -> tuple[dict[str, Method], list[ReportingBasis]]:
     """A basis with parameters of its own adds a method under its name."""
     methods, bases = valuation.every_method(), []
@@ -115,7 +121,7 @@ def _methods_and_bases(
         key, method = basis.method, basis.margin_method(methods)
         if method != methods[key]:
             key = f"{method.key}--basis-{place}"
-            methods[key] = method.changed(title=f"{method.name[:57 - len(basis.name)]} ({basis.name})")
+            methods[key] = method.changed(title=f"{method.name[: 57 - len(basis.name)]} ({basis.name})")
         own = {currency: curves[pk] for currency, pk in basis.curves.items() if currency in currencies}
         home = curves[basis.curves[valuation.currency]] if valuation.currency in basis.curves else None
         labelled = ({"": home} if home else {}) | own

@@ -45,7 +45,9 @@ def lines_of(valuation: Valuation) -> list[Line]:
 
 def load_data(lines: Sequence[LineChoices]) -> None:
     """Read in one query what each line's `data` would read."""
-    ids = {stored.versions[kind] for stored in lines for kind in stored.kinds if stored.versions[kind] not in stored.loaded}
+    ids = {
+        stored.versions[kind] for stored in lines for kind in stored.kinds if stored.versions[kind] not in stored.loaded
+    }
     versions = DataVersion.objects.in_bulk(ids)
     for stored in lines:
         stored.loaded.update({pk: versions[pk] for pk in stored.versions.values() if pk in versions})

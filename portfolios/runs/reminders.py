@@ -49,7 +49,9 @@ def about_selections(valuation: Valuation, every: Sequence[LineChoices]) -> Iter
     if "booked_scenario" in valuation.unreviewed and not valuation.booked_scenario_id:
         link = reverse("runs:scenarios", args=[valuation.pk]) if valuation.pk else ""
         name = f", “{previous.booked_scenario}”" if previous and previous.booked_scenario else ""
-        yield Problem(None, f"The last valuation booked a scenario{name}. This one books none until you choose it.", link)
+        yield Problem(
+            None, f"The last valuation booked a scenario{name}. This one books none until you choose it.", link
+        )
     earlier = dict(previous.line_choices.values_list("line", "versions")) if previous else {}
     for stored in every:
         if stored.is_valued:
@@ -81,7 +83,8 @@ def _of_origins(stored: LineChoices) -> Iterator[str]:
         return
     *older, newest = stored.triangles(net=False)[0].origins
     if older and newest not in chosen and (last := chosen.get(older[-1])) and last.weights:
-        yield f"Origin {newest} takes the line's method, while {older[-1]} has its own: {weights_in_words(last.weights)}."
+        own = weights_in_words(last.weights)
+        yield f"Origin {newest} takes the line's method, while {older[-1]} has its own: {own}."
     if typed := [origin for origin in (*older[-1:], newest) if origin in chosen and chosen[origin].premium]:
         yield f"The premium of origin {listed(typed)} was typed at another date, and may have grown since."
 

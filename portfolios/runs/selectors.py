@@ -4,7 +4,7 @@ from django.db.models import OuterRef, Subquery
 
 from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze, freeze_contract
-from portfolios.runs.models import Run, Valuation
+from portfolios.runs.models import Run, Scenario, Valuation
 from valuation.documents import sha256
 from valuation.errors import InputError
 
@@ -28,3 +28,21 @@ def is_out_of_date(run: Run) -> bool:
     except InputError:
         return True
     return sha256(inputs.canonical_json()) != run.input_hash
+
+
+def scenario_runs(run: Run) -> dict[Scenario | None, Run | None]:
+    """For the valuation's own selections (None) and each of its scenarios: this run, or its newest side run.
+
+    A scenario that has been added or changed since has no run.
+    """
+    made: dict[str, Run] = {
+        each.scenario: each for each in run.side_runs.defer("input_json", "result_json").order_by("number")
+    }
+    variations = {name: each.choices["variation"] for name, each in made.items()}
+    if run.scenario not in made:
+        made[run.scenario], variations[run.scenario] = run, run.choices.get("scenarios", {}).get(run.scenario)
+    scenarios = Scenario.objects.filter(valuation=run.valuation_id or 0)
+    return {None: made[""]} | {
+        scenario: made[scenario.name] if variations.get(scenario.name) == scenario.variation else None
+        for scenario in scenarios
+    }

@@ -12,6 +12,7 @@ urlpatterns = [
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
     path("portfolios/<int:pk>/next/", valuations.new_valuation, name="next_quarter"),
     path("valuations/<int:pk>/", valuations.basis, name="basis"),
+    path("valuations/<int:pk>/newer-data/", valuations.take_newer, name="newer_data"),
     path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),
     path("valuations/<int:pk>/simulate/", valuations.simulate, name="simulate"),
     path("lines/<int:pk>/selections/", selecting.selections, name="selections"),

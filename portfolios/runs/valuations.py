@@ -60,7 +60,9 @@ def save_valuation(
     if is_moved:
         _start_at_its_date(valuation, lines, before)
     _require_sound_bases(valuation)
-    valuation.unreviewed = [part for part in valuation.unreviewed if not _is_reviewed(part, valuation, before, reviewed)]
+    valuation.unreviewed = [
+        part for part in valuation.unreviewed if not _is_reviewed(part, valuation, before, reviewed)
+    ]
     valuation.save()
     record_basis(actor, valuation, before)
     valuation.editors.add(actor)

@@ -20,6 +20,7 @@ from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.methods import add_method
 from portfolios.runs.models import Run, Valuation
+from portfolios.runs.newer_data import take_newer_data
 from portfolios.runs.services import cancel_run, start_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
 from valuation.errors import InputError
@@ -90,6 +91,16 @@ def new_method(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def calculate(request: Request, pk: int) -> HttpResponse:
     return calculated(request, valuation_for(request.user, pk, edit=True))
+
+
+@require_POST
+def take_newer(request: Request, pk: int) -> HttpResponse:
+    valuation = valuation_for(request.user, pk, edit=True)
+    take_newer_data(request.user, valuation)
+    if "calculate" in request.POST:
+        return calculated(request, valuation)
+    messages.success(request, "The valuation now takes the newer data. Runs that are already calculated keep theirs.")
+    return redirect("runs:basis", pk)
 
 
 @require_POST
