@@ -1,1 +1,1 @@
-"""Why the best estimate and the booked margin moved between two dates."""
+"""The analysis of change between two valuations, and actual against expected."""

@@ -82,6 +82,9 @@ class Emergence(Document):
     actual: float
     restated: float = 0.0
 
+    def scaled(self, by: float) -> "Emergence":
+        return Emergence(**{name: amount and by * amount for name, amount in self})
+
 
 class OriginExperience(Document):
     """The ultimate of claims incurred: `opening` + `experience` + `selections` + `new_claims` = `closing`."""
@@ -94,6 +97,10 @@ class OriginExperience(Document):
     selections: float
     new_claims: float
     closing: float
+
+    def scaled(self, by: float) -> "OriginExperience":
+        amounts = {name: by * amount for name, amount in self if isinstance(amount, float)}
+        return self.changed(**amounts, **{name: each.scaled(by) for name, each in self if isinstance(each, Emergence)})
 
 
 class LineExperience(Document):

@@ -1,13 +1,8 @@
-"""The steps of a movement, which are the differences along a chain of positions, and so add up."""
+"""The steps of an analysis of change: the labels under which they are stored, and what they are called and mean."""
 
-from collections.abc import Sequence
 from datetime import date
-from itertools import pairwise
-from typing import NamedTuple
 
 from valuation.periods import months_ended
-from valuation.review.movement.report import LineMovement, Movement, Step
-from valuation.review.submission import Booking
 
 EXPECTED = "Expected payments and release"
 UNWINDING = "Unwinding of the discount"
@@ -32,6 +27,9 @@ LABELS = (
     *(TIMING, ADJUSTMENTS, EXCHANGE, LINES, SIDE, NEW_BASIS, UNEXPLAINED),
 )
 
+# The steps that change the payments once they have been rolled forward, in the order in which they are worked.
+AFTER_UNWINDING = (EXPERIENCE, RE_ESTIMATION, TIMING, LINES, NEW_ORIGINS, ADJUSTMENTS)
+
 _RENAMED = {
     EXPERIENCE: "Payments against expected",
     RE_ESTIMATION: "Prior-year development",
@@ -52,7 +50,7 @@ MEANINGS = {
     CURVE: "The closing yield curve in place of the one that the opening curve implied.",
     BASIS: "The closing capital, margin method, correlation and distribution in place of the opening ones.",
     EXCHANGE: "The closing position at the closing exchange rates, less the same at the opening rates.",
-    LINES: "A dropped line at its opening value, and a new line at its closing value.",
+    LINES: "A line or an earlier origin that only one of the two valuations has.",
     NEW_BASIS: "The whole margin of a reporting basis on which nothing was signed at the opening.",
     OVERRIDES: "The closing override less the opening one.",
     UNEXPLAINED: "What the other steps leave of the change. It should be zero, and a check fails if it is not.",
@@ -64,39 +62,5 @@ def name_of(label: str) -> str:
     return _RENAMED.get(label, label)
 
 
-class Position(NamedTuple):
-    best_estimate: float
-    margin: float
-
-
-def booked(booking: Booking) -> Position:
-    return Position(booking.best_estimate, booking.amount)
-
-
-def calculated(booking: Booking) -> Position:
-    return Position(booking.best_estimate, booking.calculated)
-
-
 def years_between(opening: date, closing: date) -> float:
     return (months_ended(closing) - months_ended(opening)) / 12
-
-
-def along(day: date, opening: Position, chain: Sequence[tuple[str, Position]], notes: Sequence[str]) -> Movement:
-    """`chain` holds the position that each step reaches. A step may come more than once."""
-    moves = {label: [0.0, 0.0] for label in LABELS}
-    for (_, before), (label, after) in pairwise([("", opening), *chain]):
-        moves[label] = [so_far + now - then for so_far, now, then in zip(moves[label], after, before, strict=True)]
-    return Movement(
-        opening_date=day,
-        opening=Step(label="Opening", **opening._asdict()),
-        steps=[Step(label=label, best_estimate=move[0], margin=move[1]) for label, move in moves.items()],
-        closing=Step(label="Closing", **chain[-1][1]._asdict()),
-        notes=list(dict.fromkeys(notes)),
-    )
-
-
-def of_line(name: str, opening: float, chain: Sequence[tuple[str, float]]) -> LineMovement:
-    moves = {label: after - before for (_, before), (label, after) in pairwise([("", opening), *chain])}
-    return LineMovement(
-        name=name, opening=opening, steps=[moves.get(each, 0.0) for each in LABELS], closing=chain[-1][1]
-    )
