@@ -10,12 +10,13 @@ import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Floats
+from valuation.engine import estimates
 from valuation.errors import InputError
 from valuation.inputs import Inputs, LineInputs
 from valuation.periods import months_ended
 from valuation.reserving.adjustments import Adjustments
-from valuation.reserving.best_estimate import EARNED_SHARE, UNEARNED, Estimate, estimate, net_of, with_typed_share
-from valuation.reserving.projection import Projection, Schedule
+from valuation.reserving.best_estimate import EARNED_SHARE, UNEARNED, Estimate
+from valuation.reserving.projection import Projection
 
 Source = Literal["gross", "net"]
 
@@ -74,7 +75,7 @@ class Claims:
         steps = dict(self.estimate.steps)
         if self.projection is None:
             return ByOrigin.single(ALL_CLAIMS, self.estimate.steps[0][1])
-        schedule: Schedule = self.projection.schedule
+        schedule = self.projection.schedule
         amounts = schedule.amounts.copy()
         if EARNED_SHARE in steps:
             amounts[-1] += steps[EARNED_SHARE].amounts
@@ -157,12 +158,10 @@ class LineClaims:
 
 
 def line_claims(inputs: Inputs, line: LineInputs) -> LineClaims:
-    day, adjustments = inputs.valuation_date, line.adjustments
-    data = with_typed_share(line.best_estimate, adjustments, day) if inputs.format_version > 2 else line.best_estimate
-    gross = estimate(data, adjustments, day, inputs.timing)
+    gross, net = estimates(inputs, line)
     if not gross.steps:
         raise InputError(f"{line.name} has no payments, so its change cannot be analysed.")
-    sources: dict[Source, Claims] = {"gross": Claims(gross, adjustments, day)}
-    if line.reinsurance and (net := net_of(gross, line.reinsurance, adjustments, day, inputs.timing).retained):
-        sources["net"] = Claims(net, adjustments, day)
+    sources: dict[Source, Claims] = {"gross": Claims(gross, line.adjustments, inputs.valuation_date)}
+    if net and net.retained:
+        sources["net"] = Claims(net.retained, line.adjustments, inputs.valuation_date)
     return LineClaims(line, sources)
