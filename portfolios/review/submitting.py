@@ -10,8 +10,10 @@ from django.utils import timezone
 from portfolios.accounts.models import User
 from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
+from portfolios.review.bookings import one_method, usual_bookings
+from portfolios.review.changes import change_of
 from portfolios.review.checks.contracts import contract_checks
-from portfolios.review.checks.reserves import Checker
+from portfolios.review.checks.reserves import reserve_checks
 from portfolios.review.models import Submission
 from portfolios.review.notices import tell
 from portfolios.review.selectors import rules_of, signed_at, signed_before
@@ -21,10 +23,8 @@ from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.periods import in_words
 from valuation.review import submission as documents
-from valuation.review.booking import booking_of, contract_booking_of
-from valuation.review.movement.between_runs import Booked, movement
+from valuation.review.booking import contract_booking_of
 from valuation.review.movement.from_typed import movement_from_typed
-from valuation.review.movement.steps import Position
 
 
 class Opening(Document):
@@ -47,27 +47,67 @@ class AnyProposal(Document):
 
     def explained(self, checks: Iterable[documents.Check]) -> list[documents.Check]:
         return [
-            check.changed(explanation=self.explanations.get(check.key, "").strip() * (check.outcome != "passed"))
+            check.changed(explanation=self.explanations.get(check.key, "").strip()) if check.outcome != "passed" else check
             for check in checks
         ]
 
 
-class Proposal(AnyProposal):
-    """For reserves. `ledger` is gross paid to date by line's id. `opening` serves where nothing earlier is signed."""
+class BasisProposal(Document):
+    """`opening` serves where nothing earlier is signed."""
 
-    method: str
+    override: documents.Override | None = None
+    opening: Opening | None = None
+
+
+class Proposal(AnyProposal):
+    """For reserves. It books each of the run's reporting bases or, with none, the method and side of last time.
+
+    A `method` books that method alone, gross or `net`. `bases` are by name; `override` and `opening` are those of the
+    first. `ledger` is gross paid to date in the line's currency, by line's id.
+    """
+
+    method: str = ""
     net: bool = False
     ledger: dict[int, Amount] = {}
     opening: Opening | None = None
+    bases: dict[str, BasisProposal] = {}
 
     def document(self, run: Run, **common: Any) -> documents.Submission:
-        booking = booking_of(run.inputs, run.result, self.method, self.net, self.override)
-        earlier = signed_before(run)
-        checks = Checker(run, booking, self.ledger, signed_at(run) or earlier, rules_of(run.portfolio)).checks()
-        moved = _movement(Booked(run.date, run.inputs, run.result, booking), earlier, self.opening)
+        change = change_of(run, self._bookings(run))
+        bases = [self._from_typed_opening(run, basis) for basis in change.bases]
+        checks = reserve_checks(run, bases, self.ledger)
         return documents.Submission(
-            booking=booking, ledger=self.ledger, checks=self.explained(checks), movement=moved, **common
+            booking=bases[0].booking,
+            movement=bases[0].movement,
+            bases=bases,
+            actual_against_expected=change.actual_against_expected,
+            scenario=run.scenario,
+            ledger=self.ledger,
+            checks=self.explained(checks),
+            **common,
         )
+
+    def names(self, run: Run) -> list[str]:
+        """Of the bases that it books."""
+        return [""] if self.method or not run.inputs.bases else [basis.name for basis in run.inputs.bases]
+
+    def _by_basis(self, run: Run) -> dict[str, BasisProposal]:
+        first, *others = self.names(run)
+        of_first = BasisProposal(override=self.override, opening=self.opening)
+        return {first: of_first} | dict.fromkeys(others, BasisProposal()) | self.bases
+
+    def _bookings(self, run: Run) -> list[documents.BookedBasis]:
+        overrides = {name: each.override for name, each in self._by_basis(run).items() if each.override}
+        if self.method:
+            return one_method(run, self.method, self.net, overrides.get(""))
+        return usual_bookings(run, overrides)
+
+    def _from_typed_opening(self, run: Run, basis: documents.BookedBasis) -> documents.BookedBasis:
+        typed = self._by_basis(run)[basis.name].opening
+        if basis.movement or typed is None:
+            return basis
+        closing = run.inputs, run.result
+        return basis.changed(movement=movement_from_typed(typed.date, typed.best_estimate, typed.margin, closing, basis))
 
 
 class ContractProposal(AnyProposal):
@@ -85,12 +125,6 @@ class Incomplete(InputError):
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
         self.field = field
-
-
-def bookable(run: Run, net: bool) -> dict[str, str]:
-    """The names of the methods that have a value on that side, by key."""
-    margins = run.result.side(net)[1].margins
-    return {key: method.label for key, method in run.inputs.methods.items() if margins[key].margin is not None}
 
 
 def drafted(actor: User, run: Run, proposal: AnyProposal) -> documents.AnySubmission:
@@ -116,14 +150,6 @@ def drafted(actor: User, run: Run, proposal: AnyProposal) -> documents.AnySubmis
     )
 
 
-def _movement(closing: Booked, earlier: Submission | None, typed: Opening | None) -> documents.Movement | None:
-    signed, now = earlier.of_reserves if earlier else None, closing.inputs
-    if not (earlier and signed) or (earlier.run.inputs.currency, earlier.run.inputs.unit) != (now.currency, now.unit):
-        return movement_from_typed(typed.date, Position(typed.best_estimate, typed.margin), closing) if typed else None
-    opening = Booked(earlier.date, earlier.run.inputs, earlier.run.result, signed.booking)
-    return movement(opening, closing).changed(since=earlier.hash)
-
-
 @writing()
 def submit(actor: User, run: Run, proposal: AnyProposal) -> Submission:
     portfolio = Portfolio.objects.select_for_update().get(pk=run.portfolio_id)
@@ -142,7 +168,7 @@ def submit(actor: User, run: Run, proposal: AnyProposal) -> Submission:
         hash=sha256(text),
         document_json=text,
     )
-    after = {"run": run.number, **document.summary, "override": bool(document.booking.override)}
+    after = {"run": run.number, **document.summary, "override": document.overridden}
     record(actor, "submission.submitted", str(submission), portfolio=portfolio, after=after | {"hash": submission.hash})
     tell(actor, submission, "submitted", Role.REVIEWER)
     return submission

@@ -14,10 +14,11 @@ from portfolios.api.schema import described, operation
 from portfolios.api.views import Filters, Resource, id_field, listing, url_field, username_field
 from portfolios.books.access import require_editable
 from portfolios.review.access import submission_for
+from portfolios.review.bookings import bookable
 from portfolios.review.forms.submitting import SubmissionForm
 from portfolios.review.models import Submission
 from portfolios.review.periods import start_next_period, why_no_next_period
-from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, bookable, drafted, submit
+from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, drafted, submit
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from valuation.documents import Document

@@ -3,9 +3,10 @@ from typing import Any
 from django import forms
 
 from portfolios.pages.forms import DateField, NumberField
+from portfolios.review.bookings import bookable
 from portfolios.review.forms.fields import WordsField
 from portfolios.review.models import Submission
-from portfolios.review.submitting import AnyProposal, ContractProposal, Opening, Proposal, bookable
+from portfolios.review.submitting import AnyProposal, ContractProposal, Opening, Proposal
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.documents import LARGEST_AMOUNT

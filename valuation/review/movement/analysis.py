@@ -21,7 +21,7 @@ from valuation.review.booking import LineFigures, calculated_lines, with_overrid
 from valuation.review.movement import steps
 from valuation.review.movement.chain import Chain, Position, origin_movements
 from valuation.review.movement.claims import ByOrigin
-from valuation.review.movement.period import Documents, Key, Period, date_of, keys_of
+from valuation.review.movement.period import Key, Period, date_of, keys_of
 from valuation.review.movement.report import Movement, OriginMovement
 from valuation.review.movement.rolling import capital_later, forward
 from valuation.review.submission import BookedBasis, Booking
@@ -29,22 +29,21 @@ from valuation.review.submission import BookedBasis, Booking
 
 @finite_figures()
 def analysed(
-    opening: Documents,
-    closing: Documents,
+    period: Period,
+    opening: Result,
+    closing: Result,
     signed: Sequence[BookedBasis],
     bases: Sequence[BookedBasis],
-    since: str = "",
-    period: Period | None = None,
+    since: str,
 ) -> list[BookedBasis]:
     """The closing `bases`, each with its analysis of change from what was `signed` in the submission `since`."""
-    period = period or Period(opening[0], closing[0])
     found = []
     for basis in bases:
         earlier = predecessor(basis, bases, signed)
-        start, end = _End.of(opening, earlier or signed[0]), _End.of(closing, basis)
-        sides = [basis.booking.net, not basis.booking.net] if closing[1].net_total else [basis.booking.net]
-        movements = [_Analysis(period, start, end, net, is_new=earlier is None).movement(since) for net in sides]
-        found.append(basis.model_copy(update=dict(zip(("movement", "other_side"), movements, strict=False))))
+        start, end = _End.of(period.opening, opening, earlier or signed[0]), _End.of(period.closing, closing, basis)
+        sides = [basis.booking.net, not basis.booking.net] if closing.net_total else [basis.booking.net]
+        booked, *other = [_Analysis(period, start, end, net, is_new=earlier is None).movement(since) for net in sides]
+        found.append(basis.model_copy(update={"movement": booked, "other_side": other[0] if other else None}))
     return found
 
 
@@ -75,8 +74,8 @@ class _End:
     booking: Booking
 
     @classmethod
-    def of(cls, documents: Documents, basis: BookedBasis) -> "_End":
-        return cls(*on_basis(*documents, basis.name), basis.name, basis.booking)
+    def of(cls, inputs: Inputs, result: Result, basis: BookedBasis) -> "_End":
+        return cls(*on_basis(inputs, result, basis.name), basis.name, basis.booking)
 
     @cached_property
     def lines(self) -> dict[Key, LineInputs]:

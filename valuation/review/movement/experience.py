@@ -12,16 +12,13 @@ from valuation.reserving.selections import OriginChoice, Selections
 from valuation.reserving.sources import Triangles
 from valuation.review.movement.claims import LineClaims, Source, line_claims
 from valuation.review.movement.origins import Development
-from valuation.review.movement.period import Documents, LinePeriod, Period, date_of
+from valuation.review.movement.period import LinePeriod, Period, date_of
 from valuation.review.movement.report import ActualAgainstExpected, Emergence, LineExperience, OriginExperience
 
 
 @finite_figures()
-def actual_against_expected(
-    opening: Documents, closing: Documents, period: Period | None = None
-) -> ActualAgainstExpected:
+def actual_against_expected(period: Period) -> ActualAgainstExpected:
     """Of the lines that have comparable triangles at both dates."""
-    period = period or Period(opening[0], closing[0])
     lines, notes = [], []
     for (_, currency), line in period.lines.items():
         if not line.developments["gross"].comparable:
