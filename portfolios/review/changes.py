@@ -11,7 +11,7 @@ from valuation.review.submission import BookedBasis
 def opening_of(run: Run) -> Signed | None:
     """None where nothing earlier stands signed in the run's currency and unit."""
     earlier = signed_before(run)
-    if earlier is None or earlier.of_reserves is None or earlier.run.money != run.money:
+    if earlier is None or earlier.of_reserves is None or earlier.run.inputs.money() != run.inputs.money():
         return None
     return Signed(earlier.run.inputs, earlier.run.result, earlier.of_reserves.bases, earlier.hash)
 

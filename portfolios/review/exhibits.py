@@ -5,17 +5,13 @@ from typing import Any
 
 from django.urls import reverse
 
-from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from portfolios.review.models import Submission
 from valuation.exhibits.bookings import checks_table as checks_table
 from valuation.exhibits.bookings import worst_first as worst_first
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import number, percent
 from valuation.periods import in_words
 from valuation.review import submission as documents
-from valuation.review.movement.report import Movement, Step
-
-_RISE, _FALL = "#c9772b", ACCENT
+from valuation.review.movement.report import Step
 
 
 def movement_table(document: documents.AnySubmission) -> Table | None:
@@ -48,45 +44,8 @@ def movement_by_line(document: documents.AnySubmission) -> Table | None:
     return Table(title, columns, rows, [closing], document.decimals, key="movement-by-line", terms_in_rows=True)
 
 
-def waterfalls(document: documents.AnySubmission, money: str) -> list[Chart]:
-    if (movement := document.movement) is None:
-        return []
-    figures = {"The margin's movement": "margin", "The best estimate's movement": "best_estimate"}
-    return [_waterfall(title, movement, figure, document.decimals, money) for title, figure in figures.items()]
-
-
-def _waterfall(title: str, movement: Movement, figure: str, decimals: int, money: str) -> Chart:
-    moved = [step for step in movement.steps if round(getattr(step, figure), decimals)]
-    steps = [movement.opening, *moved, movement.closing]
-    amounts = [getattr(step, figure) for step in steps]
-    texts = [number(amount, decimals) for amount in amounts]
-    trace = {
-        "type": "waterfall",
-        "orientation": "h",
-        "measure": ["absolute", *["relative"] * len(moved), "absolute"],
-        "y": [plain(step.label) for step in steps],
-        "x": amounts,
-        "text": texts,
-        "textposition": "outside",
-        "cliponaxis": False,
-        "constraintext": "none",
-        "hoverinfo": "y+text",
-        "connector": {"line": {"color": NEUTRAL, "width": 1}},
-        **{
-            kind: {"marker": {"color": c}}
-            for kind, c in (("increasing", _RISE), ("decreasing", _FALL), ("totals", NEUTRAL))
-        },
-    }
-    layout = {
-        "margin": {"t": 8, "r": 12 + 7 * max(map(len, texts))},
-        "xaxis": axis(money, showgrid=True),
-        "yaxis": {"autorange": "reversed", "showgrid": False, "ticksuffix": " "},
-    }
-    return Chart(title, "A waterfall from the opening to the closing amount", [trace], layout, 320)
-
-
 def _in_words(document: documents.AnySubmission) -> str:
-    return document.booked + ", overridden" * bool(document.booking.override)
+    return f"{document.booked}, overridden" if document.overridden else document.booked
 
 
 def submission_list(
@@ -125,37 +84,4 @@ def _listed(submission: Submission, across: bool, reports: bool) -> Row:
     return [
         *row,
         *(Cell(kind.upper(), link=reverse("reports:download", args=[submission.pk, kind])) for kind in _REPORTS),
-    ]
-
-
-def history_charts(signed: Sequence[documents.Submission], money: str) -> list[Chart]:
-    """Of the submissions that stand, oldest first. An overridden margin is hatched."""
-    bookings, days = [each.booking for each in signed], [in_words(each.valuation_date) for each in signed]
-    texts = [
-        number(b.amount, each.decimals) + " (override)" * bool(b.override)
-        for each, b in zip(signed, bookings, strict=True)
-    ]
-    bars = {
-        "type": "bar",
-        "x": days,
-        "y": [booking.amount for booking in bookings],
-        "text": texts,
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hovertext": [plain(_in_words(each)) for each in signed],
-        "hoverinfo": "x+text",
-        "marker": {"pattern": {"shape": ["/" * bool(booking.override) for booking in bookings]}},
-    }
-    of_reserve = [booking.share_of_reserve for booking in bookings]
-    shares = bars | {"y": of_reserve, "text": [percent(share, 2) for share in of_reserve]}
-    over_time = {"xaxis": {"type": "category"}, "bargap": 0.5}
-    return [
-        Chart("The booked margin", "The signed margin at each date", [bars], over_time | {"yaxis": axis(money)}, 260),
-        Chart(
-            "As a share of the discounted best estimate",
-            "The signed margin's share of the best estimate at each date",
-            [shares],
-            over_time | {"yaxis": axis(tickformat=".1%")},
-            260,
-        ),
     ]

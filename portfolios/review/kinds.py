@@ -6,6 +6,7 @@ from typing import Any
 
 from portfolios.contracts.exhibits import terms_facts
 from portfolios.review.forms.submitting import AnySubmissionForm, ContractSubmissionForm, SubmissionForm
+from portfolios.review.headlines import reserve_exhibits
 from portfolios.review.models import Submission
 from portfolios.runs.dashboard.side_by_side import changed_inputs, differing
 from portfolios.runs.models import Run
@@ -23,6 +24,7 @@ class Kind:
     form: Callable[[Any, Run, bool, Submission | None, Submission | None], AnySubmissionForm]
     changes: Callable[[Run, Run], Table]
     headline: str
+    exhibits: Callable[[Any, Run, Submission | None], dict[str, Any]]
 
 
 def _changed_terms(last: Run, run: Run) -> Table:
@@ -39,11 +41,13 @@ _RESERVES = Kind(
     form=lambda data, run, net, last, returned: SubmissionForm(data, Shown(run, net), last, returned),
     changes=lambda last, run: changed_inputs(last, run, _HEADINGS),
     headline="review/headline.html",
+    exhibits=reserve_exhibits,
 )
 _CONTRACT = Kind(
     form=lambda data, run, net, last, returned: ContractSubmissionForm(data, run, returned),
     changes=_changed_terms,
     headline="review/contract_headline.html",
+    exhibits=lambda document, run, last: {},
 )
 
 

@@ -47,7 +47,9 @@ class AnyProposal(Document):
 
     def explained(self, checks: Iterable[documents.Check]) -> list[documents.Check]:
         return [
-            check.changed(explanation=self.explanations.get(check.key, "").strip()) if check.outcome != "passed" else check
+            check.changed(explanation=self.explanations.get(check.key, "").strip())
+            if check.outcome != "passed"
+            else check
             for check in checks
         ]
 
@@ -81,7 +83,6 @@ class Proposal(AnyProposal):
             movement=bases[0].movement,
             bases=bases,
             actual_against_expected=change.actual_against_expected,
-            scenario=run.scenario,
             ledger=self.ledger,
             checks=self.explained(checks),
             **common,
@@ -107,7 +108,9 @@ class Proposal(AnyProposal):
         if basis.movement or typed is None:
             return basis
         closing = run.inputs, run.result
-        return basis.changed(movement=movement_from_typed(typed.date, typed.best_estimate, typed.margin, closing, basis))
+        return basis.changed(
+            movement=movement_from_typed(typed.date, typed.best_estimate, typed.margin, closing, basis)
+        )
 
 
 class ContractProposal(AnyProposal):

@@ -14,6 +14,7 @@ from valuation.review.submission import BookedBasis
 
 _ALWAYS_SHOWN = (steps.EXPECTED, steps.RE_ESTIMATION, steps.NEW_ORIGINS)
 _FIGURES: tuple[Figure, ...] = ("undiscounted", "best_estimate", "margin")
+_SHARES = "Each line has its share of the diversified margin, and of any override."
 
 
 def analysis_tables(basis: BookedBasis, day: date, decimals: int, net: bool | None = None) -> list[Table]:
@@ -31,14 +32,28 @@ def origin_tables(basis: BookedBasis, decimals: int, net: bool | None = None) ->
     return [table for table in tables if table]
 
 
+def line_tables(
+    basis: BookedBasis, line: LineMovement, day: date, decimals: int, net: bool | None = None
+) -> list[Table]:
+    """Of one of the lines on that side: in the reporting currency, and then by origin."""
+    if (movement := _side(basis, net)) is None:
+        return []
+    title = _title(basis, f"Analysis of change of {line.name}", net)
+    whole = _step_table(title, movement, _figure_columns(basis, line), day, decimals, _SHARES if line.margin else "")
+    return [whole, *filter(None, (by_origin(basis, line, figure, decimals, net) for figure in _FIGURES[:2]))]
+
+
+def line_names(movement: Movement) -> list[str]:
+    """A line that changed its currency comes twice, and is told apart by that."""
+    names = [line.name for line in movement.lines]
+    return [f"{line.name} ({line.currency})" if names.count(line.name) > 1 else line.name for line in movement.lines]
+
+
 def in_total(basis: BookedBasis, day: date, decimals: int, net: bool | None = None) -> Table | None:
     if (movement := _side(basis, net)) is None:
         return None
-    rolls = {figure: roll for figure in _FIGURES if (roll := movement.roll(figure))}
-    columns = [(Column(figure_name(basis, figure)), roll) for figure, roll in rolls.items()]
-    columns.append((Column(basis.words.total), _combined(rolls["best_estimate"], rolls["margin"], 1)))
     title = _title(basis, "Analysis of change", net)
-    return _step_table(title, movement, columns, day, decimals, " ".join(movement.notes))
+    return _step_table(title, movement, _figure_columns(basis, movement), day, decimals, " ".join(movement.notes))
 
 
 def gross_ceded_net(basis: BookedBasis, day: date, decimals: int) -> Table | None:
@@ -58,11 +73,12 @@ def by_line(basis: BookedBasis, figure: Figure, day: date, decimals: int, net: b
     movement = _side(basis, net)
     if movement is None or len(movement.lines) < 2:
         return None
-    columns = [(Column(line.name), roll) for line in movement.lines if (roll := line.roll(figure))]
+    named = zip(line_names(movement), movement.lines, strict=True)
+    columns = [(Column(name), roll) for name, line in named if (roll := line.roll(figure))]
     if not columns or (total := movement.roll(figure)) is None:
         return None
     title = _title(basis, f"{figure_name(basis, figure)} by line", net)
-    note = "Each line has its share of the diversified margin, and of any override." if figure == "margin" else ""
+    note = _SHARES if figure == "margin" else ""
     return _step_table(title, movement, [*columns, (Column("Total"), total)], day, decimals, note)
 
 
@@ -86,9 +102,11 @@ def by_origin(
     )
 
 
-def waterfall(movement: Movement, figure: Figure, decimals: int) -> list[tuple[str, float]]:
+def waterfall(
+    movement: Movement, figure: Figure, decimals: int, line: LineMovement | None = None
+) -> list[tuple[str, float]]:
     """The opening amount, each step that moves it, and the closing amount, with their names."""
-    if (roll := movement.roll(figure)) is None:
+    if (roll := (line or movement).roll(figure)) is None:
         return []
     places = [place for place in _places_shown(movement, [roll], decimals) if round(roll.steps[place], decimals)]
     moves = [(steps.name_of(movement.steps[place].label), roll.steps[place]) for place in places]
@@ -98,6 +116,14 @@ def waterfall(movement: Movement, figure: Figure, decimals: int) -> list[tuple[s
 def figure_name(basis: BookedBasis, figure: Figure) -> str:
     names = {"undiscounted": "Undiscounted reserve", "best_estimate": basis.words.best_estimate}
     return (names | {"margin": basis.words.margin})[figure]
+
+
+def _figure_columns(basis: BookedBasis, moved: Movement | LineMovement) -> list[tuple[Column, Roll]]:
+    rolls = {figure: roll for figure in _FIGURES if (roll := moved.roll(figure))}
+    columns = [(Column(figure_name(basis, figure)), roll) for figure, roll in rolls.items()]
+    if "margin" in rolls:
+        columns.append((Column(basis.words.total), _combined(rolls["best_estimate"], rolls["margin"], 1)))
+    return columns
 
 
 def _side(basis: BookedBasis, net: bool | None) -> Movement | None:

@@ -92,6 +92,10 @@ class BookedBasis(Document):
     def words(self) -> RegimeWords:
         return REGIMES[self.regime]
 
+    @property
+    def title(self) -> str:
+        return self.name or self.booking.label
+
     def side(self, net: bool) -> Movement | None:
         return self.movement if net == self.booking.net else self.other_side
 
@@ -122,6 +126,14 @@ class _Submitted(Document):
     def outcomes(self) -> Counter[str]:
         return Counter(check.outcome for check in self.checks)
 
+    @property
+    def overrides(self) -> dict[str, Override]:
+        raise NotImplementedError
+
+    @property
+    def overridden(self) -> bool:
+        return bool(self.overrides)
+
 
 class Submission(_Submitted):
     """Of a portfolio's reserves. `ledger` holds the totals that were typed for the checks, by line's id.
@@ -149,8 +161,9 @@ class Submission(_Submitted):
         return next((basis for basis in self.bases if basis.name == name), None)
 
     @property
-    def overridden(self) -> bool:
-        return any(basis.booking.override for basis in self.bases)
+    def overrides(self) -> dict[str, Override]:
+        """By the basis's name."""
+        return {basis.name: basis.booking.override for basis in self.bases if basis.booking.override}
 
     @property
     def subject(self) -> str:
@@ -159,7 +172,7 @@ class Submission(_Submitted):
     @property
     def booked(self) -> str:
         first, *others = self.bases
-        booked = f"{first.name or self.booking.label}, {self.booking.side}"
+        booked = f"{first.title}, {self.booking.side}"
         return f"{booked} (with {listed([basis.name for basis in others])})" if others else booked
 
     @property
@@ -176,8 +189,8 @@ class ContractSubmission(_Submitted):
     movement: None = None
 
     @property
-    def overridden(self) -> bool:
-        return self.booking.override is not None
+    def overrides(self) -> dict[str, Override]:
+        return {"": self.booking.override} if self.booking.override else {}
 
     @property
     def subject(self) -> str:

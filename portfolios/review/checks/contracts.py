@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from portfolios.review.checks.common import check, of_curve, of_versions, of_warnings
+from portfolios.review.checks.common import check, of_curves, of_versions, of_warnings
 from portfolios.runs.models import Run
 from valuation.contracts.outcome import Agreement
 from valuation.formatting import number
@@ -18,7 +18,7 @@ def contract_checks(run: Run) -> Iterator[Check]:
     for place, each in enumerate(outcome.agreements, 1):
         yield check(f"{AGREEMENT}{place}", each.name, "passed" if each.holds else "failed", _in_words(each))
     if inputs.curve:
-        yield from of_curve(inputs.curve, inputs.currency, run.date)
+        yield from of_curves({"The curve": (inputs.curve, inputs.currency)}, run.date)
     yield from of_versions(run, "The terms")
     yield from of_warnings(outcome.warnings, "The method")
 

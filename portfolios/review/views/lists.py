@@ -12,6 +12,7 @@ from portfolios.books.access import portfolio_for
 from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.models import Role
 from portfolios.review import exhibits
+from portfolios.review.charts import history_charts
 from portfolios.review.deciding import set_rules
 from portfolios.review.forms.deciding import RulesForm
 from portfolios.review.models import Submission
@@ -56,7 +57,7 @@ def history(request: Request, pk: int) -> HttpResponse:
     context = {
         "portfolio": portfolio,
         "submissions": exhibits.submission_list("Submissions", submissions),
-        "charts": exhibits.history_charts(margins, standing[-1].money) if margins else [],
+        "charts": history_charts(margins, standing[-1].money) if margins else [],
         "latest": standing[-1] if standing and not portfolio.valuations.filter(date__gt=standing[-1].date) else None,
         "run": portfolio.runs.all().of_reserves().finished().light().first(),
         "rules": rules,
