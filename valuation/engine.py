@@ -6,7 +6,7 @@ from typing import Any
 
 from valuation.errors import InputError, NoValue, finite_figures
 from valuation.formatting import listed
-from valuation.inputs import Inputs, LineInputs
+from valuation.inputs import Inputs, LineInputs, ReportingBasis
 from valuation.liabilities import book_of, liability_of, outcomes_of
 from valuation.margins.aggregation import Book
 from valuation.margins.capital import CapitalBasis, OwnRisk, StandardFormula
@@ -18,7 +18,7 @@ from valuation.progress import Progress, part_of
 from valuation.reserving.best_estimate import Estimate, estimate, net_of
 from valuation.reserving.report import reserve_of
 from valuation.reserving.uncertainty.risk import Risk, risk_of
-from valuation.results import BridgeStep, LineResult, Result, Totals, Valued
+from valuation.results import BasisFigures, BridgeStep, LineResult, Result, Totals, Valued
 from valuation.version import ENGINE_VERSION
 from valuation.workings import Figure, Series, Workings
 
@@ -84,8 +84,7 @@ def _line(
 ) -> LineResult:
     """With `gross`, this is the net side."""
     curve = inputs.curve_of(line)
-    mismatches = curve.mismatches(inputs.currency_of(line), inputs.valuation_date) if inputs.format_version > 2 else ()
-    warnings = [*line.warnings, *found.warnings, *risk.warnings, *mismatches]
+    warnings = [*line.warnings, *found.warnings, *risk.warnings, *_about_the_curve(inputs, line, found)]
     currency = line.currency if inputs.is_foreign(line) else ""
     named: dict[str, Any] = {"name": line.name, "currency": currency, "exchange_rate": inputs.rate_of(line)}
     reserve = reserve_of(found.projection, risk, curve) if found.projection else None
@@ -114,6 +113,13 @@ def _line(
         **_figures(inputs, Book([liability]), brief),
         **details,
     )
+
+
+def _about_the_curve(inputs: Inputs, line: LineInputs, found: Estimate) -> list[str]:
+    """A stored run of an earlier format is re-performed with the warnings that it had."""
+    triangle = found.projection.lead.triangle if found.projection else None
+    day = inputs.valuation_date or (triangle.as_at if triangle and triangle.dated else None)
+    return list(inputs.curve_of(line).mismatches(inputs.currency_of(line), day)) if inputs.format_version > 2 else []
 
 
 def _for_side(basis: CapitalBasis, line: LineInputs, retained: float) -> CapitalBasis:
@@ -161,8 +167,30 @@ def join(inputs: Inputs, lines: Sequence[LineResult]) -> Result:
         for name, on in _bases(inputs).items()
         if any(name in line.on_bases for line in lines)
     }
-    totals = dict(_totals(inputs, lines))
-    return Result(format_version=2, engine_version=ENGINE_VERSION, lines=lines, on_bases=on_bases, **totals)
+    totals = _totals(inputs, lines)
+    bases = [_reported(inputs, basis, on_bases.get(basis.name, totals)) for basis in inputs.bases]
+    return Result(
+        format_version=2, engine_version=ENGINE_VERSION, lines=lines, on_bases=on_bases, bases=bases, **dict(totals)
+    )
+
+
+def _reported(inputs: Inputs, basis: ReportingBasis, totals: Totals) -> BasisFigures:
+    """Figures are called net only where some line has reinsurance."""
+    total = (basis.net and totals.net_total) or totals.total
+    margin = total.margins[basis.method]
+    return BasisFigures(
+        name=basis.name,
+        regime=basis.regime,
+        method=basis.method,
+        label=inputs.methods[basis.method].label,
+        net=total is totals.net_total,
+        undiscounted=total.undiscounted,
+        discounted=total.discounted,
+        margin=margin.margin,
+        total=margin.fair_value,
+        implied_percentile=margin.implied_percentile,
+        by_line=margin.by_line,
+    )
 
 
 def _totals(inputs: Inputs, lines: Sequence[LineResult]) -> Totals:
@@ -174,7 +202,7 @@ def _total(inputs: Inputs, lines: Sequence[LineResult], net: bool) -> Valued:
     if unvalued := [line.name for line in lines if line.discounted is None]:
         why = f"There is no total, since there are no payments for {listed(unvalued)}."
         return Valued(name=TOTAL, margins=_no_margins(inputs), warnings=(why,))
-    if len(lines) == 1 and lines[0].exchange_rate == 1:
+    if len(lines) == 1 and not lines[0].currency:
         return _alone(lines[0])
     total = Valued(name=TOTAL, bridge=_bridge(lines), **_figures(inputs, book_of(inputs, lines, net)))
     return _alone(total) if len(lines) == 1 else total

@@ -68,10 +68,10 @@ def stored_liability(inputs: Inputs, line: LineInputs, result: LineResult, net: 
 
 def book_of(inputs: Inputs, lines: Sequence[LineResult], net: bool, outcomes: Distribution | None = None) -> Book:
     """In the reporting currency, with each line on its own curve."""
-    liabilities = [
-        stored_liability(inputs, line, result, net).converted(inputs.rate_of(line))
-        for line, result in zip(inputs.lines, lines, strict=True)
-    ]
+    liabilities = []
+    for line, result in zip(inputs.lines, lines, strict=True):
+        own = stored_liability(inputs, line, result, net)
+        liabilities.append(own.converted(inputs.rate_of(line)) if inputs.is_foreign(line) else own)
     return Book(liabilities, inputs.correlation, inputs.seed, outcomes)
 
 

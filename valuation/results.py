@@ -7,6 +7,7 @@ import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
 from valuation.documents import Document
+from valuation.inputs import Regime
 from valuation.margins.capital import CapitalBasis
 from valuation.margins.cost_of_capital import NOT_NET
 from valuation.margins.distributions import Distribution
@@ -94,11 +95,30 @@ class Totals(Document):
     net_total: Valued | None = None
 
 
+class BasisFigures(Document):
+    """The total on a reporting basis, as calculated: on its curves, by its method, and gross or `net` as it says.
+
+    `total` is the discounted best estimate plus the margin, and `by_line` has the lines' shares of the margin.
+    """
+
+    name: str
+    regime: Regime
+    method: str
+    label: str
+    net: bool
+    undiscounted: float | None
+    discounted: float | None
+    margin: float | None
+    total: float | None
+    implied_percentile: float | None
+    by_line: tuple[float, ...]
+
+
 class Result(Document):
     """The totals are in the reporting currency, and diversified by the inputs' correlation.
 
-    `on_bases` has them again for each reporting basis that gives some line another curve. Format 1 has no such
-    bases and no currencies.
+    `on_bases` has them again for each reporting basis that gives some line another curve, and `bases` has what
+    every reporting basis reports. Format 1 has no reporting bases and no currencies.
     """
 
     format_version: Literal[1, 2] = 1
@@ -107,11 +127,12 @@ class Result(Document):
     total: Valued
     net_total: Valued | None = None
     on_bases: dict[str, Totals] = {}
+    bases: tuple[BasisFigures, ...] = ()
 
     def on_basis(self, name: str) -> Self:
         totals = dict(self.on_bases.get(name, ()))
         lines = tuple(line.on_basis(name) for line in self.lines)
-        return self.model_copy(update=totals | {"lines": lines, "on_bases": {}})
+        return self.model_copy(update=totals | {"lines": lines, "on_bases": {}, "bases": ()})
 
     def side(self, net: bool) -> tuple[list[LineResult], Valued]:
         """The lines and their total. What has no reinsurance is the same net as gross."""

@@ -32,7 +32,8 @@ def test_no_page_fails_or_shows_nan(people, portfolio, calculated, client_of, na
     valuation.simulations = 100
     save_valuation(actuary, valuation, {line: {"capital": OwnRisk()} for line in lines if line.name == "one cell"})
     run = calculated(valuation)
-    addresses = [address for _, address, _ in client.get(f"/runs/{run.pk}/").context["views"]]
+    views = client.get(f"/runs/{run.pk}/").context["views"]
+    addresses = [address for _, address, _ in (*views.tabs, *views.more)]
     addresses += [
         f"/lines/{line.pk}/{page}/" for line in lines for page in ("selections", "adjustments", "diagnostics")
     ]

@@ -9,7 +9,7 @@ from valuation.results import LineResult, Result
 def run_warnings(result: Result, net: bool, methods: Sequence[str], place: int | None = None) -> list[str]:
     """Of the line at `place`, or of every line and the total, with the cautions of these methods.
 
-    The net figures rest on the gross projection, so they take its warnings too.
+    Exhibits set gross beside net, so the warnings are of both sides. The cautions are of the side that is asked for.
     """
     lines = result.lines if place is None else [result.lines[place]]
     names: dict[tuple[str, str], list[str]] = {}
@@ -37,10 +37,9 @@ def _of_line(line: LineResult, net: bool, methods: Sequence[str]) -> Iterator[tu
 def _by_side(line: LineResult, net: bool, methods: Sequence[str]) -> dict[str, str]:
     if line.net is None:
         return dict.fromkeys((line.as_net() if net else line).warnings_for(methods), "")
-    if not net:
-        return dict.fromkeys(line.warnings_for(methods), "gross")
-    sides = dict.fromkeys(line.warnings, "gross")
-    return sides | {text: "gross and net" if text in sides else "net" for text in line.net.warnings_for(methods)}
+    sides = dict.fromkeys(line.warnings_for(() if net else methods), "gross")
+    of_net = line.net.warnings_for(methods if net else ())
+    return sides | {text: "gross and net" if text in sides else "net" for text in of_net}
 
 
 def _located(text: str, basis: str, names: Sequence[str], count: int) -> str:

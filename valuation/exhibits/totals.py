@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from valuation.bases import REGIMES, ReportingBasis
+from valuation.bases import REGIMES
 from valuation.discounting.curves import Curve
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference, listed, percent
 from valuation.inputs import Inputs, curve_label
 from valuation.periods import in_words
-from valuation.results import Result, Valued
+from valuation.results import BasisFigures, Result, Valued
 
 SIDES = ("Gross", "Ceded", "Net")
 
@@ -132,7 +132,7 @@ def reporting_bases(inputs: Inputs, result: Result, decimals: int = 0) -> Table:
     """A column for each basis, with its margin as calculated."""
     headings = ["Regime", "Reinsurance", "Yield curve", "Margin method", "Undiscounted best estimate"]
     headings += ["Discounted best estimate", "Margin", "Best estimate plus margin", "Implied percentile"]
-    by_basis = [_of_basis(inputs, result, basis) for basis in inputs.bases]
+    by_basis = [_of_basis(inputs, result, basis) for basis in result.bases]
     rows: list[Row] = list(zip(headings, *by_basis, strict=True)) if by_basis else []
     columns = [Column("Figure", "text"), *(Column(basis.name) for basis in inputs.bases)]
     regimes = dict.fromkeys(REGIMES[basis.regime] for basis in inputs.bases if basis.regime != "management")
@@ -143,19 +143,17 @@ def reporting_bases(inputs: Inputs, result: Result, decimals: int = 0) -> Table:
     return Table("Reporting bases", columns, rows, decimals=decimals, note=" ".join(notes), terms_in_rows=True)
 
 
-def _of_basis(inputs: Inputs, result: Result, basis: ReportingBasis) -> Row:
-    totals = result.on_bases.get(basis.name, result)
-    total, on_basis = (basis.net and totals.net_total) or totals.total, inputs.on_basis(basis.name)
-    margin = total.margins[basis.method]
+def _of_basis(inputs: Inputs, result: Result, basis: BasisFigures) -> Row:
+    on_basis = inputs.on_basis(basis.name)
     curves = dict.fromkeys(curve_name(on_basis, inputs.currency_of(line)) for line in inputs.lines)
     return [
         REGIMES[basis.regime].name,
         "None" if result.net_total is None else "Net" if basis.net else "Gross",
         "; ".join(curves),
-        inputs.methods[basis.method].label,
-        total.undiscounted,
-        total.discounted,
-        margin.margin,
-        Cell(margin.fair_value, style="strong"),
-        Cell(margin.implied_percentile, "percent"),
+        basis.label,
+        basis.undiscounted,
+        basis.discounted,
+        basis.margin,
+        Cell(basis.total, style="strong"),
+        Cell(basis.implied_percentile, "percent"),
     ]

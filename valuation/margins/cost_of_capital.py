@@ -113,7 +113,7 @@ class CostOfCapital(Method):
             table=(
                 Series.of("Time", "t", range(years), "count"),
                 Series.of("Discounted reserve", "DBE(t)", padded(liability.run_off, years)),
-                Series.of("Capital", "K(t)", capital),
+                Series.of(self.capital_name, "K(t)", capital),
                 Series.of("Charge", f"c{weight} × K(t)", charges, summed=True),
                 Series.of("Discount factor", when, discount, "factor"),
                 Series.of("Present value", "charge × factor", charges * discount, summed=True),
@@ -148,6 +148,9 @@ def _time_weights(years: int, decay: float, floor: float, first_year: int) -> Fl
 
 class Solvency(CostOfCapital):
     """Defined net of reinsurance, on the basic risk-free curve."""
+
+    capital_name = "SCR"
+    total_name = "Technical provisions"
 
     def _as_defined(self, liability: Liability) -> Liability:
         return liability.on_basic_curve

@@ -21,6 +21,7 @@ class Liability:
     """`spread` is the reference company's target return over risk-free. `illiquidity` is part of the curve's premium.
 
     `outcomes` is X, or why there is none. `credit` is the share of each year's capital that diversification leaves.
+    A `foreign` line has been converted from another currency.
     """
 
     flows: CashFlows
@@ -33,6 +34,7 @@ class Liability:
     illiquidity: float = 0.0
     net: bool = False
     credit: Floats | float = 1.0
+    foreign: bool = False
 
     @cached_property
     def spots(self) -> Floats:
@@ -96,9 +98,7 @@ class Liability:
 
     def converted(self, rate: float) -> Self:
         """In another currency, and still on its own curve. The capital's basis carries the standard errors across."""
-        if rate == 1:
-            return self
-        return replace(self, flows=self.flows.scaled(rate), capital_basis=self.capital_basis.scaled(rate))
+        return replace(self, flows=self.flows.scaled(rate), capital_basis=self.capital_basis.scaled(rate), foreign=True)
 
     def fair_value_factor(self, margin: float) -> float | None:
         return fair_value_factor(self.best_estimate + margin, self.flows)

@@ -37,6 +37,7 @@ class Method(Document):
 
     `lever` names the parameter that sets the margin's size, if one does. `order` places the method in lists, and
     `colour` is its own on every chart. A rule that `replaces` another does so from the day `in_force_from`.
+    `capital_name` and `total_name` are its words for the capital, and for the best estimate plus the margin.
     """
 
     key: ClassVar[str]
@@ -49,6 +50,8 @@ class Method(Document):
     by_default: ClassVar[bool] = True
     replaces: ClassVar[str] = ""
     in_force_from: ClassVar[date] = date.min
+    capital_name: ClassVar[str] = "Capital"
+    total_name: ClassVar[str] = "Fair value"
 
     title: str = Field(default="", max_length=60)
 

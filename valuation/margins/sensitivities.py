@@ -17,8 +17,9 @@ from valuation.margins.percentiles import OnDistribution
 POINT = 0.01
 CAPITAL_STEP = 0.2
 SPEED_STEP = 0.1
+EXCHANGE_STEP = 0.1
 
-_COST, _SPEED = "Cost of capital", "Speed of payment"
+_COST, _SPEED, _EXCHANGE = "Cost of capital", "Speed of payment", "Other currencies"
 
 
 class Variant(Document):
@@ -63,12 +64,17 @@ def _inflation(line: Liability, way: int) -> Liability:
     return replace(line, flows=line.flows.scaled((1 + way * POINT) ** line.flows.times))
 
 
+def _exchange_rate(line: Liability, way: int) -> Liability:
+    return line.converted(1 + way * EXCHANGE_STEP) if line.foreign else line
+
+
 _SHOCKS: dict[str, tuple[tuple[str, str], Callable[[Liability, int], Liability]]] = {
     "Interest": (("1 point lower", "1 point higher"), _interest),
     "Capital": (("20% less", "20% more"), _capital),
     _COST: (("1 point lower", "1 point higher"), lambda line, way: line),
     _SPEED: (("10% sooner", "10% later"), _speed),
     "Inflation": (("1 point lower", "1 point higher"), _inflation),
+    _EXCHANGE: (("10% weaker", "10% stronger"), _exchange_rate),
 }
 
 
@@ -78,6 +84,8 @@ def sensitivities(
     """`shares` are the lines' shares of each margin that has a value. Each line keeps its diversification."""
     lines = book.diversified if any(methods[key].family == _COST for key in shares) else book.lines
     for subject, (changes, shock) in _SHOCKS.items():
+        if subject == _EXCHANGE and not any(line.foreign for line in lines):
+            continue
         if subject == _SPEED and format_version == 1:
             shock = _speed_in_format_1
         for way, change in zip((-1, 1), changes, strict=True):

@@ -29,6 +29,7 @@ _OF_TOTALS = {"total": _OF_VALUED, "net_total": _OF_VALUED}
 _HEADLINES: dict[str, Any] = _OF_TOTALS | {
     "format_version": True,
     "engine_version": True,
+    "bases": True,
     "lines": {"__all__": _OF_LINE | {"on_bases": {"__all__": _OF_LINE}}},
     "on_bases": {"__all__": _OF_TOTALS},
 }

@@ -5,12 +5,12 @@ from valuation.margins.distributions import Distribution
 from valuation.margins.percentiles import OnDistribution, level_parameter
 
 
-class TailExpectation(OnDistribution):
+class TailValueAtRisk(OnDistribution):
     """E[X given X > Q_p] − DBE (GIRO 2006, 8.3)."""
 
     key = "cte"
-    name = "Tail expectation"
-    summary = "The conditional tail expectation: the mean of the outcomes beyond a percentile."
+    name = "TVaR"
+    summary = "Tail value at risk, or the conditional tail expectation: the mean of the outcomes beyond a percentile."
     formula = "the mean of X above its percentile − DBE"
     lever = "level"
     order = 130
