@@ -58,6 +58,7 @@ _V1 = [
     path("runs/<int:pk>/input/", runs.Input.as_view()),
     path("runs/<int:pk>/result/", runs.Outcome.as_view()),
     path("runs/<int:pk>/reports/<slug:kind>/", reports.Draft.as_view()),
+    path("runs/<int:pk>/change/", submissions.AnalysisOfChange.as_view()),
     path("runs/<int:pk>/checks/", submissions.Preview.as_view()),
     path("runs/<int:pk>/submissions/", submissions.Submitting.as_view()),
     path("submissions/", submissions.Submissions.as_view()),

@@ -10,7 +10,6 @@ from portfolios.review.headlines import reserve_exhibits
 from portfolios.review.models import Submission
 from portfolios.runs.dashboard.side_by_side import changed_inputs, differing
 from portfolios.runs.models import Run
-from portfolios.runs.showing import Shown
 from valuation.exhibits.tables import Cell, Table
 from valuation.periods import in_words
 
@@ -38,7 +37,7 @@ def _terms(run: Run) -> dict[str, Cell]:
 
 
 _RESERVES = Kind(
-    form=lambda data, run, net, last, returned: SubmissionForm(data, Shown(run, net), last, returned),
+    form=SubmissionForm,
     changes=lambda last, run: changed_inputs(last, run, _HEADINGS),
     headline="review/headline.html",
     exhibits=reserve_exhibits,

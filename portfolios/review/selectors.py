@@ -17,7 +17,7 @@ def signed_before(run: Run) -> Submission | None:
 
 
 def newer_opening(submission: Submission) -> Submission | None:
-    """What has been signed for an earlier date since its movement was made."""
+    """What has been signed for an earlier date since its analysis of change was made."""
     opening = signed_before(submission.run) if submission.of_reserves else None
     return opening if opening != submission.opens_from else None
 
@@ -40,7 +40,10 @@ def queue_of(user: User) -> SubmissionQuerySet:
 
 
 def references_of(run: Run, kind: str) -> list[Reference]:
-    return [reference for _, reference in run.references if reference.kind == kind]
+    """With the curves of its reporting bases."""
+    of_bases = [] if run.contract_id else [reference for basis in run.inputs.bases for reference in basis.references]
+    references = [*(reference for _, reference in run.references), *of_bases]
+    return [reference for reference in references if reference.kind == kind]
 
 
 def assumptions_of(run: Run) -> QuerySet[AssumptionVersion]:

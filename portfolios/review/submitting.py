@@ -1,125 +1,22 @@
 """From a finished run and what the actuary says of it to a submission."""
 
-from abc import abstractmethod
-from collections.abc import Iterable
-from datetime import date
-from typing import Any
-
 from django.utils import timezone
 
 from portfolios.accounts.models import User
 from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
-from portfolios.review.bookings import one_method, usual_bookings
-from portfolios.review.changes import change_of
-from portfolios.review.checks.contracts import contract_checks
-from portfolios.review.checks.reserves import reserve_checks
 from portfolios.review.models import Submission
 from portfolios.review.notices import tell
+from portfolios.review.proposals import AnyProposal, ContractProposal, Proposal
 from portfolios.review.selectors import rules_of, signed_at, signed_before
 from portfolios.runs.models import Run
-from valuation.documents import Amount, Document, sha256
+from valuation.documents import sha256
 from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.periods import in_words
 from valuation.review import submission as documents
-from valuation.review.booking import contract_booking_of
-from valuation.review.movement.from_typed import movement_from_typed
 
-
-class Opening(Document):
-    date: date
-    best_estimate: Amount
-    margin: Amount
-
-
-class AnyProposal(Document):
-    """`explanations` are by check's key, and `supersede_reason` serves where this date is already signed."""
-
-    reasons: str = ""
-    override: documents.Override | None = None
-    explanations: dict[str, str] = {}
-    supersede_reason: str = ""
-
-    @abstractmethod
-    def document(self, run: Run, **common: Any) -> documents.AnySubmission:
-        """With what is booked and checked for this kind of run, beside the fields that every submission has."""
-
-    def explained(self, checks: Iterable[documents.Check]) -> list[documents.Check]:
-        return [
-            check.changed(explanation=self.explanations.get(check.key, "").strip())
-            if check.outcome != "passed"
-            else check
-            for check in checks
-        ]
-
-
-class BasisProposal(Document):
-    """`opening` serves where nothing earlier is signed."""
-
-    override: documents.Override | None = None
-    opening: Opening | None = None
-
-
-class Proposal(AnyProposal):
-    """For reserves. It books each of the run's reporting bases or, with none, the method and side of last time.
-
-    A `method` books that method alone, gross or `net`. `bases` are by name; `override` and `opening` are those of the
-    first. `ledger` is gross paid to date in the line's currency, by line's id.
-    """
-
-    method: str = ""
-    net: bool = False
-    ledger: dict[int, Amount] = {}
-    opening: Opening | None = None
-    bases: dict[str, BasisProposal] = {}
-
-    def document(self, run: Run, **common: Any) -> documents.Submission:
-        change = change_of(run, self._bookings(run))
-        bases = [self._from_typed_opening(run, basis) for basis in change.bases]
-        checks = reserve_checks(run, bases, self.ledger)
-        return documents.Submission(
-            booking=bases[0].booking,
-            movement=bases[0].movement,
-            bases=bases,
-            actual_against_expected=change.actual_against_expected,
-            ledger=self.ledger,
-            checks=self.explained(checks),
-            **common,
-        )
-
-    def names(self, run: Run) -> list[str]:
-        """Of the bases that it books."""
-        return [""] if self.method or not run.inputs.bases else [basis.name for basis in run.inputs.bases]
-
-    def _by_basis(self, run: Run) -> dict[str, BasisProposal]:
-        first, *others = self.names(run)
-        of_first = BasisProposal(override=self.override, opening=self.opening)
-        return {first: of_first} | dict.fromkeys(others, BasisProposal()) | self.bases
-
-    def _bookings(self, run: Run) -> list[documents.BookedBasis]:
-        overrides = {name: each.override for name, each in self._by_basis(run).items() if each.override}
-        if self.method:
-            return one_method(run, self.method, self.net, overrides.get(""))
-        return usual_bookings(run, overrides)
-
-    def _from_typed_opening(self, run: Run, basis: documents.BookedBasis) -> documents.BookedBasis:
-        typed = self._by_basis(run)[basis.name].opening
-        if basis.movement or typed is None:
-            return basis
-        closing = run.inputs, run.result
-        return basis.changed(
-            movement=movement_from_typed(typed.date, typed.best_estimate, typed.margin, closing, basis)
-        )
-
-
-class ContractProposal(AnyProposal):
-    """For a contract, which books its answer. An `override` replaces that whole amount."""
-
-    def document(self, run: Run, **common: Any) -> documents.ContractSubmission:
-        booking = contract_booking_of(run.contract_inputs, run.contract_result, self.override)
-        checks = self.explained(contract_checks(run))
-        return documents.ContractSubmission(contract=run.contract_inputs.name, booking=booking, checks=checks, **common)
+__all__ = ["ContractProposal", "Incomplete", "Proposal", "drafted", "submit", "why_not_submitted"]
 
 
 class Incomplete(InputError):
@@ -130,10 +27,24 @@ class Incomplete(InputError):
         self.field = field
 
 
+def why_not_submitted(run: Run) -> str:
+    """Why this run cannot be submitted, or nothing if it can."""
+    if run.state != Run.State.FINISHED:
+        return "Only a finished run can be submitted."
+    if run.beside_id:
+        return "It is a side run, for comparison. To book its figures, choose them under Scenarios and calculate."
+    chosen = run.valuation.booked_scenario if run.valuation else None
+    if chosen and chosen.name != run.scenario:
+        return f"The scenario “{chosen}” is chosen for booking, and this run is not of it. Calculate again."
+    if run.scenario and not chosen:
+        return f"It is of the scenario “{run.scenario}”, which is no longer chosen for booking. Calculate again."
+    return ""
+
+
 def drafted(actor: User, run: Run, proposal: AnyProposal) -> documents.AnySubmission:
     """The document as it would go now."""
-    if run.state != Run.State.FINISHED:
-        raise InputError("Only a finished run can be submitted.")
+    if refusal := why_not_submitted(run):
+        raise InputError(refusal)
     portfolio, standing = run.portfolio, signed_at(run)
     reason = proposal.supersede_reason.strip()
     return proposal.document(
@@ -178,11 +89,12 @@ def submit(actor: User, run: Run, proposal: AnyProposal) -> Submission:
 
 
 def _require_complete(document: documents.AnySubmission) -> None:
-    override = document.booking.override
     if not document.reasons:
-        raise Incomplete("reasons", "Give your reasons for this amount.")
-    if override and not override.reason.strip():
-        raise Incomplete("override.reason", "An override needs a reason of its own.")
+        raise Incomplete("reasons", "Give the rationale for what is booked.")
+    for name, override in document.overrides.items():
+        if not override.reason.strip():
+            field = "override.reason" if override == document.booking.override else f"bases.{name}.override.reason"
+            raise Incomplete(field, "An override needs a rationale of its own.")
     if document.supersedes and not document.supersedes.reason:
         raise Incomplete("supersede_reason", "Another is already signed at this date. Say why this one supersedes it.")
     if failed := [check.name for check in document.checks if check.outcome == "failed" and not check.explanation]:

@@ -1,4 +1,4 @@
-// As the booking changes, takes the headline, the checks and the movement from the page that the form would give.
+// As the booking changes, takes the headline, the checks and the analysis of change from the page that the form would give.
 // An explanation that is being typed keeps its field.
 
 const form = document.getElementById("submission");

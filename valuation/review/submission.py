@@ -176,8 +176,12 @@ class Submission(_Submitted):
         return f"{booked} (with {listed([basis.name for basis in others])})" if others else booked
 
     @property
-    def summary(self) -> dict[str, str | float]:
-        return {"method": self.booking.label, "margin": self.booking.amount}
+    def summary(self) -> dict[str, Any]:
+        """For the audit trail."""
+        summary: dict[str, Any] = {"method": self.booking.label, "margin": self.booking.amount}
+        if self.bases[0].name:
+            summary["reporting_bases"] = {basis.name: basis.booking.amount for basis in self.bases}
+        return summary | ({"scenario": self.scenario} if self.scenario else {})
 
 
 class ContractSubmission(_Submitted):

@@ -14,15 +14,18 @@ from portfolios.api.schema import described, operation
 from portfolios.api.views import Filters, Resource, id_field, listing, url_field, username_field
 from portfolios.books.access import require_editable
 from portfolios.review.access import submission_for
-from portfolios.review.bookings import bookable
+from portfolios.review.bookings import NO_NET, bookable
+from portfolios.review.changes import change_of
 from portfolios.review.forms.submitting import SubmissionForm
 from portfolios.review.models import Submission
 from portfolios.review.periods import start_next_period, why_no_next_period
-from portfolios.review.submitting import AnyProposal, ContractProposal, Proposal, drafted, submit
+from portfolios.review.proposals import AnyProposal, ContractProposal, Proposal
+from portfolios.review.submitting import drafted, submit, why_not_submitted
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from valuation.documents import Document
 from valuation.review import submission as documents
+from valuation.review.movement.change import Change
 
 _STATES: dict[str, dict] = {
     "waiting": {"verdict": None},
@@ -101,7 +104,7 @@ class Submissions(Resource):
 
 
 class OneSubmission(Resource):
-    @operation("A submission, with its checks and movement", WholeSubmissionRecord)
+    @operation("A submission, with its checks and analysis of change", WholeSubmissionRecord)
     def get(self, request: Request, pk: int) -> Response:
         return self.one(submission_for(self.user, pk), WholeSubmissionRecord)
 
@@ -111,28 +114,54 @@ class _Proposing(Resource):
         run = run_for(self.user, pk)
         require_editable(run.portfolio)
         proposal = read(self.request, ContractProposal if run.contract_id else Proposal)
-        if run.state != Run.State.FINISHED:
-            raise conflict(None, "Only a finished run can be submitted.")
+        if why := why_not_submitted(run):
+            raise conflict(None, why)
         if isinstance(proposal, Proposal):
             _require_of_this_run(proposal, run)
         return run, proposal
 
 
 def _require_of_this_run(proposal: Proposal, run: Run) -> None:
-    if proposal.method not in (methods := bookable(run, proposal.net)):
+    if proposal.net and not proposal.method:
+        raise refusal("net", "It goes with a method. Without one, each reporting basis is booked on its own side.")
+    if proposal.net and run.result.net_total is None:
+        raise refusal("net", NO_NET)
+    if proposal.method and proposal.method not in (methods := bookable(run, proposal.net)):
         raise refusal("method", f"The methods that have a value in this run are: {', '.join(methods) or 'none'}.")
+    first, *others = proposal.names(run)
+    for unknown in proposal.bases.keys() - {first, *others}:
+        raise refusal(f"bases.{unknown}", "This submission books no reporting basis of that name.")
+    if first in proposal.bases and (proposal.override or proposal.opening):
+        raise refusal(f"bases.{first}", "Give the first basis's override and opening either here or at the top.")
     lines = zip(run.inputs.lines, run.result.lines, strict=True)
     for unknown in proposal.ledger.keys() - {line.id for line, found in lines if found.reserve}:
         raise refusal(f"ledger.{unknown}", "This run has no triangle for a line with this id.")
-    if proposal.opening:
-        with blaming("opening.date"):
-            SubmissionForm.base_fields["opening_date"].validate(proposal.opening.date)
-        if proposal.opening.date >= run.date:
-            raise refusal("opening.date", "It must be before the valuation date.")
+    openings = {"opening": proposal.opening} | {
+        f"bases.{name}.opening": each.opening for name, each in proposal.bases.items()
+    }
+    for field, opening in openings.items():
+        if opening:
+            _require_earlier(opening.date, run, f"{field}.date")
+
+
+def _require_earlier(day: datetime.date, run: Run, field: str) -> None:
+    with blaming(field):
+        SubmissionForm.base_fields["opening_date"].validate(day)
+    if day >= run.date:
+        raise refusal(field, "It must be before the valuation date.")
+
+
+class AnalysisOfChange(Resource):
+    @operation("A run's analysis of change and actual against expected, since what stands signed", Change)
+    def get(self, request: Request, pk: int) -> Response:
+        run = run_for(self.user, pk)
+        if run.contract_id or run.state != Run.State.FINISHED:
+            raise conflict(None, "Only a finished run of reserves has an analysis of change.")
+        return Response(change_of(run).model_dump(mode="json"))
 
 
 class Preview(_Proposing):
-    @operation("The checks and the movement that would be submitted", _DOCUMENT, body=_PROPOSAL)
+    @operation("The bookings, checks and analysis of change that would be submitted", _DOCUMENT, body=_PROPOSAL)
     def post(self, request: Request, pk: int) -> Response:
         return Response(drafted(self.user, *self.proposed(pk)).model_dump(mode="json"))
 

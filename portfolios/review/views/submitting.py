@@ -32,8 +32,8 @@ def new(request: Request, pk: int) -> HttpResponse:
     newest = Submission.objects.with_state().of_the_same(run).filter(date=run.date).first()
     earlier, standing = signed_before(run), signed_at(run)
     tried = newest if newest and newest.verdict in (Verdict.RETURNED, Verdict.WITHDRAWN) else None
-    form = kind.form(posted(request), run, request.GET.get("side") == "net", standing or earlier, tried)
     try:
+        form = kind.form(posted(request), run, request.GET.get("side") == "net", standing or earlier, tried)
         document = drafted(request.user, run, proposal := form.proposal())
     except InputError as error:
         messages.error(request, f"This run cannot be submitted. {error}")
