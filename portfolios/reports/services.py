@@ -8,7 +8,7 @@ from portfolios.audit import trail
 from portfolios.reports.models import Kind, Report
 from portfolios.reports.pdf.report import pdf_of
 from portfolios.reports.sources import originals
-from portfolios.reports.subject import AnySubject, ContractSubject, subject_of
+from portfolios.reports.subject import AnySubject, ContractSubject, Subject, subject_of
 from portfolios.review.models import Submission
 from valuation.review import pack
 
@@ -32,15 +32,17 @@ def _made(subject: AnySubject, kind: Kind) -> bytes:
 
     if isinstance(subject, ContractSubject):
         return contract_workbook(subject)
+    assert isinstance(subject, Subject), "A subject is a contract or a portfolio's reserves."
     run = subject.run
     return workbook_of(
         run.inputs,
         run.result,
-        subject.submission.of_reserves if subject.submission else None,
+        subject.document,
         portfolio=subject.portfolio.name,
         run_number=run.number,
         decimals=subject.decimals,
         signed=subject.signed,
+        scenarios=subject.scenarios,
     )
 
 

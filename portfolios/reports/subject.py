@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from portfolios.books.models import Portfolio
+from portfolios.reports.contents import Contents
 from portfolios.review.models import Submission
-from portfolios.runs.methods import leading
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.contracts.engine import ContractInputs
+from valuation.exhibits.tables import Table
 from valuation.inputs import Inputs
 from valuation.review import submission as documents
 from valuation.review.booking import contract_booking_of
@@ -70,17 +71,35 @@ class Subject(AnySubject):
     def document(self) -> documents.Submission | None:
         return self.submission.of_reserves if self.submission else None
 
+    @cached_property
+    def contents(self) -> Contents:
+        return Contents(self.inputs, self.run.result, self.document, self.decimals)
+
+    @property
+    def basis(self) -> documents.BookedBasis | None:
+        """The first reporting basis, on which the methods are compared."""
+        return next(iter(self.contents.bases), None)
+
     @property
     def booking(self) -> documents.Booking | None:
-        return self.document.booking if self.document else None
+        """The first basis's, once it is submitted."""
+        return self.basis.booking if self.basis and self.document else None
 
     @cached_property
     def shown(self) -> Shown:
-        """The total, gross or net as booked. The booked method is among those that lead."""
-        run, booked = copy(self.run), [self.booking.method] if self.booking else []
+        """The total on the first basis's curves, gross or net as that is."""
+        basis, run = self.basis, copy(self.run)
         run.portfolio = copy(self.portfolio)
-        run.portfolio.leading = [*leading(self.run.portfolio, self.inputs.methods), *booked]
-        return Shown(run, net=bool(self.booking and self.booking.net))
+        run.portfolio.leading = self.run.portfolio.leading
+        return Shown(run, basis.booking.net, booked=basis.booking.method, basis=basis.name) if basis else Shown(run)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return self.contents.warnings(list(self.shown.leading))
+
+    @cached_property
+    def scenarios(self) -> Table | None:
+        return None
 
 
 class ContractSubject(AnySubject):

@@ -35,9 +35,9 @@ def callout(title: str, text: str) -> Block:
     return {"kind": "callout", "title": title, "text": text}
 
 
-def figures(*items: tuple[str, str, str]) -> Block:
+def figures(*items: tuple[str, str, str], title: str = "", note: str = "") -> Block:
     """The headline: each item is a label, an amount and a flag."""
-    return {"kind": "figures", "items": items}
+    return {"kind": "figures", "items": items, "title": title, "note": note}
 
 
 def bullets(items: Iterable[str]) -> Block:
@@ -51,6 +51,10 @@ def facts(items: Iterable[Fact], code: bool = False, kept_with_next: bool = Fals
         "code": code,
         "sticky": kept_with_next,
     }
+
+
+def tables(every: Iterable[Table | None]) -> Iterator[Block]:
+    return (block for each in every for block in table(each))
 
 
 def table(whole: Table | None) -> Iterator[Block]:

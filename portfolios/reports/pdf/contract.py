@@ -7,13 +7,13 @@ from typing import Any
 
 from portfolios.contracts.charts import COLOURS, axis_title, compares_names
 from portfolios.contracts.exhibits import agreements_table, tables, terms_facts
-from portfolios.reports.pdf import answer, basis, blocks, charts
+from portfolios.reports.pdf import answer, basis, blocks, charts, record
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.subject import ContractSubject
 from portfolios.review.checks.contracts import AGREEMENT
-from portfolios.review.exhibits import checks_table
 from portfolios.runs.dashboard.basis import Fact
 from valuation.contracts.outcome import Exhibit, Plot
+from valuation.exhibits.bookings import checks_table
 from valuation.formatting import figure, number
 from valuation.workings import Figure
 
@@ -37,8 +37,10 @@ def content(subject: ContractSubject) -> dict[str, Any]:
             blocks.facts(terms_facts(subject.inputs)),
             *(block for each in outcome.exhibits for block in _exhibit(each, subject)),
             *_checks(subject),
-            *basis.limits_of(_LIMITS, outcome.warnings),
-            *answer.record(subject),
+            *basis.warnings_of(outcome.warnings),
+            blocks.heading("Limits"),
+            blocks.bullets(_LIMITS),
+            *record.record(subject),
             blocks.heading("What the figures mean"),
             blocks.facts(Fact(*each) for each in sorted(subject.inputs.terms.meanings.items())),
         ],
@@ -53,7 +55,7 @@ def _answer(subject: ContractSubject) -> Iterator[Block]:
         shown.append(("Best estimate", number(booking.best_estimate, decimals), ""))
         shown.append(("Margin", number(booking.margin, decimals), "With the override" * overridden))
     yield blocks.figures(*shown)
-    yield from answer.override(subject)
+    yield from answer.override(booking, decimals)
     if overridden:
         yield blocks.paragraph("Every other figure in this report is before the override.")
     yield blocks.facts(

@@ -8,15 +8,15 @@ import numpy as np
 
 from portfolios.pages.charts import ACCENT, NEUTRAL
 from portfolios.reports.pdf import blocks
-from portfolios.reports.pdf.answer import booked_amount
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Axis, Bar, Series, bars, plot
 from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import difference, percent
+from valuation.formatting import difference, number, percent
 from valuation.margins.distributions import Distribution
 from valuation.margins.method import Method
+from valuation.review.submission import BookedBasis
 
 _LEVELS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.995)
 _YEARS = Axis("Years after the valuation date", "count")
@@ -32,18 +32,27 @@ A_MODELS_FIGURE = (
 )
 
 
-def _before_override(subject: Subject) -> str:
-    """For the sections that show the booked method's own figures."""
-    if not (subject.booking and subject.booking.override):
-        return ""
-    amount = booked_amount(subject.booking, subject.decimals)
-    return f" The figures are the methods' own; the booked margin is {amount}."
+def _scope(subject: Subject) -> str:
+    """For the sections that show the methods' own figures, on one side and one basis's curves."""
+    shown, said = subject.shown, ""
+    if subject.contents.has_net:
+        said += f" The figures are {'net' if shown.net else 'gross'} of reinsurance."
+    if subject.run.result.on_bases and shown.basis:
+        said += f" They are on the curves of {shown.basis}."
+    if subject.basis and subject.basis.booking.override:
+        said += f" They are the methods' own: {_booked(subject.basis, subject.decimals)} is what is booked."
+    return said
+
+
+def _booked(basis: BookedBasis, decimals: int) -> str:
+    amount = number(basis.booking.amount, decimals)
+    return f"the {basis.words.margin.lower()} of {amount}{' (an override)' if basis.booking.override else ''}"
 
 
 def compared(subject: Subject) -> Iterator[Block]:
     shown, booking, everything = subject.shown, subject.booking, subject.run.inputs.methods
     yield blocks.heading("Methods compared")
-    yield blocks.paragraph("Each method prices the risk in the same payments." + _before_override(subject))
+    yield blocks.paragraph("Each method prices the risk in the same payments." + _scope(subject))
     yield from side_by_side(subject, "The margins side by side", everything)
     every = methods.margin_table(shown, "What each method gives", everything)
     rows = [
@@ -93,7 +102,7 @@ def side_by_side(subject: Subject, title: str, chosen: Mapping[str, Method]) -> 
 def factors(subject: Subject) -> Iterator[Block]:
     yield blocks.heading("Fair value factors")
     yield blocks.paragraph(
-        "A negative factor means that discounting takes off more than the margin adds." + _before_override(subject)
+        "A negative factor means that discounting takes off more than the margin adds." + _scope(subject)
     )
     yield from blocks.table(tables.factors_by_line(subject.shown))
 
@@ -104,7 +113,7 @@ def run_off(subject: Subject) -> Iterator[Block]:
         return
     held = {key: total.margins[key].run_off for key in leading if total.margins[key].run_off}
     yield blocks.heading("Run-off")
-    yield blocks.paragraph("The margin is released as the claims are paid." + _before_override(subject))
+    yield blocks.paragraph("The margin is released as the claims are paid." + _scope(subject))
     paid = Series("Payments in the year", [(n + 0.5, each) for n, each in enumerate(total.payments)], LIGHT, "columns")
     capital = [_running_off("Capital held", total.capital, DARK)] if total.capital else []
     yield plot("Payments and capital", [paid, *capital], _YEARS, Axis(subject.portfolio.money))
@@ -139,7 +148,7 @@ def sensitivities(subject: Subject) -> Iterator[Block]:
         return
     key = subject.booking.method if subject.booking else next(iter(shown.leading))
     yield blocks.heading("Sensitivities")
-    yield blocks.paragraph("One assumption is changed at a time." + _before_override(subject))
+    yield blocks.paragraph("One assumption is changed at a time." + _scope(subject))
     changes = [(each, difference(each.margins[key], total.margins[key].margin)) for each in total.sensitivities]
     hue = shown.leading[key].hue
     if drawn := [Bar(f"{each.subject}, {each.change}", change, hue) for each, change in changes if change]:
@@ -148,7 +157,7 @@ def sensitivities(subject: Subject) -> Iterator[Block]:
 
 
 def percentile(subject: Subject) -> Iterator[Block]:
-    outcomes, booking, decimals = subject.shown.total.outcomes, subject.booking, subject.decimals
+    outcomes, decimals = subject.shown.total.outcomes, subject.decimals
     yield blocks.heading("Implied percentile")
     if outcomes is None:
         yield blocks.paragraph(
@@ -156,14 +165,10 @@ def percentile(subject: Subject) -> Iterator[Block]:
             "a coefficient of variation entered for each line."
         )
         return
-    said = f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}"
-    if booking and booking.implied_percentile is not None:
-        said = (
-            f"The booked margin of {booked_amount(booking, decimals)} has an implied percentile of "
-            f"{percent(booking.implied_percentile)}: the modelled chance that the discounted payments come to no more "
-            f"than the fair value. This is the confidence level of IFRS 17, paragraph 119. {said}"
-        )
-    yield blocks.paragraph(said)
+    for basis in subject.contents.bases:
+        if basis.booking.implied_percentile is not None:
+            yield blocks.paragraph(_percentile_of(basis, decimals))
+    yield blocks.paragraph(f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}{_scope(subject)}")
     if outcomes.sd:
         mean = Series("Discounted best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark")
         drawn = [_density(outcomes), mean, *_marks(subject)]
@@ -174,6 +179,15 @@ def percentile(subject: Subject) -> Iterator[Block]:
     rows: list[Row] = [["Discounted reserve", *amounts], ["Margin", *(each - outcomes.mean for each in amounts)]]
     columns = [Column("Percentile", "text"), *(Column(percent(level)) for level in _LEVELS)]
     yield from blocks.table(Table("The margin at other percentiles", columns, rows, decimals=decimals))
+
+
+def _percentile_of(basis: BookedBasis, decimals: int) -> str:
+    said = (
+        f"{f'On {basis.name},' if basis.name else 'As booked,'} {_booked(basis, decimals)} has an implied percentile "
+        f"of {percent(basis.booking.implied_percentile)}: the modelled chance that the discounted {basis.booking.side} "
+        f"payments come to no more than the {basis.words.total.lower()}."
+    )
+    return said if basis.regime == "solvency2" else f"{said} This is the confidence level of IFRS 17, paragraph 119."
 
 
 def _density(outcomes: Distribution) -> Series:

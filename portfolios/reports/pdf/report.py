@@ -7,7 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from portfolios.reports.pdf import answer, basis, contract, margins
+from portfolios.reports.pdf import answer, appendix, basis, close, contract, margins, record
 from portfolios.reports.subject import AnySubject, ContractSubject, Subject
 from valuation.periods import in_words
 
@@ -16,16 +16,20 @@ if TYPE_CHECKING:
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _SECTIONS = (
+    close.by_line,
+    close.warnings,
+    close.change,
+    close.experience,
+    close.scenarios,
     basis.basis,
     margins.compared,
     margins.factors,
     margins.run_off,
     margins.sensitivities,
-    answer.movement,
     margins.percentile,
     basis.limits,
-    answer.record,
-    basis.appendix,
+    record.record,
+    appendix.appendix,
 )
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -58,7 +62,7 @@ def _content(subject: AnySubject) -> dict[str, Any]:
         "name": subject.name,
         "date": in_words(run.date),
         "draft": not subject.signed,
-        "standing": answer.standing(subject),
+        "standing": record.standing(subject),
         "reference": f"{submission}, {submission.hash[:12]}" if submission else f"{run}, {run.result_hash[:12]}",
         **_BY_KIND[type(subject)](subject),
     }
@@ -68,13 +72,19 @@ def _of_reserves(subject: Subject) -> dict[str, Any]:
     return {
         "title": "Risk margin and fair value of the claims reserve",
         "topic": "Risk margin",
-        "terms": f"Amounts in {subject.portfolio.money}, {'net' if subject.shown.net else 'gross'} of reinsurance",
-        "answer": [
-            *answer.answer(subject),
-            *margins.side_by_side(subject, "The leading methods", subject.shown.leading),
-        ],
+        "terms": _terms(subject),
+        "answer": list(answer.answer(subject)),
         "body": [block for section in _SECTIONS for block in section(subject)],
     }
+
+
+def _terms(subject: Subject) -> str:
+    """For the foot of every page."""
+    contents = subject.contents
+    sides = {basis.booking.side for basis in contents.bases} or {"gross"}
+    side = f", {sides.pop()} of reinsurance" if len(sides) == 1 else ""
+    exceptions = ", unless stated" if contents.has_net or subject.inputs.foreign_currencies else ""
+    return f"Amounts in {subject.portfolio.money}{side}{exceptions}"
 
 
 _BY_KIND: dict[type, Callable[[Any], dict[str, Any]]] = {Subject: _of_reserves, ContractSubject: contract.content}

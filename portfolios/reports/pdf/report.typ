@@ -97,17 +97,22 @@
   )
 })
 
-#let figures(part) = block(above: 18pt, below: 14pt, fill: tint, inset: 12pt, radius: 3pt, {
+#let figures(part) = block(width: 100%, above: 12pt, below: 12pt, fill: tint, inset: 11pt, radius: 3pt, breakable: false, {
   let longest = calc.max(..part.items.map(item => item.at(1).clusters().len()))
+  let size = calc.min(19, 200 / longest) * 1pt
+  if part.title != "" { block(below: 10pt, text(weight: "bold", part.title)) }
   grid(
     columns: part.items.map(_ => 1fr),
-    ..part.items.enumerate().map(((place, (label, amount, flag))) => stack(
+    column-gutter: 6pt,
+    row-gutter: 7pt,
+    ..part.items.map(((label, ..)) => grid.cell(align: bottom, text(size: 8.5pt, fill: muted, label))),
+    ..part.items.enumerate().map(((place, (_, amount, flag))) => stack(
       spacing: 7pt,
-      text(size: 9pt, fill: muted, label),
-      text(size: calc.min(21, 210 / longest) * 1pt, weight: "bold", fill: if place == 0 { accent } else { ink }, amount),
+      text(size: size, weight: "bold", fill: if place == 0 { accent } else { ink }, amount),
       ..if flag != "" { (text(size: 9pt, weight: "bold", fill: warning, flag),) },
     )),
   )
+  if part.note != "" { block(above: 10pt, text(size: 9pt, fill: muted, part.note)) }
 })
 
 #let setters = (
@@ -146,6 +151,7 @@
 #v(1fr)
 #block(breakable: false, above: 20pt, {
   caption[Contents]
+  set text(size: 9.5pt)
   outline(title: none, depth: 1)
 })
 #pagebreak()

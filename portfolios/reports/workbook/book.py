@@ -8,7 +8,7 @@ from io import BytesIO
 import numpy as np
 from xlsxwriter import Workbook
 
-from portfolios.reports.bases import reported_bases, unreinsured
+from portfolios.reports.contents import Contents
 from portfolios.reports.workbook import summary
 from portfolios.reports.workbook.calculation import Calculation
 from portfolios.reports.workbook.sheets import Book, Sheet
@@ -16,6 +16,7 @@ from portfolios.reports.workbook.styles import FONT
 from portfolios.reports.workbook.totals import alone
 from portfolios.reports.workbook.values import value_sheets
 from valuation.contracts.engine import ContractInputs
+from valuation.exhibits.tables import Table
 from valuation.formatting import number
 from valuation.inputs import Inputs
 from valuation.periods import in_words
@@ -36,17 +37,18 @@ def workbook_of(
     run_number: int,
     decimals: int,
     signed: bool,
+    scenarios: Table | None = None,
 ) -> bytes:
     content, title = BytesIO(), f"{portfolio}: risk margin"
-    bases = reported_bases(inputs, result, submission)
+    contents = Contents(inputs, result, submission, decimals)
     with opened(content, inputs, title, run_number, decimals, _size(result), signed) as comparison:
         first, book = comparison.sheet, comparison.sheet.book
         book.width = max(book.width, *(_width(_size_of(line), decimals) for line in result.lines))
         heading(comparison, inputs, submission, signed)
-        _remarks(first, result, submission)
-        value_sheets(book, inputs, result, bases, submission, decimals)
+        _remarks(first, contents)
+        value_sheets(book, contents, scenarios)
         calculation = Calculation(book, inputs, result)
-        for basis in bases:
+        for basis in contents.bases:
             total = calculation.total_on(basis.name, basis.booking.method, basis.booking.net)
             comparison.answer(basis, total, submitted=submission is not None)
         for net, total in calculation.totals.items():
@@ -55,7 +57,7 @@ def workbook_of(
         summary.hashes(first, inputs, result, submission)
         summary.legend(first)
         _compare_lines(comparison, inputs, result, calculation)
-        summary.warnings(first, summary.warnings_of(result))
+        summary.warnings(first, contents.warnings())
     return content.getvalue()
 
 
@@ -109,10 +111,10 @@ def heading(
     comparison.make_room()
 
 
-def _remarks(sheet: Sheet, result: Result, submission: Submission | None) -> None:
-    if submission and submission.scenario:
-        sheet.fact("Scenario booked", submission.scenario)
-    if remark := unreinsured(result, submission):
+def _remarks(sheet: Sheet, contents: Contents) -> None:
+    if contents.submission and contents.submission.scenario:
+        sheet.fact("Scenario booked", contents.submission.scenario)
+    if remark := contents.unreinsured():
         sheet.fact("Reinsurance", remark)
 
 

@@ -169,11 +169,6 @@ def legend(sheet: Sheet) -> None:
     sheet.page.write_blank(unknown.row, unknown.column, None, sheet.book.styles.of("unknown"))
 
 
-def warnings_of(result: Result) -> list[str]:
-    sides = [(line.name, side) for line in result.lines for side in (line, line.net) if side]
-    return [*result.total.warnings, *(f"{name}: {each}" for name, side in sides for each in side.warnings)]
-
-
 def warnings(sheet: Sheet, found: Sequence[str]) -> None:
     if found:
         sheet.section("The run's warnings")
