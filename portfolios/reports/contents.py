@@ -60,7 +60,7 @@ class Contents:
         for basis in self.bases:
             booking = basis.booking
             cautions = self.result.on_basis(basis.name).side(booking.net)[1].margins[booking.method].cautions
-            found += [f"{basis.name or booking.label} ({booking.side}): {each}" for each in cautions]
+            found += [f"{basis.title} ({booking.side}): {each}" for each in cautions]
         return found
 
     def by_line(self) -> Tables:

@@ -73,11 +73,8 @@ def _data_in_words(line: LineInputs) -> str:
 
 def _reserves(subject: Subject, place: int) -> Tables:
     """A net that follows the gross is told by its ceded amounts alone."""
-    contents, reinsurance, gross = (
-        subject.contents,
-        subject.inputs.lines[place].reinsurance,
-        subject.run.result.lines[place],
-    )
+    contents, gross = subject.contents, subject.run.result.lines[place]
+    reinsurance = subject.inputs.lines[place].reinsurance
     yield _methods_in_note(contents.reserve_by_origin(place, net=False))
     if reinsurance and reinsurance.net_method == "own_selections":
         yield _methods_in_note(contents.reserve_by_origin(place, net=True))

@@ -12,7 +12,7 @@ from portfolios.reports.workbook.terms import Term
 from valuation.margins.cost_of_capital import CostOfCapital, Solvency
 from valuation.margins.method import Method
 from valuation.margins.methods.apra import APRA
-from valuation.margins.methods.cte import TailExpectation
+from valuation.margins.methods.cte import TailValueAtRisk
 from valuation.margins.methods.fixed_factor import FixedFactor
 from valuation.margins.methods.percentile import Percentile
 from valuation.margins.methods.proportional_hazard import ProportionalHazard
@@ -40,7 +40,7 @@ _FORMULAS: dict[type, Formulas] = {
     FixedFactor: margins.fixed_factor,
     Percentile: percentiles.percentile,
     APRA: percentiles.apra,
-    TailExpectation: percentiles.tail_expectation,
+    TailValueAtRisk: percentiles.tail_expectation,
     Deviations: percentiles.deviations,
     ProportionalHazard: percentiles.proportional_hazard,
 }
