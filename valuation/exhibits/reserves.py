@@ -1,5 +1,6 @@
 """A line's reserve by origin, and its uncertainty."""
 
+from dataclasses import replace
 from urllib.parse import urlencode
 
 import numpy as np
@@ -9,7 +10,9 @@ from valuation.exhibits.totals import side_columns, with_ceded
 from valuation.formatting import Kind, listed, number, percent
 from valuation.inputs import LineInputs
 from valuation.reserving.report import OriginReserve, Reserve
-from valuation.reserving.selections import SIGMA_RULES
+from valuation.reserving.selections import ORIGIN_METHODS, SIGMA_RULES
+from valuation.reserving.triangle import as_cells
+from valuation.reserving.ultimates import Ultimates
 from valuation.reserving.uncertainty.summaries import Bootstrapped
 from valuation.results import LineResult, Valued
 
@@ -43,12 +46,41 @@ def by_origin(reserve: Reserve, decimals: int, source: str = "") -> Table:
         for o, *its_figures in zip(origins, *figures.values(), strict=True)
     ]
     total: Row = ["Total", "", *("" for _ in factors), reserve.latest, *totals.values()]
-    notes = [_claims_incurred(reserve)]
+    notes = [_of_claims_incurred(_part_earned(reserve))]
     if source:
         notes.append(f"Each {reserve.measure} amount leads to its source.")
     if "ibnr" not in figures:
         notes.append("With an incurred triangle, the reserve is split into case reserves and IBNR.")
     return Table("Reserve by origin", columns, rows, [total], decimals, " ".join(notes).strip())
+
+
+def projected_side(line: LineInputs, net: bool) -> str:
+    """Nothing without reinsurance. Where a share of the claims is ceded, only the gross is projected."""
+    if line.reinsurance is None:
+        return ""
+    return "net" if net and line.reinsurance.net else "gross"
+
+
+def of_side(table: Table, line: LineInputs, net: bool) -> Table:
+    side = projected_side(line, net)
+    return replace(table, title=f"{table.title}, {side}", key=table.name) if side else table
+
+
+def by_method(ultimates: Ultimates, decimals: int) -> Table | None:
+    """The methods that can be worked out with what has been given, if there are several."""
+    found = {name: ultimates.by_method(key) for key, name in ORIGIN_METHODS.items()}
+    found = {name: figures for name, figures in found.items() if not np.isnan(figures).all()}
+    if len(found) < 2:
+        return None
+    figures = np.array(list(found.values()))
+    origins = ultimates.lead.triangle.origins
+    rows: list[Row] = [[origin, *row] for origin, row in zip(origins, as_cells(figures.T), strict=True)]
+    total: Row = ["Total", *as_cells(figures.sum(axis=1)[None])[0]]
+    notes = [_of_claims_incurred([origins[row] for row in np.flatnonzero(ultimates.exposure.shares < 1)])]
+    if ORIGIN_METHODS["expected_loss"] not in found:
+        notes.append("The other methods need premiums, and all but Cape Cod an expected loss ratio.")
+    columns = [Column("Origin", "text"), *map(Column, found)]
+    return Table("Ultimates by each method", columns, rows, [total], decimals, " ".join(notes).strip())
 
 
 def gross_ceded_net_by_origin(line: LineInputs, result: LineResult, decimals: int) -> Table | None:
@@ -65,7 +97,7 @@ def gross_ceded_net_by_origin(line: LineInputs, result: LineResult, decimals: in
     rows: list[Row] = [[gross.origin, *row] for (gross, _), row in zip(pairs, figures, strict=True)]
     total: Row = ["Total", *np.array(figures).sum(axis=0).tolist()]
     columns = [Column("Origin", "text"), *(each for name in names for each in side_columns(_FIGURES[name][0]))]
-    note = f"Before adjustments and bad debt. {_claims_incurred(result.reserve)}".strip()
+    note = f"Before adjustments and bad debt. {_of_claims_incurred(_part_earned(result.reserve))}".strip()
     return Table("Gross, ceded and net by origin", columns, rows, [total], decimals, note)
 
 
@@ -73,8 +105,8 @@ def _part_earned(reserve: Reserve) -> list[str]:
     return [each.origin for each in reserve.origins if each.earned_share is not None and each.earned_share < 1]
 
 
-def _claims_incurred(reserve: Reserve) -> str:
-    if not (origins := _part_earned(reserve)):
+def _of_claims_incurred(origins: list[str]) -> str:
+    if not origins:
         return ""
     return f"The figures for {listed(origins)} are of the claims incurred to date, not of the whole period."
 

@@ -123,7 +123,7 @@ class Exposure:
     def premium_kinds(self) -> list[PremiumKind | None]:
         """None where the origin is wholly earned or has no premium, or where the data do not show which it is."""
         return [
-            self._stated_kind(row) or self._kind_by_size(row) if matters else None
+            self.stated_kind(row) or self._kind_by_size(row) if matters else None
             for row, matters in enumerate(self._kind_matters)
         ]
 
@@ -131,7 +131,7 @@ class Exposure:
     def _kind_matters(self) -> Mask:
         return (self.shares < 1) & ~np.isnan(self.given) & (self.given != 0)
 
-    def _stated_kind(self, row: int) -> PremiumKind | None:
+    def stated_kind(self, row: int) -> PremiumKind | None:
         if self.earning and self.earning.premium:
             return self.earning.premium
         if self.premium_earns and np.isnan(self.typed[row]):
@@ -170,7 +170,7 @@ class Exposure:
         for row in np.flatnonzero(self.shares < 1).tolist():
             if not self.is_open[row] and self.sources[row] == "typed":
                 yield f"Origin {origins[row]} has ended, yet only {percent(self.shares[row])} of it is taken as earned."
-            if premium_used[row] and (kind := self.premium_kinds[row]) and not self._stated_kind(row):
+            if premium_used[row] and (kind := self.premium_kinds[row]) and not self.stated_kind(row):
                 reading = "earned to date" if kind == "earned_to_date" else "the whole period's"
                 yield (
                     f"Origin {origins[row]}'s premium is taken as {reading}, going by its size beside the earlier "

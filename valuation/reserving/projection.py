@@ -81,6 +81,11 @@ class Projection:
         return self.ultimates.lead
 
     @property
+    def ladders(self) -> list[ChainLadder]:
+        """Paid before incurred."""
+        return [ladder for measure in ("paid", "incurred") if (ladder := self.ultimates.ladder(measure))]
+
+    @property
     def has_payments(self) -> bool:
         return self.lead.triangle.measure == "paid"
 

@@ -3,10 +3,7 @@
 from typing import Any
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis
-from valuation.exhibits.reserves import bridge, by_origin, mack_errors
 from valuation.reserving.uncertainty.summaries import Bootstrapped, Summary
-
-__all__ = ["bridge", "by_origin", "histogram", "mack_errors"]
 
 
 def histogram(simulated: Bootstrapped, money: str, decimals: int) -> Chart:

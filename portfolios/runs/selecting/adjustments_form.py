@@ -1,5 +1,6 @@
 """A line's adjustments and reinsurance."""
 
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -11,12 +12,13 @@ from portfolios.pages.forms import (
     PercentField,
     PercentListField,
     errors_beside,
-    keep_errors_of,
 )
-from portfolios.runs.choices import Ceding
 from portfolios.runs.models import LineChoices
 from portfolios.runs.selecting.choices_form import ChoicesForm
+from portfolios.runs.selecting.earning_form import EarningForm
+from portfolios.runs.selecting.reinsurance_form import ReinsuranceForm
 from valuation.documents import LARGEST_AMOUNT
+from valuation.errors import InputError
 from valuation.periods import months_ended
 from valuation.reserving.adjustments import Adjustments, Inflation, Loading, Scenario, Unearned
 from valuation.reserving.selections import HIGHEST_LOSS_RATIO
@@ -43,7 +45,7 @@ class LoadingForm(forms.Form):
     def _initial(loading: Loading) -> dict[str, Any]:
         return {
             "name": loading.name,
-            "kind": "inflation" * loading.on_inflation,
+            "kind": "inflation" if loading.on_inflation else "",
             "probabilities": [scenario.probability for scenario in loading.scenarios],
             "effects": [scenario.effect for scenario in loading.scenarios],
         }
@@ -68,13 +70,8 @@ class LoadingForm(forms.Form):
 
 
 class AdjustmentsForm(ChoicesForm):
-    earned_share = PercentField(
-        label="Earned share of the newest origin",
-        least=0,
-        most=1,
-        required=False,
-        help_text="For an origin that has not yet ended: 75% after three quarters of even exposure.",
-    )
+    earning: EarningForm | None = None
+
     premium = NumberField(label="Unearned premium", least=0, most=LARGEST_AMOUNT, required=False)
     loss_ratio = PercentField(label="Its loss ratio", least=0, most=HIGHEST_LOSS_RATIO, required=False)
     first_year = CountField(label="From calendar year", least=1900, most=2999)
@@ -88,31 +85,26 @@ class AdjustmentsForm(ChoicesForm):
     handling_expense = PercentField(
         label="Claims handling expense", least=0, most=1, required=False, help_text="Of gross payments."
     )
-    form = forms.ChoiceField(
-        label="Recoveries",
-        choices={"": "None", "share": "A share of the claims", "net_triangle": "Gross less the net triangle"},
-        required=False,
-    )
-    share = PercentField(label="Share ceded", least=0, most=1)
-    bad_debt = PercentField(label="Bad debt", least=0, most=1, required=False, help_text="Of the recoveries.")
 
     def __init__(self, data: Any, stored: LineChoices) -> None:
-        choices = stored.choices
-        adjustments = choices.adjustments
-        initial = {"first_year": months_ended(stored.valuation.date) // 12, "earned_share": adjustments.earned_share}
-        for part in (adjustments.unearned, adjustments.inflation, choices.ceding):
+        adjustments = stored.choices.adjustments
+        initial: dict[str, Any] = {"first_year": months_ended(stored.valuation.date) // 12}
+        for part in (adjustments.unearned, adjustments.inflation):
             initial |= dict(part or {})
         super().__init__(data, stored, initial | {"handling_expense": adjustments.handling_expense or None})
         loadings = [*adjustments.loadings, *[None] * _SPARE_LOADINGS]
         self.loadings = [LoadingForm(data, place, loading) for place, loading in enumerate(loadings)]
+        self.reinsurance = ReinsuranceForm(data, stored)
+        # Without a triangle at this date there is no origin to earn, and the preview says why.
+        with suppress(InputError):
+            self.earning = EarningForm(data, stored, stored.triangles(net=False)[0])
 
     @property
-    def parts(self) -> list[LoadingForm]:
-        return self.loadings
+    def parts(self) -> list[forms.Form]:
+        return [*([self.earning] if self.earning else []), self.reinsurance, *self.loadings]
 
     def clean(self) -> None:
         typed = self.cleaned_data
-        keep_errors_of(self, typed.get("form"), {"share": ["share", "bad_debt"], "net_triangle": ["bad_debt"]})
         if not self.errors and (typed["premium"] is None) != (typed["loss_ratio"] is None):
             self.add_error("premium" if typed["premium"] is None else "loss_ratio", "Give both, or neither.")
 
@@ -120,12 +112,10 @@ class AdjustmentsForm(ChoicesForm):
         typed = self.cleaned_data
         unearned = typed["premium"] is not None
         adjustments = Adjustments.checked(
-            earned_share=typed["earned_share"],
             unearned=Unearned(premium=typed["premium"], loss_ratio=typed["loss_ratio"]) if unearned else None,
             inflation=Inflation(first_year=typed["first_year"], rates=typed["rates"]) if typed["rates"] else None,
             loadings=[form.loading() for form in self.loadings if form.cleaned_data["name"]],
             handling_expense=typed["handling_expense"] or 0.0,
         )
-        share = typed["share"] if typed["form"] == "share" else None
-        ceding = Ceding(form=typed["form"], share=share, bad_debt=typed["bad_debt"] or 0.0) if typed["form"] else None
-        return {"adjustments": adjustments, "ceding": ceding}
+        earning = self.earning.chosen() if self.earning else {}
+        return earning | self.reinsurance.chosen() | {"adjustments": adjustments}

@@ -1,4 +1,4 @@
-"""One triangle's averages, typed factors, ratios left out and tail."""
+"""One triangle's averages, manual factors, excluded ratios and tail."""
 
 from datetime import date
 from itertools import product
@@ -16,7 +16,7 @@ USUAL_LATEST = 5
 
 _TAILS = {
     "": "None",
-    "typed": "A typed factor",
+    "typed": "A manual factor",
     "exponential": "Exponential curve",
     "inverse_power": "Inverse power curve",
 }
@@ -31,7 +31,7 @@ def averages(latest: int) -> dict[str, Average]:
 
 
 def _key(average: Average) -> str:
-    return average.weighting + "-latest" * bool(average.latest) + "-trimmed" * average.drop_high_low
+    return average.weighting + ("-latest" if average.latest else "") + ("-trimmed" if average.drop_high_low else "")
 
 
 def ratio_key(origin: str, age: int) -> str:
@@ -50,7 +50,7 @@ class DevelopmentForm(forms.Form):
     latest = CountField(label="Ratios in the “latest” averages", least=1, most=MOST_PERIODS)
     tail = forms.ChoiceField(choices=_TAILS, required=False)
     tail_factor = NumberField(above=0, most=HIGHEST_FACTOR, help_text="Paid one period after the last age.")
-    tail_reason = ReasonField("Reason for the tail")
+    tail_reason = ReasonField("Rationale for the tail")
     years = CountField(label="Years past the last age", least=1, most=100)
     sigma = NumberField(label="Tail's σ", least=0, most=1e18, required=False)
     weight = NumberField(label="Tail's weight, S", above=0, most=1e18, required=False)
@@ -70,9 +70,9 @@ class DevelopmentForm(forms.Form):
             )
         for age, step in self.names.items():
             self.fields[f"average{age}"] = forms.ChoiceField(choices=self.fields["average"].choices, required=False)  # type: ignore[attr-defined]
-            label = f"Typed {triangle.measure} factor at {step} months"
+            label = f"Manual {triangle.measure} factor at {step} months"
             self.fields[f"factor{age}"] = NumberField(label=label, above=0, most=HIGHEST_FACTOR, required=False)
-            self.fields[f"reason{age}"] = ReasonField(f"Reason for the {triangle.measure} factor at {step} months")
+            self.fields[f"reason{age}"] = ReasonField(f"Rationale for the {triangle.measure} factor at {step} months")
 
     def _add_leaving_out(self) -> None:
         """Ratios are too many to offer as choices: one that the triangle lacks draws the engine's warning."""
@@ -119,9 +119,11 @@ class DevelopmentForm(forms.Form):
         """Only on saving, so that a figure can be tried before it is explained."""
         typed = self.cleaned_data
         needed = [f"reason{age}" for age in self.steps if typed[f"factor{age}"] is not None]
-        for name in needed + ["tail_reason"] * (typed["tail"] == "typed"):
+        if typed["tail"] == "typed":
+            needed.append("tail_reason")
+        for name in needed:
             if not typed[name]:
-                self.add_error(name, "Give the reason: reviewers and auditors will see it.")
+                self.add_error(name, "Give the rationale: reviewers and auditors will see it.")
 
     def development(self) -> Development:
         typed = self.cleaned_data

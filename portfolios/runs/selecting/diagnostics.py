@@ -28,7 +28,8 @@ class Exhibit:
     title: str = ""
 
 
-def exhibits(ladder: ChainLadder, ultimates: Ultimates, money: str) -> list[Exhibit]:
+def exhibits(ladder: ChainLadder, ultimates: Ultimates, money: str, gross: Ultimates | None = None) -> list[Exhibit]:
+    """With the `gross`, these are of the net side."""
     development = _by_origin(
         f"Cumulative {ladder.triangle.measure}, by origin", ladder, ladder.links.cumulative, axis(money)
     )
@@ -36,6 +37,7 @@ def exhibits(ladder: ChainLadder, ultimates: Ultimates, money: str) -> list[Exhi
     found = [
         Exhibit(development, meaning),
         _paid_against_incurred(ultimates),
+        *([_net_against_gross(ladder, gross)] if gross else []),
         *_residuals(ladder),
         _tested("Mack's test for calendar effects", calendar_test, ladder.links, _calendar_meaning),
         _tested("Mack's test for correlated factors", correlation_test, ladder.links, _correlation_meaning),
@@ -61,18 +63,34 @@ def _paid_against_incurred(ultimates: Ultimates) -> Exhibit:
     title, paid, incurred = "Paid as a share of incurred", ultimates.lead, ultimates.incurred
     if incurred is None or incurred is paid:
         return Exhibit(None, "This needs both a paid and an incurred triangle.", title)
-    reported = np.full(paid.links.cumulative.shape, np.nan)
-    for column, age in enumerate(incurred.triangle.ages):
-        if age in paid.triangle.ages:
-            reported[:, paid.triangle.ages.index(age)] = ultimates.aligned(
-                incurred, incurred.links.cumulative[:, column]
-            )
-    shares = paid.links.cumulative / np.where(reported > 0, reported, np.nan)
     meaning = (
         "If newer origins lie above or below the older ones, claims are being settled or reserved differently, "
         "and the paid and incurred projections will disagree."
     )
-    return Exhibit(_by_origin(title, paid, shares, axis(tickformat=".0%")), meaning)
+    return Exhibit(_by_origin(title, paid, _shares(paid, incurred), axis(tickformat=".0%")), meaning)
+
+
+def _net_against_gross(net: ChainLadder, gross: Ultimates) -> Exhibit:
+    measure = net.triangle.measure
+    title = f"Net {measure} as a share of gross"
+    if (ladder := gross.ladder(measure)) is None:
+        return Exhibit(None, f"This needs a gross {measure} triangle.", title)
+    meaning = (
+        "A quota share gives each origin a level line. Lines that fall with age point to recoveries on large claims, "
+        "which a net-to-gross ratio to date understates."
+    )
+    return Exhibit(_by_origin(title, net, _shares(net, ladder), axis(tickformat=".0%")), meaning)
+
+
+def _shares(part: ChainLadder, whole: ChainLadder) -> Floats:
+    """By the origins and ages of the `part`. NaN where the whole has no amount above zero."""
+    _, rows, its_rows = np.intersect1d(
+        np.array(part.triangle.starts), np.array(whole.triangle.starts), return_indices=True
+    )
+    _, columns, its_columns = np.intersect1d(part.triangle.ages, whole.triangle.ages, return_indices=True)
+    below = np.full(part.links.cumulative.shape, np.nan)
+    below[np.ix_(rows, columns)] = whole.links.cumulative[np.ix_(its_rows, its_columns)]
+    return part.links.cumulative / np.where(below > 0, below, np.nan)
 
 
 def _residuals(ladder: ChainLadder) -> list[Exhibit]:
@@ -158,7 +176,7 @@ def _calendar_meaning(test: Test) -> str:
         return f"No sign of a calendar effect: high and low ratios mix on each diagonal. Z is {_between(test, 1)}."
     return (
         f"Z is {_between(test, 1)}: diagonals differ more than chance allows, as with inflation or a change in "
-        "settlement. Consider leaving those periods out."
+        "settlement. Consider excluding those periods."
     )
 
 

@@ -1,80 +1,91 @@
-"""What the selecting pages show of a preview."""
+"""The parts of the pages on which a line's selections are made."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from portfolios.runs.models import LineChoices
-from portfolios.runs.selecting.previews import LastPeriod, Preview, last_period, preview
+from portfolios.runs.dashboard.ratios import development_in_words, ratio_table
+from portfolios.runs.selecting.earning_form import EarningForm
+from portfolios.runs.selecting.outcome import Outcome
+from portfolios.runs.selecting.previews import gross_projection, gross_triangles, net_projection
 from portfolios.runs.selecting.ratios import RatioExhibit
 from portfolios.runs.selecting.selections_form import SelectionsForm
 from valuation.errors import InputError
 from valuation.exhibits import reserves
-from valuation.exhibits.tables import Column, Table
-from valuation.formatting import decimals_for
-from valuation.reserving.projection import project
+from valuation.exhibits.earning import premium_in_words, share_in_words
+from valuation.exhibits.tables import Table
+from valuation.reserving.exposure import Exposure, exposure_of
+from valuation.reserving.projection import Projection
 from valuation.reserving.report import Reserve
-from valuation.reserving.selections import ORIGIN_METHODS, Selections
-from valuation.reserving.sources import Triangles
+from valuation.reserving.selections import Selections
 from valuation.reserving.triangle import as_cells
-from valuation.reserving.ultimates import Ultimates
-from valuation.results import LineResult
+
+
+def _projection(outcome: Outcome) -> Projection | None:
+    """None where the preview's error says why."""
+    try:
+        return net_projection(outcome.trial) if outcome.net else gross_projection(outcome.trial)
+    except InputError:
+        return None
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What the `trial` choices give, beside the `stored` ones and the last period's."""
+class EarningExhibit:
+    """It stands without a projection, which may be waiting for an answer that is given here."""
 
-    stored: LineChoices
-    trial: LineChoices
-    net: bool
-
-    @cached_property
-    def preview(self) -> Preview:
-        return preview(self.trial)
-
-    @property
-    def result(self) -> LineResult | None:
-        return self._side(self.preview.result)
-
-    @property
-    def reserve(self) -> Reserve | None:
-        return self.result.reserve if self.result else None
-
-    @property
-    def unsaved(self) -> bool:
-        return (self.trial.choices, self.trial.pattern) != (self.stored.choices, self.stored.pattern)
+    form: EarningForm
+    outcome: Outcome
 
     @cached_property
-    def change(self) -> float | None:
-        """Of the undiscounted best estimate, since the choices were saved."""
-        before, now = self._side(preview(self.stored).result) if self.unsaved else None, self.result
-        if before is None or now is None or before.undiscounted is None or now.undiscounted is None:
+    def exposure(self) -> Exposure | None:
+        """None where the preview's error says why."""
+        try:
+            return exposure_of(gross_triangles(self.outcome.trial), self.form.lead)
+        except InputError:
             return None
-        return now.undiscounted - before.undiscounted
-
-    @cached_property
-    def last_period(self) -> LastPeriod | None:
-        return last_period(self.stored)
 
     @property
-    def last_result(self) -> LineResult | None:
-        return self._side(self.last_period.result) if self.last_period else None
+    def matters(self) -> bool:
+        return self.exposure is None or any(self.exposure.sources) or bool(self.form.errors)
+
+    def origins(self) -> Iterator[dict[str, Any]]:
+        exposure, form, reserve = self.exposure, self.form, self.outcome.reserve
+        for origin, name in form.share_fields.items():
+            row, field = form.lead.origins.index(origin), form[name]
+            is_shown = exposure is None or exposure.sources[row] or field.errors or origin == form.lead.origins[-1]
+            shown = {"origin": origin, "field": field, "is_shown": is_shown, "now": reserve and reserve.origins[row]}
+            yield shown | (_earning(exposure, row) if exposure else {})
+
+
+def _earning(exposure: Exposure, row: int) -> dict[str, Any]:
+    return {
+        "worked_out": exposure.worked_out(row)[0],
+        "how": share_in_words(exposure, row),
+        "share": float(exposure.shares[row]),
+        "premium": as_cells(exposure.premiums[None])[0][row],
+        "premium_is": premium_in_words(exposure, row),
+    }
+
+
+@dataclass(frozen=True)
+class FollowingExhibit:
+    """The net triangles, under the selections that they take from the gross."""
+
+    outcome: Outcome
 
     @cached_property
-    def decimals(self) -> int:
-        chosen, result = self.stored.line.portfolio.decimals, self.result
-        size = result and (result.reserve.latest if result.reserve else result.undiscounted)
-        return decimals_for(size or 0.0) if chosen is None else chosen
+    def projection(self) -> Projection | None:
+        return _projection(self.outcome)
 
-    def bridge(self) -> Table | None:
-        result = self.preview.result
-        return reserves.bridge(result, result.net, self.decimals) if result and result.bridge else None
+    def facts(self) -> Iterator[tuple[str, str]]:
+        for ladder in self.projection.ladders if self.projection else ():
+            for label, text in development_in_words(ladder.development):
+                yield f"Net {ladder.triangle.measure}: {label.lower()}", text
 
-    def _side(self, result: LineResult | None) -> LineResult | None:
-        return result.net if result and self.net else result
+    def ratios(self) -> Iterator[Table]:
+        for ladder in self.projection.ladders if self.projection else ():
+            yield ratio_table(ladder, tuple(ladder.factors.tolist()), float(ladder.tail.prod()))
 
 
 @dataclass(frozen=True)
@@ -95,16 +106,6 @@ class SelectionsExhibit:
         forms = self.form.developments
         return [RatioExhibit(form, self.selections.of(form.triangle.measure), self.last_reserve) for form in forms]
 
-    @cached_property
-    def ultimates(self) -> Ultimates | None:
-        """None where the preview's error says why."""
-        lead, *incurred = (form.triangle for form in self.form.developments)
-        try:
-            data = Triangles(triangle=lead, incurred=next(iter(incurred), None), selections=self.selections)
-            return project(data, None, "mid").ultimates
-        except InputError:
-            return None
-
     def origins(self) -> list[dict[str, Any]]:
         now = {each.origin: each for each in self.outcome.reserve.origins} if self.outcome.reserve else {}
         last = {each.origin: each for each in self.last_reserve.origins} if self.last_reserve else {}
@@ -113,20 +114,5 @@ class SelectionsExhibit:
         ]
 
     def by_method(self) -> Table | None:
-        """The methods that can be worked out with what has been given."""
-        if (ultimates := self.ultimates) is None:
-            return None
-        found = {name: ultimates.by_method(key) for key, name in ORIGIN_METHODS.items()}
-        found = {name: figures for name, figures in found.items() if not np.isnan(figures).all()}
-        figures = np.array(list(found.values()))
-        rows = [
-            [origin, *row] for origin, row in zip(ultimates.lead.triangle.origins, as_cells(figures.T), strict=True)
-        ]
-        totals = ["Total", *as_cells(figures.sum(axis=1)[None])[0]]
-        columns = [Column("Origin", "text"), *map(Column, found)]
-        note = "The other methods need premiums, and all but Cape Cod an expected loss ratio." * (len(found) < 4)
-        return Table("Ultimates by each method", columns, rows, [totals], self.outcome.decimals, note)
-
-    def results(self) -> list[Table]:
-        reserve, decimals = self.outcome.reserve, self.outcome.decimals
-        return [reserves.by_origin(reserve, decimals), *reserves.mack_errors(reserve, decimals)] if reserve else []
+        projection = _projection(self.outcome)
+        return reserves.by_method(projection.ultimates, self.outcome.decimals) if projection else None

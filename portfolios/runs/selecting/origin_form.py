@@ -35,7 +35,7 @@ class OriginForm(forms.Form):
                 label=f"Loss ratio for {origin}, %", least=0, most=HIGHEST_LOSS_RATIO, required=False
             ),
             "ultimate": NumberField(label=f"Typed ultimate for {origin}", **amount),
-            "reason": ReasonField(f"Reason for the ultimate of {origin}"),
+            "reason": ReasonField(f"Rationale for the ultimate of {origin}"),
         }
         for method, name in methods.items():
             self.fields[method] = PercentField(
@@ -58,7 +58,7 @@ class OriginForm(forms.Form):
 
     def require_reasons(self) -> None:
         if self.cleaned_data["method"] == TYPED and not self.cleaned_data["reason"]:
-            self.add_error("reason", "Give the reason: reviewers and auditors will see it.")
+            self.add_error("reason", "Give the rationale: reviewers and auditors will see it.")
 
     def choice(self) -> OriginChoice:
         typed, chosen = self.cleaned_data, dict[str, Any]()

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from html import escape
 from itertools import pairwise
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ class RatioExhibit:
         return None if self.tail_error else float(self.ladder.tail.prod())
 
     def origins(self) -> Iterator[tuple[str, bool, SafeString]]:
-        """Each origin that has links, whether it is left out, and its cells. A template is too slow for so many."""
+        """Each origin that has links, whether it is excluded, and its cells. A template is too slow for so many."""
         form, links, used = self.form, self.ladder.links, self.ladder.used.tolist()
         out, origins_out = set(form["ratios"].value() or ()), form["origins"].value() or ()
         ratios, depths, known = links.ratios.tolist(), shades(links).tolist(), links.known.tolist()
@@ -67,11 +68,11 @@ class RatioExhibit:
         (ratio, depth, used), form, key = link, self.form, ratio_key(origin, age)
         look = f"figure {'above' if depth > 0 else 'below'}{'' if used else ' unused'}"
         box = f'type="checkbox" name="{form.prefix}-ratios" value="{escape(key)}"{" checked" * (key in out)}'
-        name = escape(f"Leave out the {form.prefix} ratio of {origin} at {form.names[age]} months")
+        name = escape(f"Exclude the {form.prefix} ratio of {origin} at {form.names[age]} months")
         return (
             f'<td id="{form.prefix}-{row}-{age}" data-look class="{look}" style="--shade:{abs(depth):.2f}">'
             f'<label><input {box} tabindex="-1" aria-label="{name}">'
-            f"{figure(ratio, 'factor') if ratio == ratio else 'from 0'}</label></td>"
+            f"{'from 0' if isnan(ratio) else figure(ratio, 'factor')}</label></td>"
         )
 
     def averages(self) -> Iterator[dict[str, Any]]:
@@ -81,7 +82,7 @@ class RatioExhibit:
         for key, average in averages(latest).items():
             factors = links.averaged(average, links.used_by(average, left_out)).tolist()
             cells = [
-                (age, form.names[age], figure(factor if factor == factor else None, "factor"), its_key == key)
+                (age, form.names[age], figure(None if isnan(factor) else factor, "factor"), its_key == key)
                 for age, factor, its_key in zip(form.steps, factors, picked, strict=True)
             ]
             yield {"key": key, "name": str(average), "chosen": form["average"].value() == key, "cells": cells}

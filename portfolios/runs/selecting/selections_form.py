@@ -11,6 +11,7 @@ from portfolios.pages.forms import PercentField
 from portfolios.runs.models import LineChoices
 from portfolios.runs.selecting.choices_form import ChoicesForm
 from portfolios.runs.selecting.development_form import DevelopmentForm
+from portfolios.runs.selecting.earning_form import EarningForm
 from portfolios.runs.selecting.origin_form import OriginForm
 from valuation.reserving.selections import HIGHEST_LOSS_RATIO, ORIGIN_METHODS, SIGMA_RULES, OriginChoice, Selections
 from valuation.reserving.triangle import Triangle
@@ -40,6 +41,7 @@ class SelectionsForm(ChoicesForm):
         self.fields["mack_on"] = forms.ChoiceField(
             label="Mack's standard error from", choices={each: f"The {each} triangle" for each in measures}
         )
+        self.earning = EarningForm(data, stored, lead) if part == "selections" else None
         if part != "selections":
             del self.fields["pattern"]
         self.developments = [DevelopmentForm(data, each, selections.of(each.measure)) for each in triangles]
@@ -49,12 +51,15 @@ class SelectionsForm(ChoicesForm):
         ]
 
     @property
-    def parts(self) -> list[DevelopmentForm | OriginForm]:
-        return [*self.developments, *self.origins]
+    def parts(self) -> list[forms.Form]:
+        return [*([self.earning] if self.earning else []), *self.developments, *self.origins]
 
     def ready_to_save(self) -> bool:
-        for part in self.parts if self.is_valid() else ():
-            part.require_reasons()
+        if self.is_valid():
+            for development in self.developments:
+                development.require_reasons()
+            for origin in self.origins:
+                origin.require_reasons()
         return self.is_valid()
 
     def chosen(self) -> dict[str, Any]:
@@ -68,4 +73,5 @@ class SelectionsForm(ChoicesForm):
             sigma_rule=typed["sigma_rule"],
             mack_on=typed["mack_on"] if len(self.developments) > 1 else "paid",
         )
-        return {self.part: selections} | ({"pattern": typed["pattern"]} if "pattern" in typed else {})
+        of_gross = self.earning.chosen() | {"pattern": typed["pattern"]} if self.earning else {}
+        return {self.part: selections} | of_gross

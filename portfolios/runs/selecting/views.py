@@ -11,18 +11,22 @@ from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import line_for
 from portfolios.pages.forms import DateField
-from portfolios.runs.models import LineChoices
+from portfolios.pages.links import Link
+from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.requirements import line_link
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
 from portfolios.runs.selecting.choices_form import ChoicesForm
 from portfolios.runs.selecting.diagnostics import exhibits
-from portfolios.runs.selecting.exhibits import Outcome, SelectionsExhibit
-from portfolios.runs.selecting.previews import with_parts
+from portfolios.runs.selecting.earning_form import EarningForm
+from portfolios.runs.selecting.exhibits import EarningExhibit, FollowingExhibit, SelectionsExhibit
+from portfolios.runs.selecting.outcome import Outcome
+from portfolios.runs.selecting.previews import gross_projection, net_projection, with_parts
+from portfolios.runs.selecting.reinsurance_form import NetMethodForm
 from portfolios.runs.selecting.selections_form import SelectionsForm
 from portfolios.runs.valuations import NewerChoices, choices_of, save_choices, upcoming_valuation, valuation_at
 from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
-from valuation.reserving.projection import project
-from valuation.reserving.sources import Triangles
+from valuation.periods import in_words
 
 Context = dict[str, Any]
 
@@ -30,54 +34,72 @@ Context = dict[str, Any]
 @never_cache
 def selections(request: Request, pk: int) -> HttpResponse:
     stored, net = _stored(request, pk), request.GET.get("of") == "net"
+    if net and not stored.has_own_net_selections:
+        return _following(request, stored)
     try:
         triangles = stored.triangles(net)
     except InputError as error:
         return _without_data(request, stored, "selections", error)
     form = SelectionsForm(posted(request), stored, triangles, "net_selections" if net else "selections")
-    ceding = stored.choices.ceding
 
-    def context(trial: LineChoices) -> Context:
-        outcome = Outcome(stored, trial, net)
-        has_net = net or (ceding and ceding.form == "net_triangle")
-        return {"outcome": outcome, "exhibit": SelectionsExhibit(form, outcome), "net": net, "has_net": has_net}
+    def context(outcome: Outcome) -> Context:
+        return {"exhibit": SelectionsExhibit(form, outcome), "earning": _earning(form.earning, outcome)}
 
     return _edit(request, stored, form, "selections", context)
+
+
+def _following(request: Request, stored: LineChoices) -> HttpResponse:
+    if (ceding := stored.ceding) is None or ceding.form != "net_triangle":
+        return redirect(f"{line_link(stored, 'adjustments')}#reinsurance")
+    form = NetMethodForm(posted(request), stored, ceding)
+    return _edit(request, stored, form, "following", lambda outcome: {"exhibit": FollowingExhibit(outcome)})
 
 
 @never_cache
 def adjustments(request: Request, pk: int) -> HttpResponse:
     stored = _stored(request, pk)
     form = AdjustmentsForm(posted(request), stored)
-    return _edit(request, stored, form, "adjustments", lambda trial: {"outcome": Outcome(stored, trial, net=False)})
+    return _edit(request, stored, form, "adjustments", lambda outcome: {"earning": _earning(form.earning, outcome)})
+
+
+def _earning(form: EarningForm | None, outcome: Outcome) -> EarningExhibit | None:
+    return EarningExhibit(form, outcome) if form else None
 
 
 def diagnostics(request: Request, pk: int) -> HttpResponse:
-    stored = _stored(request, pk)
+    stored, net = _stored(request, pk), request.GET.get("side") == "net"
     try:
-        lead, *incurred = stored.triangles(net=False)
-        data = Triangles(triangle=lead, incurred=next(iter(incurred), None), selections=stored.choices.selections)
-        ultimates = project(data, None, "mid").ultimates
+        gross = gross_projection(stored)
+        projection = net_projection(stored) if net else gross
     except InputError as error:
         return _without_data(request, stored, "diagnostics", error)
-    ladder = ultimates.ladder(request.GET.get("of", "paid")) or ultimates.lead
-    shown = {"exhibits": exhibits(ladder, ultimates, stored.line.portfolio.money), "measure": ladder.triangle.measure}
-    return render(
-        request, "runs/selecting/diagnostics.html", _shared(stored, "diagnostics") | shown | {"both": incurred}
-    )
+    ladder = projection.ultimates.ladder(request.GET.get("of", "paid")) or projection.lead
+    measure, side = ladder.triangle.measure, {"side": "net"} if net else {}
+    measures = [each.triangle.measure for each in projection.ladders]
+    choosers = {
+        "Reinsurance": _sides(stored, "diagnostics", net, {"of": measure}, {"of": measure, "side": "net"}),
+        "Triangle": [
+            (each.capitalize(), line_link(stored, "diagnostics", of=each, **side), each == measure) for each in measures
+        ],
+    }
+    shown = exhibits(ladder, projection.ultimates, stored.money, gross.ultimates if net else None)
+    context = _shared(stored, "diagnostics", choosers) | {"exhibits": shown}
+    return render(request, "runs/selecting/diagnostics.html", context)
 
 
 def _edit(
-    request: Request, stored: LineChoices, form: ChoicesForm, view: str, context: Callable[[LineChoices], Context]
+    request: Request, stored: LineChoices, form: ChoicesForm, page: str, context: Callable[[Outcome], Context]
 ) -> HttpResponse:
     """A post saves, or saves and calculates; with neither button, it shows what the choices would give."""
     saving = "save" in request.POST or "calculate" in request.POST
     trial = with_parts(stored, form.chosen()) if form.is_valid() else stored
-    shown = context(trial)
     if saving and form.ready_to_save() and (response := _save(request, stored, form)):
         return response
-    flags = {"form": form, "faults": form.faults() if form.is_bound else [], "refused": saving}
-    return render(request, f"runs/selecting/{view}.html", _shared(stored, view) | shown | flags)
+    view = "adjustments" if page == "adjustments" else "selections"
+    outcome = Outcome(stored, trial, net=view == "selections" and request.GET.get("of") == "net")
+    choosers = {"Reinsurance": _sides(stored, view, outcome.net, {}, {"of": "net"})} if view == "selections" else {}
+    shown = {"form": form, "faults": form.faults() if form.is_bound else [], "refused": saving, "outcome": outcome}
+    return render(request, f"runs/selecting/{page}.html", _shared(stored, view, choosers) | shown | context(outcome))
 
 
 def _save(request: Request, stored: LineChoices, form: ChoicesForm) -> HttpResponse | None:
@@ -108,11 +130,29 @@ def _stored(request: Request, pk: int) -> LineChoices:
     return stored
 
 
-def _shared(stored: LineChoices, view: str) -> Context:
+def _shared(stored: LineChoices, view: str, choosers: dict[str, list[Link]]) -> Context:
     line, valuation = stored.line, stored.valuation
-    at = f"?at={valuation.date.isoformat()}"
-    return {"portfolio": line.portfolio, "line": line, "valuation": valuation, "line_view": view, "at": at}
+    return {
+        "portfolio": line.portfolio,
+        "line": line,
+        "valuation": valuation,
+        "stored": stored,
+        "line_view": view,
+        "at": f"?at={valuation.date.isoformat()}",
+        "choosers": {"Date": _dates(valuation)} | choosers,
+    }
+
+
+def _dates(valuation: Valuation) -> list[Link]:
+    days = {valuation.date, *valuation.portfolio.valuations.values_list("date", flat=True)}
+    return [(in_words(day), f"?at={day.isoformat()}", day == valuation.date) for day in sorted(days, reverse=True)]
+
+
+def _sides(stored: LineChoices, view: str, net: bool, of_gross: dict[str, str], of_net: dict[str, str]) -> list[Link]:
+    if stored.ceding is None or stored.ceding.form != "net_triangle":
+        return []
+    return [("Gross", line_link(stored, view, **of_gross), not net), ("Net", line_link(stored, view, **of_net), net)]
 
 
 def _without_data(request: Request, stored: LineChoices, view: str, error: InputError) -> HttpResponse:
-    return render(request, "runs/selecting/no_data.html", _shared(stored, view) | {"error": error})
+    return render(request, "runs/selecting/no_data.html", _shared(stored, view, {}) | {"error": error})

@@ -1,7 +1,6 @@
 """A run's reserve by origin, and its uncertainty."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from portfolios.accounts.requests import Request
 from portfolios.runs.dashboard.basis import best_estimate_facts
@@ -32,23 +31,20 @@ def reserve(request: Request, shown: Shown) -> Context:
 
 
 def _tables(shown: Shown, found: Reserve) -> Iterator[Table | None]:
-    """Where reinsurance is a share of the claims, the only projection is the gross one."""
     line, decimals = shown.inputs, shown.run.decimals
     yield reserves.gross_ceded_net_by_origin(line, shown.run_result.lines[shown.place], decimals)
-    table = reserves.by_origin(found, decimals, lead_source(line, shown.net))
-    side = "net" if shown.net and line.reinsurance and line.reinsurance.net else "gross"
-    yield replace(table, title=f"{table.title}, {side}", key=table.name) if line.reinsurance else table
+    yield reserves.of_side(reserves.by_origin(found, decimals, lead_source(line, shown.net)), line, shown.net)
     yield earned_shares(shown.run_inputs, shown.run_result, decimals, shown.place)
-    yield from _ratio_tables(shown, found)
+    yield from (reserves.of_side(table, line, shown.net) for table in _ratio_tables(shown, found))
     if found.times:
-        yield reserves.payments_by_origin(found, decimals)
+        yield reserves.of_side(reserves.payments_by_origin(found, decimals), line, shown.net)
 
 
 def _ratio_tables(shown: Shown, found: Reserve) -> Iterator[Table]:
     line, inputs = shown.inputs, shown.run_inputs
-    if not isinstance(line.best_estimate, Triangles):
+    if not isinstance(data := inputs.data_of(line), Triangles):
         return
-    projection = project(line.best_estimate, inputs.valuation_date, inputs.timing)
+    projection = project(data, inputs.valuation_date, inputs.timing)
     if shown.net and line.reinsurance and line.reinsurance.net:
         projection = project_net(projection, line.reinsurance.net, line.reinsurance.net_method)
     yield ratio_table(projection.lead, found.factors, found.tail)
@@ -62,13 +58,17 @@ def uncertainty(request: Request, shown: Shown) -> Context:
     found, simulated, decimals = result.reserve, result.distribution, run.decimals
     initial = {"simulations": run.inputs.simulations or USUAL_SIMULATIONS, "seed": run.inputs.seed}
     errors = reserves.mack_errors(found, decimals) if found else []
+    if found and errors:
+        errors.append(reserves.risk_run_off(found, decimals))
+    percentiles = reserves.percentiles(simulated, decimals) if simulated else None
     return {
         "warnings": shown.warnings(()),
         "reserve": found,
+        "side": reserves.projected_side(shown.inputs, shown.net),
         "by_side": reserves.uncertainty_by_side(shown.inputs, shown.run_result.lines[shown.place], decimals),
         "simulated": simulated,
-        "tables": errors + ([reserves.risk_run_off(found, decimals)] if found and errors else []),
+        "tables": [reserves.of_side(table, shown.inputs, shown.net) for table in errors],
         "histogram": simulated and histogram(simulated, shown.money, decimals),
-        "percentiles": simulated and reserves.percentiles(simulated, decimals),
+        "percentiles": percentiles and reserves.of_side(percentiles, shown.inputs, shown.net),
         "form": SimulationForm(initial=initial),
     }

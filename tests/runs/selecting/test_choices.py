@@ -70,7 +70,7 @@ def test_saved_selections_come_back_whole_and_reach_the_run(post, client_of):
 @pytest.mark.parametrize(
     ("page", "changes", "words"),
     [
-        ("selections/", {"paid-factor12": "1.4"}, "Give the reason"),
+        ("selections/", {"paid-factor12": "1.4"}, "Give the rationale"),
         ("selections/", {"paid-factor12": "NaN"}, "not a number"),
         ("selections/", {"paid-latest": "0"}, "at least 1"),
         ("selections/", {"o202301-method": "weighted", "o202301-expected_loss": "60"}, "must make 100%"),
@@ -94,7 +94,7 @@ def test_what_cannot_be_saved_says_why_and_keeps_what_was_typed(post, page, chan
 def test_adjustments_and_a_net_triangle_reach_every_page_of_the_run(post, people, line, client_of):
     save_data(people["actuary"], line, triangle([[80, 100, 100], [160, 200], [300]]), based_on=0, net=True)
     loading = {"loading1-name": "Courts", "loading1-probabilities": "50", "loading1-effects": "20"}
-    post("adjustments/", {"handling_expense": "10", "form": "net_triangle"} | loading)
+    post("adjustments/", {"handling_expense": "10", "form": "net_triangle", "net_method": "own_selections"} | loading)
     post("adjustments/", {})
     post("selections/?of=net", {"paid-factor12": "1.5", "paid-reason12": "As gross"}, "calculate")
     run = Run.objects.get()

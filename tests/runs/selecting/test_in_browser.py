@@ -18,7 +18,7 @@ def test_selections_and_the_bootstrap_are_found_in_the_run(worker, valuation, li
     page.get_by_role("radio", name="Volume-weighted", exact=True).check()
     expect(estimate).to_have_text("18,680,856")
 
-    page.get_by_label("Leave out the paid ratios of 2001").focus()
+    page.get_by_label("Exclude the paid ratios of 2001").focus()
     for key in ("ArrowRight", "ArrowDown", "ArrowDown", "ArrowDown", "Space"):
         page.keyboard.press(key)
     # (11,614,543 − 1,418,858) ÷ (3,327,371 − 310,608)
