@@ -1,5 +1,7 @@
 """Finding assumptions."""
 
+from datetime import date
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from portfolios.assumptions.models import Assumption, AssumptionVersion
@@ -23,6 +25,13 @@ def newest_versions(kind: str) -> QuerySet[AssumptionVersion]:
 def newer_than(version: AssumptionVersion) -> AssumptionVersion | None:
     """The newest version of the same assumption, unless that is `version` itself."""
     return version.assumption.versions.filter(number__gt=version.number).first()
+
+
+def curves_at(day: date) -> list[tuple[AssumptionVersion, str]]:
+    """With its currency, the newest version of each curve that says that it is at this date."""
+    dated = versions_of(Assumption.Kind.CURVE).filter(document__contains=f'"{day.isoformat()}"').order_by("number")
+    newest = {each.assumption_id: each for each in dated if each.document.get("as_at") == day.isoformat()}
+    return [(each, each.document.get("currency", "").upper()) for each in newest.values()]
 
 
 def business_classes() -> list[str]:

@@ -8,20 +8,21 @@ from pydantic import Field, StringConstraints
 
 from valuation.documents import Document
 from valuation.errors import InputError
+from valuation.formatting import formatted
 from valuation.inputs import Regime
-from valuation.margins.method import Method
+from valuation.margins.method import Method, limits_of
 from valuation.margins.methods import all_methods
 
-MOST_BASES = 8
+MOST_BASES, LONGEST_NAME = 8, 40
 
 
 class BasisChoice(Document):
     """A reporting basis. One that is `net` is reported gross while no line has reinsurance."""
 
-    name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
+    name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME)]
     regime: Regime = "management"
     method: str = Field(description="The key of one of the valuation's margin methods.")
-    parameters: dict[str, float] = Field(default={}, description="Those that differ from the valuation's method's.")
+    parameters: dict[str, float | None] = Field(default={}, description="Those that differ from the valuation's.")
     net: bool = False
     curves: dict[str, int] = Field(default={}, description="By currency, the curves that replace the valuation's.")
 
@@ -31,6 +32,14 @@ class BasisChoice(Document):
         if unknown := sorted(self.parameters.keys() - method.parameters().keys()):
             raise InputError(f"The method “{method.label}” has no parameter “{unknown[0]}”.")
         return method.changed(**self.parameters)
+
+    def in_words(self, methods: Mapping[str, Method]) -> str:
+        method = self.margin_method(methods)
+        words = [method.label]
+        if method.lever and (setting := getattr(method, method.lever)) is not None:
+            about = method.parameters()[method.lever]
+            words.append(f"{str(about.title).lower()} {formatted(setting, limits_of(about)[0])}")
+        return ", ".join([*words, "net of any reinsurance" if self.net else "gross"])
 
     def on(self, day: date) -> Self:
         """A Solvency II basis takes the rule that is in force on the day."""

@@ -3,8 +3,9 @@
 from typing import Literal, Self
 
 from valuation.documents import Document
+from valuation.formatting import percent
 from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount
-from valuation.reserving.adjustments import Adjustments, NetMethod, Share
+from valuation.reserving.adjustments import NET_METHODS, Adjustments, NetMethod, Share
 from valuation.reserving.earning import Earning
 from valuation.reserving.selections import Selections
 
@@ -16,6 +17,11 @@ class Ceding(Document):
     share: Share | None = None
     net_method: NetMethod = "own_selections"
     bad_debt: Share = 0.0
+
+    def __str__(self) -> str:
+        if self.form == "share":
+            return f"A share of {percent(self.share or 0)}"
+        return NET_METHODS[self.net_method] if self.form == "net_triangle" else "None"
 
 
 class Choices(Document):

@@ -238,11 +238,10 @@ class Carried:
     """What a new valuation takes from the one at `date`, beside its basis. `source` names it for the audit trail."""
 
     source: str
+    is_signed: bool
     date: datetime.date
-    exchange_rates: dict[str, float]
     lines: list[LineChoices]
     scenarios: dict[str, Any]
-    booked_scenario: str
     editors: list[int]
 
 

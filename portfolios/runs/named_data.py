@@ -98,7 +98,8 @@ def newest_id(valuation: Valuation) -> int:
 
 def _found(valuation: Valuation, lines: list[Line]) -> list[LineChoices]:
     if valuation.pk:
-        by_line = {row.line_id: row for row in LineChoices.objects.filter(valuation=valuation, line__in=lines)}
+        rows = LineChoices.objects.filter(valuation=valuation, line__in=lines).select_related("pattern__assumption")
+        by_line = {row.line_id: row for row in rows}
     else:
         carried, wanted = valuation.carried.lines if valuation.carried else [], {line.pk for line in lines}
         by_line = {row.line_id: row.carried_to(valuation) for row in carried if row.line_id in wanted}

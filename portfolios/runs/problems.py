@@ -1,13 +1,13 @@
 """What stops a valuation from being calculated."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from django.urls import reverse
 
-from portfolios.runs.freezing import freeze, freeze_line, on_basis
+from portfolios.runs.freezing import freeze_base, freeze_line, on_basis, varied
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import load_data, valued_lines
-from portfolios.runs.requirements import Problem, basis_link, line_link, unmet_requirements
+from portfolios.runs.requirements import Problem, basis_link, line_link, scenarios_link, unmet_requirements
 from valuation.engine import value_line
 from valuation.errors import InputError
 from valuation.inputs import Inputs, LineInputs
@@ -17,14 +17,24 @@ from valuation.reserving.sources import Triangles
 
 
 def problems(valuation: Valuation) -> list[Problem]:
-    """Empty exactly when Calculate will work. It projects every line."""
+    """Empty when Calculate will work. It values every line, without the bootstrap."""
     lines = valued_lines(valuation)
-    load_data(lines)
-    found = [*unmet_requirements(valuation, lines), *(problem for stored in lines for problem in _of_line(stored))]
-    return found or list(_of_the_whole(valuation, lines))
+    try:
+        base = freeze_base(valuation)
+    except InputError as error:
+        load_data(lines)
+        found = [*unmet_requirements(valuation, lines), *(each for stored in lines for each in _of_line(stored))]
+        return found or [Problem(None, str(error), basis_link(valuation, ""))]
+    try:
+        inputs = varied(base, valuation.booked_scenario).model_copy(update={"simulations": 0})
+    except InputError as error:
+        return [Problem(None, str(error), scenarios_link(valuation))]
+    faults = [(stored, _fault(inputs, line)) for stored, line in zip(lines, inputs.lines, strict=True)]
+    return [next(_of_line(stored), _of_margins(stored, fault)) for stored, fault in faults if fault]
 
 
 def _of_line(stored: LineChoices) -> Iterator[Problem]:
+    """What stops its best estimate."""
     try:
         line = freeze_line(stored)
     except InputError as error:
@@ -36,19 +46,10 @@ def _of_line(stored: LineChoices) -> Iterator[Problem]:
         yield Problem(stored.line, fault, _control(stored, inputs, line))
 
 
-def _of_the_whole(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
-    is_varied = valuation.booked_scenario_id is not None
-    link = reverse("runs:scenarios", args=[valuation.pk]) if is_varied else basis_link(valuation, "")
-    try:
-        inputs = freeze(valuation)
-    except InputError as error:
-        yield Problem(None, str(error), link)
-        return
-    if is_varied:
-        quick = inputs.model_copy(update={"methods": {}, "bases": (), "simulations": 0})
-        for stored, line in zip(lines, inputs.lines, strict=True):
-            if fault := _fault(quick, line):
-                yield Problem(stored.line, f"In the booked scenario, “{valuation.booked_scenario}”: {fault}", link)
+def _of_margins(stored: LineChoices, fault: str) -> Problem:
+    if booked := stored.valuation.booked_scenario:
+        return Problem(stored.line, f"In the booked scenario, “{booked}”: {fault}", scenarios_link(stored.valuation))
+    return Problem(stored.line, fault, basis_link(stored.valuation, "capital"))
 
 
 def _fault(inputs: Inputs, line: LineInputs) -> str:

@@ -5,58 +5,91 @@ from collections.abc import Iterator, Sequence
 from django.urls import reverse
 
 from portfolios.assumptions.models import AssumptionVersion
+from portfolios.assumptions.selectors import newer_than
 from portfolios.runs.carrying import doubts_of
 from portfolios.runs.models import LineChoices, Valuation
-from portfolios.runs.named_data import line_choices
-from portfolios.runs.requirements import Problem, basis_link, foreign_lines, last_diagonal, line_link
+from portfolios.runs.named_data import line_choices, load_data
+from portfolios.runs.requirements import Problem, basis_link, foreign_lines, last_diagonal, line_link, scenarios_link
 from valuation.formatting import listed, percent
 from valuation.periods import in_words
 from valuation.reserving.selections import weights_in_words
+
+# An exchange rate that moves by more between two valuations is more likely to have been typed the wrong way up.
+_LARGE_MOVE = 1.15
 
 
 def needs_a_look(valuation: Valuation) -> list[Problem]:
     """None of it stops Calculate."""
     every = line_choices(valuation)
     lines = [stored for stored in every if stored.is_valued]
-    return [*about_markets(valuation, lines), *about_selections(valuation, every)]
+    load_data(lines)
+    return [
+        *_about_rates(valuation, lines),
+        *about_curves(valuation, lines),
+        *about_data(valuation, every),
+        *about_choices(valuation, every),
+    ]
 
 
-def about_markets(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
-    link, currencies = basis_link(valuation, "rates"), list(foreign_lines(valuation, lines))
+def _previous(valuation: Valuation) -> Valuation | None:
+    return valuation.portfolio.valuations.filter(date__lt=valuation.date).first()
+
+
+def _about_rates(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    link, rates = basis_link(valuation, "rates"), valuation.exchange_rates
+    currencies = [currency for currency in foreign_lines(valuation, lines) if currency in rates]
     if "exchange_rates" in valuation.unreviewed and currencies:
         yield Problem(None, f"The exchange rate of {listed(currencies)} was given for another date.", link)
-    curves, is_carried = valuation.curve_versions(), "interest" in valuation.unreviewed
-    if is_carried and not valuation.curve:
+    if "interest" in valuation.unreviewed and not valuation.curve:
         yield Problem(None, f"The flat rate of {percent(valuation.flat_rate, 2)} is from another date.", link)
+    if currencies and (previous := _previous(valuation)) and previous.currency == valuation.currency:
+        for currency in filter(previous.exchange_rates.get, currencies):
+            now, then = rates[currency], previous.exchange_rates[currency]
+            if max(now / then, then / now) > _LARGE_MOVE:
+                worth = f"1 {currency} is {now:g} {valuation.currency}, and was {then:g} at {in_words(previous.date)}"
+                yield Problem(None, f"{worth}. Check that the rate is the right way up.", link)
+
+
+def about_curves(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    currencies, curves = list(foreign_lines(valuation, lines)), valuation.curve_versions()
     own = {currency: curves[pk] for currency, pk in valuation.curves.items() if currency in currencies}
     for currency, version in (({valuation.currency: valuation.curve} if valuation.curve else {}) | own).items():
-        yield from (Problem(None, text, link) for text in _of_curve(valuation, currency, version, is_carried))
+        for text in _of_curve(valuation, currency, version):
+            yield Problem(None, text, basis_link(valuation, "rates"))
     for basis in valuation.reporting_bases():
         for currency in filter(basis.curves.get, (valuation.currency, *currencies)):
-            for text in _of_curve(valuation, currency, curves[basis.curves[currency]], is_carried):
+            for text in _of_curve(valuation, currency, curves[basis.curves[currency]]):
                 yield Problem(None, f"{basis.name}: {text}", basis_link(valuation, "bases"))
 
 
-def _of_curve(valuation: Valuation, currency: str, version: AssumptionVersion, is_carried: bool) -> Iterator[str]:
+def _of_curve(valuation: Valuation, currency: str, version: AssumptionVersion) -> Iterator[str]:
     curve = version.curve()
     yield from (f"“{version}”: {text}" for text in curve.mismatches(currency, valuation.date))
-    if is_carried and curve.as_at is None:
+    if curve.as_at is None and "interest" in valuation.unreviewed:
         yield f"The curve “{version}” was chosen for another date."
+    if curve.as_at and (newer := newer_than(version)) and newer.curve().as_at == curve.as_at:
+        yield f"The curve “{version}” has been corrected, in version {newer.number}."
 
 
-def about_selections(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
-    previous = valuation.portfolio.valuations.filter(date__lt=valuation.date).first()
-    if "booked_scenario" in valuation.unreviewed and not valuation.booked_scenario_id:
-        link = reverse("runs:scenarios", args=[valuation.pk]) if valuation.pk else ""
-        name = f", “{previous.booked_scenario}”" if previous and previous.booked_scenario else ""
-        yield Problem(
-            None, f"The last valuation booked a scenario{name}. This one books none until you choose it.", link
-        )
+def about_data(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
+    """The lines whose data are still the last valuation's, and do not reach this one."""
+    previous = _previous(valuation)
     earlier = dict(previous.line_choices.values_list("line", "versions")) if previous else {}
     for stored in every:
         if stored.is_valued:
-            yield from _of_line(stored)
             yield from _of_data(stored, earlier.get(stored.line_id, {}))
+
+
+def about_choices(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
+    if "booked_scenario" in valuation.unreviewed and not valuation.booked_scenario_id:
+        text = "The last valuation booked a scenario. This one books none until you choose it."
+        yield Problem(None, text, scenarios_link(valuation))
+    if (newer := newer_than(valuation.company)) and not (valuation.pk and valuation.is_signed()):
+        text = f"“{valuation.company}” has been revised, in version {newer.number}. Choose that under the basis to take it."
+        yield Problem(None, text, basis_link(valuation, "capital"))
+    for stored in every:
+        if stored.is_valued:
+            yield from _of_line(stored)
         elif stored.can_be_valued:
             text = f"“{stored.line}” has data, and is left out of this valuation."
             yield Problem(stored.line, text, basis_link(valuation, "lines"))

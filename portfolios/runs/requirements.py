@@ -29,6 +29,10 @@ def basis_link(valuation: Valuation, section: str) -> str:
     return reverse("runs:basis", args=[valuation.pk], fragment=section)
 
 
+def scenarios_link(valuation: Valuation) -> str:
+    return reverse("close:scenarios", args=[valuation.pk]) if valuation.pk else basis_link(valuation, "")
+
+
 def line_link(stored: LineChoices, page: str, **query: str) -> str:
     return reverse(f"runs:{page}", args=[stored.line_id], query={"at": stored.valuation.date.isoformat(), **query})
 

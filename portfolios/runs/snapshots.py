@@ -1,10 +1,11 @@
 """A valuation's choices as they were when it was calculated, and a new valuation made from them."""
 
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from django.forms import model_to_dict
 
+from portfolios.books.models import Portfolio
 from portfolios.runs.models import Carried, LineChoices, Run, Valuation
 
 # Exchange rates are not among them: each date is given its own.
@@ -26,39 +27,34 @@ def snapshot(valuation: Valuation) -> dict[str, Any]:
 
 def copy_of(valuation: Valuation, day: date) -> Valuation:
     """Unsaved, with the draft choices of this one."""
-    editors = list(valuation.editors.values_list("pk", flat=True))
-    return _restored(valuation, snapshot(valuation), day, str(valuation), valuation.date, editors)
+    choices, editors = snapshot(valuation), list(valuation.editors.values_list("pk", flat=True))
+    lines = [LineChoices(**line) for line in choices["lines"]]
+    carried = Carried(str(valuation), False, valuation.date, lines, choices["scenarios"], editors)
+    return _restored(valuation.portfolio, choices, day, carried)
 
 
 def copy_of_signed(run: Run, day: date) -> Valuation:
-    """Unsaved, with the run's choices, whatever has been done to their draft since.
+    """Unsaved, with the run's choices, whatever has been done to their draft since, and with today's scenarios.
 
-    A line that had no choices then has only draft ones, whose editors come with them.
+    A line that the run did not value has only draft choices, whose editors come with them.
     """
-    valuation = Valuation.objects.get(pk=run.valuation_id or 0)
-    valuation.portfolio, signed = run.portfolio, {line["line_id"] for line in run.choices["lines"]}
-    edited = set(valuation.line_choices.filter(revision__gt=0).values_list("line_id", flat=True)) - signed
-    later = [line for line in snapshot(valuation)["lines"] if line["line_id"] in edited]
-    editors = list(valuation.editors.values_list("pk", flat=True)) if later else []
-    choices = run.choices | {"lines": [*run.choices["lines"], *later]}
-    return _restored(valuation, choices, day, f"{run}, which is signed", run.date, editors)
+    valuation = cast(Valuation, run.valuation)
+    valued = {line.id for line in run.inputs.lines}
+    edited = set(valuation.line_choices.filter(revision__gt=0).values_list("line_id", flat=True)) - valued
+    now = snapshot(valuation)
+    lines = [line for line in run.choices["lines"] if line["line_id"] not in edited]
+    lines += [line for line in now["lines"] if line["line_id"] in edited]
+    is_signed = all(line in run.choices["lines"] for line in lines)
+    editors = [] if is_signed else list(valuation.editors.values_list("pk", flat=True))
+    choices = [LineChoices(**line) for line in lines]
+    carried = Carried(f"{run}, which is signed", True, run.date, choices, now["scenarios"], editors)
+    return _restored(valuation.portfolio, run.choices, day, carried)
 
 
-def _restored(
-    old: Valuation, choices: dict[str, Any], day: date, source: str, made_at: date, editors: list[int]
-) -> Valuation:
+def _restored(portfolio: Portfolio, choices: dict[str, Any], day: date, carried: Carried) -> Valuation:
     """The runs of version 0.2.0 hold only a basis and lines."""
-    portfolio, booked = old.portfolio, choices.get("booked_scenario", "")
     basis = {getattr(Valuation, name).field.attname: chosen for name, chosen in choices["basis"].items()}
     valuation = Valuation(portfolio=portfolio, date=day, currency=portfolio.currency, unit=portfolio.unit, **basis)
-    valuation.unreviewed = ["interest", "booked_scenario"] if booked else ["interest"]
-    valuation.carried = Carried(
-        source=source,
-        date=made_at,
-        exchange_rates=choices.get("exchange_rates", {}),
-        lines=[LineChoices(**line) for line in choices["lines"]],
-        scenarios=choices.get("scenarios", {}),
-        booked_scenario=booked,
-        editors=editors,
-    )
+    valuation.unreviewed = ["interest", "booked_scenario"] if choices.get("booked_scenario") else ["interest"]
+    valuation.carried = carried
     return valuation

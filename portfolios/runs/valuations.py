@@ -53,13 +53,12 @@ def save_valuation(
     `reviewed` names what the actor has chosen for this date, of what `Valuation.unreviewed` can list.
     """
     portfolio = Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
-    if portfolio.valuations.filter(date=valuation.date).exclude(pk=valuation.pk).exists():
-        raise InputError(f"This portfolio already has a valuation at {in_words(valuation.date)}.")
+    require_free_date(valuation, valuation.date)
     before, lines = portfolio.valuations.filter(pk=valuation.pk).first(), line_choices(valuation)
     is_moved = before is None or before.date != valuation.date
     if is_moved:
         _start_at_its_date(valuation, lines, before)
-    _require_sound_bases(valuation)
+    require_sound_bases(valuation)
     valuation.unreviewed = [
         part for part in valuation.unreviewed if not _is_reviewed(part, valuation, before, reviewed)
     ]
@@ -74,6 +73,11 @@ def save_valuation(
         _set_with_basis(stored, (by_line or {}).get(stored.line, {}), is_moved)
     save_lines(actor, valuation, lines)
     return valuation
+
+
+def require_free_date(valuation: Valuation, day: date) -> None:
+    if Valuation.objects.filter(portfolio=valuation.portfolio_id, date=day).exclude(pk=valuation.pk).exists():
+        raise InputError(f"This portfolio already has a valuation at {in_words(day)}.")
 
 
 def _start_at_its_date(valuation: Valuation, lines: Sequence[LineChoices], before: Valuation | None) -> None:
@@ -95,7 +99,7 @@ def _is_reviewed(part: str, valuation: Valuation, before: Valuation | None, revi
     return part in reviewed or bool(changed)
 
 
-def _require_sound_bases(valuation: Valuation) -> None:
+def require_sound_bases(valuation: Valuation) -> None:
     bases, methods = valuation.reporting_bases(), valuation.every_method()
     if len(bases) > MOST_BASES:
         raise InputError(f"A valuation can have at most {MOST_BASES} reporting bases.")
@@ -108,10 +112,10 @@ def _require_sound_bases(valuation: Valuation) -> None:
 
 def _set_with_basis(stored: LineChoices, parts: dict[str, Any], is_moved: bool) -> None:
     """At a new date, an amount that is sent back as it stood has not been reviewed."""
-    if not parts:
-        return
     parts, choices = dict(parts), stored.choices
     stored.included = parts.pop("included", stored.included)
+    if not parts:
+        return
     changed = {part: chosen for part, chosen in parts.items() if chosen != getattr(choices, part)}
     if stored.pk and changed:
         stored.revision += 1

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 
-from portfolios.assumptions.models import AssumptionVersion
+from portfolios.assumptions.models import Assumption, AssumptionVersion
 from portfolios.assumptions.selectors import versions_of
 
 
@@ -16,7 +16,7 @@ class VersionField(forms.ModelChoiceField):
     """
 
     def __init__(self, kind: str, **options: Any) -> None:
-        self.kind = kind
+        self.kind, self.noun = kind, Assumption.Kind(kind).label.lower()
         options.setdefault("empty_label", None)
         super().__init__(versions_of(kind), **options)
 

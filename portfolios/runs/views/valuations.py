@@ -1,5 +1,7 @@
 """Listing valuations, setting their basis, and calculating them."""
 
+from collections.abc import Sequence
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -19,10 +21,10 @@ from portfolios.runs.forms.basis import BasisForm
 from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.methods import add_method
-from portfolios.runs.models import Run, Valuation
-from portfolios.runs.newer_data import take_newer_data
+from portfolios.runs.models import Valuation
+from portfolios.runs.newer_data import Offer, newer_data, take_newer_data
 from portfolios.runs.services import cancel_run, start_run
-from portfolios.runs.valuations import current_valuation, draft, save_valuation
+from portfolios.runs.valuations import current_valuation, draft, lines_of, save_valuation, upcoming_valuation
 from valuation.errors import InputError
 from valuation.periods import in_words
 
@@ -41,6 +43,7 @@ def valuations(request: Request, pk: int) -> HttpResponse:
     return render(request, "runs/valuations.html", context)
 
 
+@saving_in_turn
 def new_valuation(request: Request, pk: int) -> HttpResponse:
     return _set_basis(request, draft(portfolio_for(request.user, pk, edit=True)))
 
@@ -52,21 +55,36 @@ def basis(request: Request, pk: int) -> HttpResponse:
 
 def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
     heading = str(valuation) if valuation.pk else "New valuation"
+    offers = newer_data(valuation) if valuation.pk else []
     form = BasisForm(posted(request), valuation)
     if form.is_valid():
-        with errors_beside(form, "date"):
+        with errors_beside(form, None):
             form.save(request.user)
             if "calculate" in request.POST:
                 return calculated(request, valuation)
-            if (page := request.POST.get("then")) in ("correlation", "new_method"):
-                return redirect(f"runs:{page}", valuation.pk)
+            if page := page_asked_for(request, valuation):
+                return page
+            if request.POST.get("then") == "newer_data":
+                take_newer_data(request.user, valuation)
+                messages.success(request, "The valuation now takes the newer data. Its runs keep their own.")
+                return redirect("runs:basis", valuation.pk)
             messages.success(request, "The basis is saved. Runs that are already calculated keep their own.")
-            return redirect("runs:valuations", valuation.portfolio_id)
-    return _basis_page(request, form, heading)
+            return to_close(valuation)
+    return _basis_page(request, form, heading, offers)
 
 
-def _basis_page(request: Request, form: BasisForm, heading: str) -> HttpResponse:
-    return render(request, "runs/basis.html", {"portfolio": form.valuation.portfolio, "form": form, "heading": heading})
+def page_asked_for(request: Request, valuation: Valuation) -> HttpResponse | None:
+    """By a button that saves the valuation and goes on."""
+    then = request.POST.get("then", "")
+    if then in ("correlation", "new_method", "new_basis"):
+        return redirect(f"runs:{then}", valuation.pk)
+    numbers = {f"basis-{number}": number for number in range(1, len(valuation.bases) + 1)}
+    return redirect("runs:reporting_basis", valuation.pk, numbers[then]) if then in numbers else None
+
+
+def _basis_page(request: Request, form: BasisForm, heading: str, offers: Sequence[Offer] = ()) -> HttpResponse:
+    context = {"portfolio": form.valuation.portfolio, "form": form, "heading": heading, "offers": offers}
+    return render(request, "runs/basis.html", context)
 
 
 @saving_in_turn
@@ -94,24 +112,18 @@ def calculate(request: Request, pk: int) -> HttpResponse:
 
 
 @require_POST
-def take_newer(request: Request, pk: int) -> HttpResponse:
-    valuation = valuation_for(request.user, pk, edit=True)
-    take_newer_data(request.user, valuation)
-    if "calculate" in request.POST:
-        return calculated(request, valuation)
-    messages.success(request, "The valuation now takes the newer data. Runs that are already calculated keep theirs.")
-    return redirect("runs:basis", pk)
-
-
-@require_POST
 def calculate_portfolio(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk, edit=True)
     try:
         with trail.writing():
-            run = start_run(request.user, current_valuation(request.user, portfolio))
+            start_run(request.user, valuation := current_valuation(request.user, portfolio))
     except InputError as error:
-        return _refused(request, portfolio.pk, error)
-    return _to_run(request, run)
+        messages.error(request, str(error))
+        valuation = upcoming_valuation(portfolio)
+        if valuation.pk:
+            return to_close(valuation)
+        return redirect("runs:next_quarter" if lines_of(valuation) else "books:lines", pk)
+    return to_close(valuation)
 
 
 @require_POST
@@ -133,24 +145,18 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     return redirect(run)
 
 
-def calculated(request: Request, valuation: Valuation, page: str = "runs:run") -> HttpResponse:
+def calculated(request: Request, valuation: Valuation, page: str = "") -> HttpResponse:
+    """Start a run, and go to the close, or to that `page` of the run."""
     try:
         run = start_run(request.user, valuation)
     except InputError as error:
-        return _refused(request, valuation.portfolio_id, error)
-    return _to_run(request, run, page)
-
-
-def _to_run(request: Request, run: Run, page: str = "runs:run") -> HttpResponse:
+        messages.error(request, str(error))
+        return to_close(valuation)
     if later := run.portfolio.valuations.filter(date__gt=run.date).first():
-        messages.warning(
-            request,
-            f"This run is at {in_words(run.date)}, and there is a later valuation, at {in_words(later.date)}. It takes "
-            "today's lines, and the newest of any amounts that have no date. Check that those suit this date.",
-        )
-    return redirect(page, run.pk)
+        at = f"This run is at {in_words(run.date)}, and there is a later valuation, at {in_words(later.date)}."
+        messages.info(request, f"{at} It takes the lines, data and rates that were named for its own date.")
+    return redirect(page, run.pk) if page else to_close(valuation)
 
 
-def _refused(request: Request, portfolio_pk: int, error: InputError) -> HttpResponse:
-    messages.error(request, str(error))
-    return redirect("books:lines", portfolio_pk)
+def to_close(valuation: Valuation) -> HttpResponse:
+    return redirect("close:valuation", valuation.pk)
