@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 
@@ -29,7 +30,8 @@ def newer_than(version: AssumptionVersion) -> AssumptionVersion | None:
 
 def curves_at(day: date) -> list[tuple[AssumptionVersion, str]]:
     """With its currency, the newest version of each curve that says that it is at this date."""
-    dated = versions_of(Assumption.Kind.CURVE).filter(document__contains=f'"{day.isoformat()}"').order_by("number")
+    curves = versions_of(Assumption.Kind.CURVE).alias(text=Cast("document", TextField()))
+    dated = curves.filter(text__contains=day.isoformat()).order_by("number")
     newest = {each.assumption_id: each for each in dated if each.document.get("as_at") == day.isoformat()}
     return [(each, each.document.get("currency", "").upper()) for each in newest.values()]
 

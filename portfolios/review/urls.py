@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portfolios.review.views import changes, lists, reviewing, submitting
+from portfolios.review.views import changes, lists, next_period, reviewing, submitting
 
 app_name = "review"
 urlpatterns = [
@@ -14,5 +14,5 @@ urlpatterns = [
     path("submissions/<int:pk>.json", reviewing.document, name="document"),
     path("submissions/<int:pk>/decide/", reviewing.decide, name="decide"),
     path("submissions/<int:pk>/comment/", reviewing.comment, name="comment"),
-    path("submissions/<int:pk>/next/", submitting.next_period, name="next_period"),
+    path("submissions/<int:pk>/next/", next_period.next_period, name="next_period"),
 ]

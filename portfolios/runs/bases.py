@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints
 
 from valuation.documents import Document
 from valuation.errors import InputError
-from valuation.formatting import formatted
+from valuation.formatting import figure
 from valuation.inputs import Regime
 from valuation.margins.method import Method, limits_of
 from valuation.margins.methods import all_methods
@@ -38,7 +38,7 @@ class BasisChoice(Document):
         words = [method.label]
         if method.lever and (setting := getattr(method, method.lever)) is not None:
             about = method.parameters()[method.lever]
-            words.append(f"{str(about.title).lower()} {formatted(setting, limits_of(about)[0])}")
+            words.append(f"{str(about.title).lower()} {figure(setting, limits_of(about)[0])}")
         return ", ".join([*words, "net of any reinsurance" if self.net else "gross"])
 
     def on(self, day: date) -> Self:

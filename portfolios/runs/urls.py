@@ -1,7 +1,16 @@
 from django.urls import path
 
 from portfolios.runs.selecting import views as selecting
-from portfolios.runs.views import correlation, home, margins, reserves, results, valuations
+from portfolios.runs.views import (
+    correlation,
+    home,
+    margins,
+    next_quarter,
+    reporting_bases,
+    reserves,
+    results,
+    valuations,
+)
 
 app_name = "runs"
 urlpatterns = [
@@ -10,9 +19,10 @@ urlpatterns = [
     path("portfolios/<int:pk>/calculate/", valuations.calculate_portfolio, name="calculate_portfolio"),
     path("portfolios/<int:pk>/valuations/", valuations.valuations, name="valuations"),
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
-    path("portfolios/<int:pk>/next/", valuations.new_valuation, name="next_quarter"),
+    path("portfolios/<int:pk>/next/", next_quarter.next_quarter, name="next_quarter"),
     path("valuations/<int:pk>/", valuations.basis, name="basis"),
-    path("valuations/<int:pk>/newer-data/", valuations.take_newer, name="newer_data"),
+    path("valuations/<int:pk>/bases/new/", reporting_bases.reporting_basis, name="new_basis"),
+    path("valuations/<int:pk>/bases/<int:number>/", reporting_bases.reporting_basis, name="reporting_basis"),
     path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),
     path("valuations/<int:pk>/simulate/", valuations.simulate, name="simulate"),
     path("lines/<int:pk>/selections/", selecting.selections, name="selections"),

@@ -6,18 +6,14 @@ from django.views.decorators.cache import never_cache
 from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import require_editable
-from portfolios.books.models import Line, Role
+from portfolios.books.models import Role
 from portfolios.pages.forms import errors_beside
 from portfolios.review import exhibits
-from portfolios.review.access import submission_for
-from portfolios.review.forms.next_period import NextPeriodForm
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Submission, Verdict
-from portfolios.review.periods import start_next_period, why_no_next_period
 from portfolios.review.selectors import signed_at, signed_before
 from portfolios.review.submitting import drafted, submit
 from portfolios.runs.access import run_for
-from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
 
 
@@ -59,28 +55,3 @@ def new(request: Request, pk: int) -> HttpResponse:
         "reviewers": portfolio.members.filter(role=Role.REVIEWER, user__is_active=True).count(),
     }
     return render(request, "review/submit.html", context)
-
-
-def next_period(request: Request, pk: int) -> HttpResponse:
-    submission = submission_for(request.user, pk)
-    require_editable(portfolio := submission.portfolio)
-    if why := why_no_next_period(submission):
-        messages.error(request, why)
-        return redirect(submission)
-    form = NextPeriodForm(posted(request), submission)
-    others = portfolio.lines.filter(archived=False).exclude(source=Line.Source.TRIANGLE)
-    if form.is_valid():
-        with errors_beside(form, "date"):
-            typed = form.cleaned_data
-            valuation = start_next_period(
-                request.user, submission, typed["date"], typed["curve"] or typed["flat_rate"], form.diagonals
-            )
-            if form.is_ready() and not others:
-                return calculated(request, valuation)
-            messages.success(
-                request, f"{valuation} has the signed choices. Bring each line's data up to date, then calculate."
-            )
-            return redirect("books:lines", portfolio.pk)
-    started = portfolio.valuations.filter(date=form.initial["date"]).first()
-    context = {"portfolio": portfolio, "submission": submission, "form": form, "others": others, "started": started}
-    return render(request, "review/next_period.html", context)

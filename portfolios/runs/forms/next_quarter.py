@@ -22,7 +22,9 @@ class NextQuarterForm(PeriodForm):
     """Also takes a diagonal of each triangle that does not reach the date."""
 
     needs_rates = True
-    conflict = "The data or the valuation were saved elsewhere while you were editing. Check this page, and send it again."
+    conflict = (
+        "The data or the valuation were saved elsewhere while you were editing. Check this page, and send it again."
+    )
 
     def __init__(self, data: Any, valuation: Valuation) -> None:
         super().__init__(data, valuation)

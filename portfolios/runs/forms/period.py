@@ -1,7 +1,6 @@
 """What a valuation is given anew at each date: its lines, exchange rates and curves, and its reporting bases'."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Any, NamedTuple
 
 from django import forms
@@ -85,7 +84,9 @@ class PeriodForm(GuardedForm):
                 help_text="The closing rate.",
             )
             if self.previous and currency in earlier and self.previous.currency == valuation.currency:
-                field.help_text += f" At {in_words(self.previous.date)} it was {field.prepare_value(earlier[currency])}."
+                field.help_text += (
+                    f" At {in_words(self.previous.date)} it was {field.prepare_value(earlier[currency])}."
+                )
             self._add(f"rate-{currency}", field, valuation.exchange_rates.get(currency))
             curve = curve_field(f"Yield curve for {currency}", "The flat rate")
             self._add(f"curve-{currency}", curve, valuation.curves.get(currency))
@@ -96,7 +97,9 @@ class PeriodForm(GuardedForm):
                 self._add(f"basis{place}-curve-{currency}", curve_field(f"Its {currency} curve", "The valuation's"), pk)
         regimes, names = {each.regime for each in self.bases}, {each.name.casefold() for each in self.bases}
         usual = usual_bases(self.valuation.date).items()
-        self.offered_bases = {key: each for key, each in usual if key not in regimes and each.name.casefold() not in names}
+        self.offered_bases = {
+            key: each for key, each in usual if key not in regimes and each.name.casefold() not in names
+        }
         methods = self.valuation.every_method()
         self.fields["add_bases"] = forms.MultipleChoiceField(
             label="Also report on" if self.bases else "Report on",
@@ -157,7 +160,9 @@ class PeriodForm(GuardedForm):
         rates = {currency: typed[f"rate-{currency}"] for currency in self.foreign}
         valuation.exchange_rates = {currency: rate for currency, rate in rates.items() if rate is not None}
         valuation.curves = self._curves("", self.foreign)
-        kept = [each.changed(curves=self._curves(f"basis{place}-", each.curves)) for place, each in enumerate(self.bases)]
+        kept = [
+            each.changed(curves=self._curves(f"basis{place}-", each.curves)) for place, each in enumerate(self.bases)
+        ]
         added = [self.offered_bases[regime].on(valuation.date) for regime in typed["add_bases"]]
         valuation.bases = [basis.model_dump(mode="json") for basis in (*kept, *added)]
         return save_valuation(actor, valuation, self.by_line(), () if is_moved else ("interest", "exchange_rates"))

@@ -159,4 +159,4 @@ def calculated(request: Request, valuation: Valuation, page: str = "") -> HttpRe
 
 
 def to_close(valuation: Valuation) -> HttpResponse:
-    return redirect("close:valuation", valuation.pk)
+    return redirect("runs:latest", valuation.portfolio_id)
