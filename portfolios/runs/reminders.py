@@ -85,7 +85,7 @@ def about_choices(valuation: Valuation, every: Sequence[LineChoices]) -> Iterato
         text = "The last valuation booked a scenario. This one books none until you choose it."
         yield Problem(None, text, scenarios_link(valuation))
     if (newer := newer_than(valuation.company)) and not (valuation.pk and valuation.is_signed()):
-        text = f"“{valuation.company}” has been revised, in version {newer.number}. Choose that under the basis to take it."
+        text = f"“{valuation.company}” has been revised, in version {newer.number}. Choose that under the basis."
         yield Problem(None, text, basis_link(valuation, "capital"))
     for stored in every:
         if stored.is_valued:

@@ -15,6 +15,7 @@ def submit(valuation, client_of):
         client, page = client_of("actuary"), page or reverse("runs:basis", args=[valuation.pk])
         form = client.get(page).context["form"]
         shown = {field.html_name: field.value() for part in (form, *form.methods, *form.lines) for field in part}
+        del shown["add_bases"]
         return client.post(page, {name: "" if text is None else text for name, text in shown.items()} | changes)
 
     return post

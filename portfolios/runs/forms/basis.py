@@ -6,6 +6,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import VersionField
 from portfolios.assumptions.models import Assumption
 from portfolios.books.forms.guarded import shown_in
+from portfolios.books.models import Line
 from portfolios.pages.forms import PercentField
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.forms.parameters import ParametersForm
@@ -51,7 +52,7 @@ class BasisForm(PeriodForm, SimulationForm):
         parts: list[forms.Form] = [*self.methods, *self.lines]
         return all([super().is_valid(), *(part.is_valid() for part in parts)])
 
-    def by_line(self) -> dict[Any, dict[str, Any]]:
+    def by_line(self) -> dict[Line, dict[str, Any]]:
         capital = {form.line: form.chosen() for form in self.lines}
         return {line: parts | capital.get(line, {}) for line, parts in super().by_line().items()}
 

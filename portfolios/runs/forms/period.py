@@ -1,6 +1,7 @@
 """What a valuation is given anew at each date: its lines, exchange rates and curves, and its reporting bases'."""
 
-from collections.abc import Iterator
+import datetime
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from django import forms
@@ -9,6 +10,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.forms.fields import VersionField
 from portfolios.assumptions.models import Assumption
 from portfolios.books.forms.guarded import GuardedForm
+from portfolios.books.models import Line
 from portfolios.pages.forms import DateField, NumberField, PercentField, errors_beside
 from portfolios.runs.bases import BasisChoice, usual_bases
 from portfolios.runs.models import LineChoices, Valuation
@@ -108,7 +110,7 @@ class PeriodForm(GuardedForm):
             required=False,
         )
 
-    def line_parts(self) -> Iterator[tuple[LineChoices, date | None, forms.BoundField]]:
+    def line_parts(self) -> Iterator[tuple[LineChoices, datetime.date | None, forms.BoundField]]:
         for stored in self.available:
             yield stored, stored.data()[stored.kinds[0]].as_at, self[f"line{stored.line_id}-included"]
 
@@ -127,7 +129,7 @@ class PeriodForm(GuardedForm):
     def curve_warnings(self) -> list[str]:
         return [] if self.is_bound else [problem.text for problem in about_curves(self.valuation, self.valued)]
 
-    def clean_date(self) -> Any:
+    def clean_date(self) -> datetime.date:
         day = self.cleaned_data["date"]
         with errors_beside(self, "date"):
             require_free_date(self.valuation, day)
@@ -148,7 +150,7 @@ class PeriodForm(GuardedForm):
         chosen = self.cleaned_data.get(f"line{stored.line_id}-included")
         return chosen == "in" if chosen else stored.included
 
-    def by_line(self) -> dict[Any, dict[str, Any]]:
+    def by_line(self) -> dict[Line, dict[str, Any]]:
         return {stored.line: {"included": self._is_included(stored)} for stored in self.available}
 
     def save(self, actor: User) -> Valuation:
@@ -167,6 +169,6 @@ class PeriodForm(GuardedForm):
         valuation.bases = [basis.model_dump(mode="json") for basis in (*kept, *added)]
         return save_valuation(actor, valuation, self.by_line(), () if is_moved else ("interest", "exchange_rates"))
 
-    def _curves(self, prefix: str, currencies: Any) -> dict[str, int]:
+    def _curves(self, prefix: str, currencies: Iterable[str]) -> dict[str, int]:
         chosen = {currency: self.cleaned_data[f"{prefix}curve-{currency}"] for currency in currencies}
         return {currency: version.pk for currency, version in chosen.items() if version}

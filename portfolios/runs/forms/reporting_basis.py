@@ -15,7 +15,7 @@ from valuation.bases import REGIMES
 
 
 class ReportingBasisForm(GuardedForm):
-    """The valuation's reporting basis at `place`, or past the last, a new one. Only the chosen method's part is read."""
+    """The valuation's reporting basis at `place`, or past the last, a new one. Only the chosen method is read."""
 
     use_required_attribute = False
 
