@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("portfolios.runs.urls")),
     path("", include("portfolios.contracts.urls")),
     path("", include("portfolios.review.urls")),
+    path("", include("portfolios.close.urls")),
     path("", include("portfolios.reports.urls")),
     path("", include("portfolios.api.urls")),
 ]

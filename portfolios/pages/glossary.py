@@ -36,6 +36,11 @@ _UNCERTAINTY = {
 }
 _MARGINS = {
     "Margin": "What is held over the discounted best estimate, as the price of bearing its risk.",
+    "Risk margin": "Solvency II's margin: the cost of holding the SCR until the claims have run off.",
+    "Technical provisions": "The best estimate + the risk margin, under Solvency II.",
+    "SCR": "The solvency capital requirement: the capital that Solvency II asks for against one bad year in 200.",
+    "Risk adjustment": "IFRS 17's margin: what the insurer requires for bearing the uncertainty in the claims.",
+    "Liability for incurred claims": "The present value of the future cash flows + the risk adjustment, under IFRS 17.",
     "Capital": "What a buyer of the liabilities would hold, over their value, against the risk that they cost more.",
     "Capital ratio": "The capital held at the valuation date ÷ the discounted best estimate.",
     "Reference company": "The notional buyer of the liabilities. It sets the capital ratios and the target return.",

@@ -1,11 +1,13 @@
 """The close: what each reporting basis books, and each line's reserve and share of the margin."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from valuation.exhibits.run_warnings import run_warnings
+from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.exhibits.totals import conversion_note, converted, side_columns, with_ceded
+from valuation.exhibits.totals import converted, side_columns, with_ceded
 from valuation.formatting import difference, listed
 from valuation.inputs import Inputs, ReportingBasis
 from valuation.periods import in_words
@@ -44,7 +46,6 @@ class LineRow:
 
     id: int
     name: Cell
-    currency: str
     state: Sequence[Cell]
 
 
@@ -71,33 +72,83 @@ def as_calculated(result: Result, basis: ReportingBasis, label: str, named: bool
     return BookedBasis(name=basis.name if named else "", regime=basis.regime, booking=booking)
 
 
-def margin_column(basis: BookedBasis, group: str) -> Column:
-    return Column(basis.name or basis.booking.label, note=f"{basis.words.margin.lower()}, {basis.booking.side}", group=group)
+def close_warnings(now: Position) -> list[str]:
+    """All that bears on the reserve, gross or net, and then what bears on each booked margin."""
+    of_reserves = run_warnings(now.result, now.result.net_total is not None, ())
+    return [*of_reserves, *(text for basis in _margins(now) for text in _of_margin(now, *basis))]
+
+
+def warning_counts(now: Position) -> dict[int | None, int]:
+    """By the line's id."""
+    counts = [len(run_warnings(now.result, True, (), place)) for place in range(len(now.result.lines))]
+    for name, method, net in _margins(now):
+        for place, line in enumerate(now.result.on_basis(name).side(net)[0]):
+            counts[place] += len(line.margins[method].cautions)
+    return {line.id: count for line, count in zip(now.inputs.lines, counts, strict=True)}
+
+
+def _margins(now: Position) -> list[tuple[str, str, bool]]:
+    """The name, method and side of each basis, also of one whose method has no value."""
+    of_inputs = [(basis.name, basis.method, basis.net) for basis in now.inputs.bases]
+    return of_inputs or [(basis.name, basis.booking.method, basis.booking.net) for basis in now.bases]
+
+
+def _of_margin(now: Position, name: str, method: str, net: bool) -> Iterator[str]:
+    lines, total = now.result.on_basis(name).side(net)
+    whose: dict[str, list[str]] = {}
+    for line in lines:
+        for text in line.margins[method].cautions:
+            whose.setdefault(text, []).append(line.name)
+    basis = name or now.inputs.methods[method].label
+    if now.result.net_total:
+        basis = f"{'net' if net else 'gross'}, {basis}"
+    yield from (f"Total ({basis}): {text}" for text in total.margins[method].cautions if text not in whose)
+    for text, names in whose.items():
+        yield f"{'Every line' if len(names) == len(lines) > 1 else listed(names, len(names))} ({basis}): {text}"
+
+
+def reserve_table(now: Position, before: Position | None, scale: Scale) -> Table:
+    """The total, with a column for each side. Discounting is on the valuation's own curves."""
+    sides = [total_of(now.result, net) for net in (False, True)]
+    gross, net = (side.undiscounted for side in sides)
+    pairs = {"Undiscounted": (gross, net)}
+    if before:
+        pairs[f"Change since {in_words(before.day)}"] = (
+            difference(gross, before.total(False)),
+            difference(net, before.total(True)),
+        )
+    pairs["Discounted"] = sides[0].discounted, sides[1].discounted
+    is_ceded = now.result.net_total is not None
+    rows: list[Row] = [
+        [label, *(with_ceded([gross], [net]) if is_ceded else [gross])] for label, (gross, net) in pairs.items()
+    ]
+    columns = [Column(scale.money, "text"), *(side_columns() if is_ceded else [Column("Gross")])]
+    return scale.applied_to(Table("Reserve", columns, rows))
 
 
 def close_by_line(
-    lines: Sequence[LineRow], states: Sequence[str], now: Position | None, before: Position | None, decimals: int
+    lines: Sequence[LineRow], states: Sequence[str], now: Position | None, before: Position | None, scale: Scale
 ) -> Table:
     """`states` heads the columns of the lines' state. Without a position there are no figures yet."""
-    columns = [Column("Line", "text"), *(Column(label, "text", group="State") for label in states)]
-    columns.append(Column("Currency", "text"))
-    heads: list[list[Cell | str]] = [[line.name, *line.state, line.currency] for line in lines]
+    name = Column("Line", "text")
     if now is None:
-        return Table("Lines", columns, heads)
+        columns = [name, *(Column(label, "text") for label in states)]
+        return Table("Lines", columns, [[line.name, *line.state] for line in lines])
+    columns = [name, *_figure_columns(now, before, scale.money)]
+    columns += [Column(label, "text", group="State") for label in states]
     figures, totals = _figures(now, before)
-    rows: list[Row] = [
-        [*head, *figures.get(line.id, [None] * len(totals))] for head, line in zip(heads, lines, strict=True)
-    ]
-    total: Row = ["Total", *[""] * len(states), "", *totals]
-    return Table("Lines", columns + _figure_columns(now, before), rows, [total], decimals, _note(now, before))
+    rows: list[Row] = [[line.name, *figures.get(line.id, [None] * len(totals)), *line.state] for line in lines]
+    total: Row = ["Total", *totals, *[""] * len(states)]
+    return scale.applied_to(Table("Lines", columns, rows, [total], note=_note(now, before)))
 
 
-def _figure_columns(now: Position, before: Position | None) -> list[Column]:
-    group = "Reserve, undiscounted"
+def _figure_columns(now: Position, before: Position | None, money: str) -> list[Column]:
+    group = f"Undiscounted reserve, {money}"
     columns = side_columns(group) if now.result.net_total else [Column("Gross", group=group)]
     if before:
         columns.append(Column("Change", note="net" if now.net else "gross", group=group))
-    return columns + [margin_column(basis, "Booked margin") for basis in now.bases]
+    group = f"Booked margin, {money}"
+    return columns + [Column(each.name or each.booking.label, note=each.booking.side, group=group) for each in now.bases]
 
 
 def _figures(now: Position, before: Position | None) -> tuple[dict[int | None, Row], Row]:
@@ -118,7 +169,11 @@ def _figures(now: Position, before: Position | None) -> tuple[dict[int | None, R
 
 
 def _note(now: Position, before: Position | None) -> str:
-    notes = [conversion_note(now.inputs)]
+    inputs = now.inputs
+    rates = [f"1 {each} = {inputs.exchange_rates[each]:.10g} {inputs.currency}" for each in inputs.foreign_currencies]
+    notes = [f"Converted at the closing rate of {listed(rates, len(rates))}."] if rates else []
+    if inputs.correlation and now.bases:
+        notes.append("A line's margin is its share of the diversified total.")
     if before:
         notes.append(f"The change is since {in_words(before.day)}.")
         valued = {line.id for line in now.inputs.lines}
@@ -126,4 +181,4 @@ def _note(now: Position, before: Position | None) -> str:
             notes.append(f"The total's change includes {listed(gone)}, no longer valued.")
     if any(basis.booking.override for basis in now.bases):
         notes.append("An override is shared among the lines as the calculated margin is.")
-    return " ".join(filter(None, notes))
+    return " ".join(notes)

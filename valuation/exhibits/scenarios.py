@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from valuation.exhibits.close import total_of
+from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference
 from valuation.results import Result
@@ -21,13 +22,13 @@ class Case:
     link: str = ""
 
 
-def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[BookedBasis], decimals: int = 0) -> Table:
+def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[BookedBasis], scale: Scale) -> Table:
     """The margins are as calculated, by the method and on the side that each of the `bases` books."""
     cases = [base, *scenarios]
     sides = (False, True) if any(case.result and case.result.net_total for case in cases) else (False,)
     groups = [f"Reserve, {'net' if net else 'gross'}" for net in sides]
     groups += [f"{each.name or each.booking.label} {each.words.margin.lower()}, {each.booking.side}" for each in bases]
-    columns = [Column("Scenario", "text"), Column("What changes", "text")]
+    columns = [Column(f"Scenario, in {scale.money}", "text"), Column("What changes", "text")]
     columns += [Column(label, group=group) for group in groups for label in ("Amount", "Difference")]
 
     def figures(result: Result | None) -> Sequence[float | None]:
@@ -42,8 +43,8 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
         for amount, of_base in zip(figures(case.result), figures(base.result), strict=True):
             row += [amount, "" if case is base else difference(amount, of_base)]
         rows.append(row)
-    note = "Reserves are undiscounted, and each difference is from the base."
-    return Table("Scenarios", columns, rows, decimals=decimals, note=note)
+    note = "Reserves are undiscounted, margins are before any override, and each difference is from the base."
+    return scale.applied_to(Table("Scenarios", columns, rows, note=note))
 
 
 def _margin(result: Result, basis: BookedBasis) -> float | None:

@@ -4,7 +4,7 @@ from django import forms
 
 from portfolios.books.forms.guarded import GuardedForm
 from portfolios.pages.forms import CountField, NumberField, PercentField, keep_errors_of
-from portfolios.runs.models import Scenario
+from portfolios.runs.models import Scenario, Valuation
 from portfolios.runs.named_data import valued_lines
 from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS
@@ -100,3 +100,14 @@ def _initial(variation: Variation) -> dict[str, Any]:
     if isinstance(variation.tail, TypedFactor):
         return initial | {"tail": "manual", "tail_factor": variation.tail.factor}
     return initial | {"tail": variation.tail.curve if variation.tail else ""}
+
+
+class BookingForm(forms.Form):
+    scenario = forms.ModelChoiceField(
+        Scenario.objects.none(), required=False, error_messages={"invalid_choice": "That scenario has been removed."}
+    )
+
+    def __init__(self, data: Any, valuation: Valuation) -> None:
+        super().__init__(data)
+        field: Any = self.fields["scenario"]
+        field.queryset = valuation.scenarios.all()

@@ -5,9 +5,10 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.db.models import Count, QuerySet
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from portfolios.accounts.requests import Request
+from portfolios.books.access import portfolio_for
 from portfolios.books.models import Portfolio
 from portfolios.runs.dashboard.tables import factors_across, portfolio_list
 from portfolios.runs.models import ContractValuation, Run
@@ -29,6 +30,16 @@ def portfolio_lists(request: Request) -> dict[str, Any]:
         "active": portfolio_list("Latest results", active, counts),
         "archived": portfolio_list("Archived", archived, counts),
     }
+
+
+def latest(request: Request, pk: int) -> HttpResponse:
+    """Where a portfolio opens: on the close of its latest date."""
+    portfolio = portfolio_for(request.user, pk)
+    if valuation := portfolio.valuations.first():
+        return redirect("close:valuation", valuation.pk)
+    if portfolio.contracts.exists() and not portfolio.lines.filter(archived=False).exists():
+        return redirect("contracts:index", pk)
+    return redirect("close:first", pk)
 
 
 def all_factors(request: Request) -> HttpResponse:

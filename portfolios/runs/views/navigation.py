@@ -44,12 +44,20 @@ class Views:
 
 def valuation_frame(valuation: Valuation, run: Run | None, route: str, shown: Shown | None = None) -> dict[str, Any]:
     """The context that `runs/valuation_base.html` and `runs/run_base.html` need, for the page at `route`."""
-    views = Views([], [])
+    views = Views([_of_valuation("Summary", "close:valuation", valuation, route)], [])
     if run and run.state == Run.State.FINISHED:
         for each, view in RUN_VIEWS.items():
             links = views.more if view.in_menu else views.tabs
             links.append((view.name, _address(run, each, shown), each == route))
+    if valuation.pk:
+        views.tabs.append(_of_valuation("Scenarios", "close:scenarios", valuation, route))
     return {"portfolio": valuation.portfolio, "valuation": valuation, "run": run, "views": views}
+
+
+def _of_valuation(name: str, page: str, valuation: Valuation, route: str) -> Link:
+    """A draft has no address of its own."""
+    address = reverse(page, args=[valuation.pk]) if valuation.pk else reverse("runs:latest", args=[valuation.portfolio_id])
+    return name, address, page == route
 
 
 def _address(run: Run, route: str, shown: Shown | None) -> str:

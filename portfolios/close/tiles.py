@@ -1,0 +1,46 @@
+"""The figures that lead the close: a tile for each reporting basis."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from portfolios.runs.models import Run
+from valuation.exhibits.close import Position
+from valuation.exhibits.scale import Scale
+from valuation.formatting import number
+from valuation.review.submission import BookedBasis
+
+
+@dataclass(frozen=True)
+class Tile:
+    """The amounts are written in the page's scale. A change is blank where the last date booked no like figure."""
+
+    basis: BookedBasis
+    link: str
+    margin: str
+    best_estimate: str
+    total: str
+    calculated: str
+    margin_change: str
+    total_change: str
+
+
+def tiles(run: Run, now: Position, before: Position | None, scale: Scale) -> Iterator[Tile]:
+    def written(amount: float) -> str:
+        return number(scale.of(amount), scale.decimals)
+
+    def change(amount: float) -> str:
+        return f"+{written(amount)}" if round(amount / scale.divisor, scale.decimals) > 0 else written(amount)
+
+    earlier = {(each.name, each.booking.net): each.booking for each in (before.bases if before else ())}
+    for basis in now.bases:
+        booking, then = basis.booking, earlier.get((basis.name, basis.booking.net))
+        query = {"side": booking.side} | ({"basis": basis.name} if basis.name in now.result.on_bases else {})
+        yield Tile(
+            basis,
+            reverse("runs:run", args=[run.pk], query=query),
+            *map(written, (booking.amount, booking.best_estimate, booking.fair_value, booking.calculated)),
+            margin_change=change(booking.amount - then.amount) if then else "",
+            total_change=change(booking.fair_value - then.fair_value) if then else "",
+        )
