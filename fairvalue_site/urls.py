@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from portfolios.review.views.lists import home
+from portfolios.close.views.home import home
 
 urlpatterns = [
     path("", home, name="home"),

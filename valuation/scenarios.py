@@ -26,6 +26,7 @@ from valuation.reserving.selections import (
 from valuation.reserving.sources import Triangles
 from valuation.reserving.tails import CURVE_NAMES
 
+BASE = "Base"
 MOST_INFLATION, MOST_CURVE_SHIFT = 0.5, 0.2
 LOWEST_CHANGE, HIGHEST_CHANGE = -0.9, 10.0
 

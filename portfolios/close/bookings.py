@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from portfolios.books.models import Portfolio
 from portfolios.review.models import Submission
 from portfolios.runs.models import Run
 from valuation.exhibits.close import Position, as_calculated
-from valuation.inputs import ReportingBasis
 from valuation.margins.methods import LEADING, all_methods
 from valuation.results import Result
 from valuation.review.submission import BookedBasis
@@ -33,24 +31,19 @@ def submitted_position(submission: Submission, run: Run) -> Position:
 
 
 def calculated_position(run: Run, last: Submission | None) -> Position:
-    """A basis whose method has no value is left out."""
-    result, methods = headlines(run), run.inputs.methods
-    if run.inputs.bases:
-        found = [as_calculated(result, basis, methods[basis.method].label) for basis in run.inputs.bases]
-    else:
-        found = [without_bases(run.portfolio, result, last)]
-    return Position(run.date, run.inputs, result, [basis for basis in found if basis])
+    return Position(run.date, run.inputs, headlines(run), summary_bases(run, last))
 
 
-def without_bases(portfolio: Portfolio, result: Result, last: Submission | None) -> BookedBasis | None:
-    """By the method and on the side that were booked `last`, or else gross, by the portfolio's leading method."""
+def summary_bases(run: Run, last: Submission | None) -> list[BookedBasis]:
+    """What the run would book, less any basis whose method has no value. `last` is the last signed submission."""
+    result = run.summary
+    if result.bases:
+        found = [as_calculated(result, each.method, each.label, each.net, each.name, each.regime) for each in result.bases]
+        return [basis for basis in found if basis]
     methods = all_methods()
-    candidates = [(key, methods[key].name, False) for key in (*portfolio.leading, *LEADING) if key in methods]
+    candidates = [(key, methods[key].name, False) for key in (*run.portfolio.leading, *LEADING) if key in methods]
     if last and last.of_reserves:
         booking = last.of_reserves.booking
         candidates.insert(0, (booking.method, booking.label, booking.net))
-    found = (
-        as_calculated(result, ReportingBasis(name="Unnamed", method=key, net=net), label, named=False)
-        for key, label, net in candidates
-    )
-    return next(filter(None, found), None)
+        result = headlines(run) if booking.net else result
+    return [basis for each in candidates if (basis := as_calculated(result, *each))][:1]

@@ -1,50 +1,77 @@
 """A valuation's scenarios, each with the run that gives its figures."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
 
 from portfolios.close.bookings import headlines
 from portfolios.close.state import Close
 from portfolios.runs.models import Run, Scenario
-from portfolios.runs.scenarios.side_runs import why_not_run
-from valuation.exhibits.scenarios import Case
-from valuation.scenarios import Variation
+from portfolios.runs.selectors import scenario_runs
+from valuation.exhibits.scale import Scale
+from valuation.exhibits.scenarios import Case, scenario_table
+from valuation.exhibits.tables import Table
+from valuation.review.submission import BookedBasis
+from valuation.scenarios import BASE, Variation
 
 
 @dataclass(frozen=True)
 class Compared:
-    """Without a `scenario`, it is the base. `fault` says why it has no figures."""
+    """Without a `scenario`, it is the base."""
 
     scenario: Scenario | None
     changes: str
     run: Run | None
     booked: bool
-    fault: str
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.run is not None and self.run.under_way
 
     def case(self) -> Case:
-        run = self.run if self.run and self.run.state == Run.State.FINISHED else None
-        words = f"{self.changes}. {self.fault}" if self.fault else self.changes
-        link = run.get_absolute_url() if run else ""
-        return Case(str(self.scenario or "Base"), words, headlines(run) if run else None, self.booked, link)
+        name, run = str(self.scenario or BASE), self.run
+        if run and run.state == Run.State.FINISHED:
+            return Case(name, self.changes, headlines(run), self.booked, run.get_absolute_url())
+        why = "Not yet calculated." if run is None else run.error or "Calculating."
+        return Case(name, f"{self.changes}. {why}", None, self.booked)
 
 
 def compared(close: Close) -> list[Compared]:
-    """The base comes first. A scenario that has been changed since the run has no figures."""
-    valuation, main = close.valuation, close.newest
-    runs = {run.scenario: run for run in (main, *main.side_runs.all().light())} if main else {}
-    as_run = main.choices.get("scenarios", {}) if main else {}
+    """The base comes first. The runs are those beside the close's own, or beside the one that is under way."""
+    valuation, main = close.valuation, close.under_way or close.run
+    runs = scenario_runs(main) if main else dict.fromkeys((None, *valuation.scenarios.all()))
     names = {stored.line_id: stored.line.name for stored in close.lines}
-    found = [_compared(close, None, "The valuation's own selections and assumptions", runs.get(""))]
-    for scenario in valuation.scenarios.all():
-        run = runs.get(scenario.name) if as_run.get(scenario.name) == scenario.variation else None
-        found.append(_compared(close, scenario, Variation.model_validate(scenario.variation).in_words(names), run))
-    return found
+    booked = valuation.booked_scenario
+    return [
+        Compared(scenario, _in_words(scenario.variation if scenario else None, names), run, scenario == booked)
+        for scenario, run in runs.items()
+    ]
 
 
-def _compared(close: Close, scenario: Scenario | None, changes: str, run: Run | None) -> Compared:
-    if close.under_way or (run and run.under_way):
-        run, fault = None, "Calculating."
-    elif run is None:
-        fault = (why_not_run(scenario) if scenario else "") or "Not yet calculated."
-    else:
-        fault = run.error
-    return Compared(scenario, changes, run, close.valuation.booked_scenario_id == (scenario and scenario.pk), fault)
+def runs_beside(run: Run, until: datetime | None = None) -> list[Run]:
+    """For a report: the newest side run of each name that had finished by then, whatever has changed since."""
+    finished = Run.objects.finished().filter(beside=run).order_by("number")
+    if until:
+        finished = finished.filter(ended_at__lte=until)
+    return list({each.scenario: each for each in finished}.values())
+
+
+def report_table(run: Run, beside: Sequence[Run], bases: Sequence[BookedBasis], decimals: int) -> Table | None:
+    """From the runs alone. None where there is nothing to compare with the base."""
+    names = {line.id: line.name for line in run.inputs.lines if line.id}
+    own = run.choices.get("scenarios", {}).get(run.scenario)
+    cases = {each.scenario: _case_of(each, each.choices["variation"], names) for each in beside}
+    cases = {run.scenario: replace(_case_of(run, own, names), booked=True)} | cases
+    if not beside or "" not in cases:
+        return None
+    base = cases.pop("")
+    return scenario_table(base, list(cases.values()), bases, Scale(run.money, decimals))
+
+
+def _case_of(run: Run, variation: dict[str, Any] | None, names: Mapping[int, str]) -> Case:
+    return Case(run.scenario or BASE, _in_words(variation, names), headlines(run))
+
+
+def _in_words(variation: dict[str, Any] | None, names: Mapping[int, str]) -> str:
+    return Variation.model_validate(variation).in_words(names) if variation else "The valuation's own selections"

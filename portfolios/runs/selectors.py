@@ -20,7 +20,8 @@ def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | Non
 
 
 def is_out_of_date(run: Run) -> bool:
-    """Whether calculating the run's valuation now would start from other inputs."""
+    """Whether calculating the run's valuation now would start from other inputs. A side run is as old as its run."""
+    run = run.beside or run
     try:
         if isinstance(run.source, Valuation):
             return not freeze(run.source).same_as(run.inputs)

@@ -11,7 +11,7 @@ def test_no_page_makes_more_queries_as_portfolios_and_runs_are_added(people):
 
 
 def test_many_portfolios_are_shown_a_page_at_a_time_and_downloaded_whole(people, client_of, monkeypatch):
-    monkeypatch.setattr(home, "_LISTED_ON_A_PAGE", 2)
+    monkeypatch.setattr("portfolios.close.views.home._ON_A_PAGE", 2)
     monkeypatch.setattr(home, "_COMPARED_ON_A_PAGE", 2)
     fill(portfolios=3, runs_each=2, lines=1)
     client = client_of("actuary")

@@ -9,7 +9,7 @@ from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.exhibits.totals import converted, side_columns, with_ceded
 from valuation.formatting import difference, listed
-from valuation.inputs import Inputs, ReportingBasis
+from valuation.inputs import Inputs, Regime
 from valuation.periods import in_words
 from valuation.results import Result, Valued
 from valuation.review.booking import booked_lines
@@ -54,22 +54,24 @@ def total_of(result: Result, net: bool, basis: str = "") -> Valued:
     return (net and totals.net_total) or totals.total
 
 
-def as_calculated(result: Result, basis: ReportingBasis, label: str, named: bool = True) -> BookedBasis | None:
+def as_calculated(
+    result: Result, method: str, label: str, net: bool, name: str = "", regime: Regime = "management"
+) -> BookedBasis | None:
     """What the basis would book if the run were submitted as it is. None if its method has no value."""
-    total = total_of(result, basis.net, basis.name if named else "")
-    margin = total.margins.get(basis.method)
+    total = total_of(result, net, name)
+    margin = total.margins.get(method)
     if margin is None or margin.margin is None or total.discounted is None or total.undiscounted is None:
         return None
     booking = Booking(
-        method=basis.method,
+        method=method,
         label=label,
-        net=basis.net and result.net_total is not None,
+        net=net and result.net_total is not None,
         undiscounted=total.undiscounted,
         best_estimate=total.discounted,
         calculated=margin.margin,
         implied_percentile=margin.implied_percentile,
     )
-    return BookedBasis(name=basis.name if named else "", regime=basis.regime, booking=booking)
+    return BookedBasis(name=name, regime=regime, booking=booking)
 
 
 def close_warnings(now: Position) -> list[str]:

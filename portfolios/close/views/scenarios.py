@@ -14,10 +14,11 @@ from portfolios.close.state import Close
 from portfolios.close.views.frames import calculate, frame
 from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import valuation_for
-from portfolios.runs.models import Run, Scenario
+from portfolios.runs.models import Scenario
 from portfolios.runs.scenarios.access import scenario_for
 from portfolios.runs.scenarios.forms import BookingForm, ScenarioForm
 from portfolios.runs.scenarios.services import book_scenario, remove_scenario, save_scenario
+from portfolios.runs.services import start_side_run
 from portfolios.runs.views.navigation import valuation_frame
 from valuation.errors import InputError
 from valuation.exhibits.scenarios import scenario_table
@@ -33,7 +34,7 @@ def index(request: Request, pk: int) -> HttpResponse:
     context |= {
         "scenarios": [each.scenario for each in others],
         "table": scenario_table(base.case(), [each.case() for each in others], bases, context["scale"]),
-        "under_way": bool(close.under_way) or Run.objects.under_way().filter(beside=close.newest or 0).exists(),
+        "under_way": bool(close.under_way) or any(each.is_under_way for each in (base, *others)),
     }
     return render(request, "close/scenarios.html", context)
 
@@ -53,9 +54,19 @@ def _edit(request: Request, scenario: Scenario) -> HttpResponse:
     if form.is_valid():
         with errors_beside(form, None):
             save_scenario(request.user, scenario, form.cleaned_data["name"], form.variation)
-            return calculate(request, valuation, _INDEX)
+            return _calculate_beside(request, scenario)
     context = {"scenario": scenario, "form": form, "is_booked": scenario == valuation.booked_scenario}
     return render(request, "close/scenario_form.html", valuation_frame(valuation, Close(valuation).run, _INDEX) | context)
+
+
+def _calculate_beside(request: Request, scenario: Scenario) -> HttpResponse:
+    """Where the valuation's run still stands, perhaps submitted, only the scenario is calculated."""
+    close = Close(valuation_for(request.user, scenario.valuation_id))
+    if close.run is None or close.under_way or close.is_out_of_date:
+        return calculate(request, close.valuation, _INDEX)
+    if close.run.scenario != scenario.name:
+        start_side_run(request.user, close.run, scenario)
+    return redirect(_INDEX, scenario.valuation_id)
 
 
 @require_POST

@@ -1,5 +1,7 @@
 """Home, for each role, and a portfolio's history of sign-offs."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.forms import model_to_dict
@@ -17,13 +19,13 @@ from portfolios.review.deciding import set_rules
 from portfolios.review.forms.deciding import RulesForm
 from portfolios.review.models import Submission
 from portfolios.review.selectors import queue_of, rules_of
-from portfolios.runs.views.home import portfolio_lists
 
 _ON_A_PAGE = 50
 
 
-def home(request: Request) -> HttpResponse:
-    user, context = request.user, portfolio_lists(request)
+def role_lists(request: Request) -> dict[str, Any]:
+    """For the home page: what waits for a reviewer, and what is signed for an auditor."""
+    user, context = request.user, dict[str, Any]()
     roles = set(user.memberships.values_list("role", flat=True))
     if Role.REVIEWER in roles:
         waiting = queue_of(user).with_state().select_related("portfolio")
@@ -40,7 +42,7 @@ def home(request: Request) -> HttpResponse:
             "signed_page": page,
             "signed": exhibits.submission_list("Signed", list(page), across=True, reports=True),
         }
-    return render(request, "review/home.html", context)
+    return context
 
 
 @saving_in_turn

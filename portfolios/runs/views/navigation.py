@@ -21,6 +21,8 @@ RUN_VIEWS = {
     "runs:reserve": RunView("Reserve", in_total=False, by_line=True),
     "runs:uncertainty": RunView("Uncertainty", in_total=False, by_line=True),
     "runs:run": RunView("Margins", by_line=True),
+    "review:change": RunView("Analysis of change"),
+    "review:expected": RunView("Actual against expected"),
     "runs:allocation": RunView("Allocation"),
     "runs:equivalents": RunView("Equivalents", by_line=True, in_menu=True),
     "runs:sensitivities": RunView("Sensitivities", by_line=True, in_menu=True),
