@@ -14,6 +14,9 @@ _RESERVING = {
     "Link ratio": "An origin's cumulative amount at one age ÷ its amount at the age before.",
     "Tail": "The factor for all the development after the triangle's last age.",
     "To ultimate": "The product of the selected factors from this age on, tail included.",
+    "CDF": "The cumulative development factor: the product of the selected factors from this age on, tail included.",
+    "Earned share": "The part of an open origin's exposure that has been earned, and so can have given rise to claims.",
+    "ENID loading": "An allowance for events not in the data: the scenarios' effects, weighted by their chances.",
     "Ultimate": "What an origin's claims are expected to cost in all, paid and unpaid.",
     "Case reserve": "What the claims handlers expect still to pay on reported claims: incurred − paid.",
     "IBNR": "Incurred but not reported, or not enough reported: the ultimate − incurred.",
@@ -51,19 +54,13 @@ _MARGINS = {
     "Implied cost of capital": "The yearly charge on the capital that would give the same margin.",
     "Implied spread": "The cut in the discount rate that would give the same margin.",
     "Share of the reserve": "The margin ÷ the discounted best estimate.",
+    "TVaR": "Tail value at risk: the mean of the outcomes beyond a percentile.",
+    "Undiversified": "The sum of the lines' margins, each with no credit for the others.",
     "Standing alone": "The margin with no credit for the other lines.",
     "Diversification benefit": "What is saved because the lines will not all go wrong together.",
     "Allocated": "The line's share of the total margin, after diversification.",
 }
-_MOVEMENT = {
-    steps.EXPECTED: "The payments that the opening position expected in the period, and the margin that they free.",
-    steps.UNWINDING: "Interest for the period, at the opening curve.",
-    steps.EXPERIENCE: "The earlier origins' actual payments in place of the expected. Paying more lowers the reserve.",
-    steps.RE_ESTIMATION: "The change of view on what the earlier origins have still to pay.",
-    steps.NEW_ORIGINS: "Origins and lines that the opening position did not have.",
-    steps.CURVE: "The closing yield curve in place of the opening one.",
-    steps.BASIS: "The closing capital, method and correlation, and any switch between gross and net.",
-}
+_MOVEMENT = {steps.name_of(label): meaning for label, meaning in steps.MEANINGS.items()}
 
 
 @cache

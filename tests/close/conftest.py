@@ -1,11 +1,31 @@
-from datetime import date
-
 import pytest
 from django.urls import reverse
 
-from fairvalue_site.demo import simulated
-from portfolios.books.versions import save_data
-from portfolios.runs.bases import usual_bases
-from portfolios.runs.services import freeze_run
-from portfolios.runs.valuations import draft, save_valuation
-from portfolios.runs.work.computing import compute
+from tests.close.closing import Q4, Team
+
+
+@pytest.fixture
+def team(people, portfolio, client_of, submit_run, approve):
+    portfolio.currency = "EUR"
+    portfolio.save()
+    return Team(people["actuary"], portfolio, submit_run, approve)
+
+
+@pytest.fixture
+def year_end(team):
+    """The simulated insurer's valuation, not yet calculated."""
+    team.load(Q4)
+    return team.value(Q4)
+
+
+@pytest.fixture
+def opened(client_of, portfolio):
+    """The page on which the portfolio opens."""
+
+    def page(role="actuary", **query):
+        address = client_of(role).get(reverse("runs:latest", args=[portfolio.pk])).url
+        response = client_of(role).get(address, query)
+        assert response.status_code == 200
+        return response
+
+    return page
