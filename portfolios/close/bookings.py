@@ -38,7 +38,9 @@ def summary_bases(run: Run, last: Submission | None) -> list[BookedBasis]:
     """What the run would book, less any basis whose method has no value. `last` is the last signed submission."""
     result = run.summary
     if result.bases:
-        found = [as_calculated(result, each.method, each.label, each.net, each.name, each.regime) for each in result.bases]
+        found = [
+            as_calculated(result, each.method, each.label, each.net, each.name, each.regime) for each in result.bases
+        ]
         return [basis for basis in found if basis]
     methods = all_methods()
     candidates = [(key, methods[key].name, False) for key in (*run.portfolio.leading, *LEADING) if key in methods]

@@ -39,7 +39,7 @@ _LOOKS = {
 
 @dataclass(frozen=True)
 class LineState:
-    """`place` counts from 1 among the lines of the run that is shown. `as_at` is the date of its data, if they have one."""
+    """`place` counts from 1 among the lines of the run that is shown. `as_at` is the date of its data, if any."""
 
     stored: LineChoices
     place: int | None

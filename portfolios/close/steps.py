@@ -104,10 +104,16 @@ def _of_actuary(close: Close) -> Step:
         text = "One file can fill every line: gross and net, paid, incurred, counts and premium."
         return Step("import", "Import the claims data", text, "Import", _import(close))
     if close.offers and not (close.later or close.later_data or close.in_state("signed")):
-        return _take_newer_data(close, "Take the newer data", "The portfolio has changed since this valuation was made.")
+        return _take_newer_data(
+            close, "Take the newer data", "The portfolio has changed since this valuation was made."
+        )
     if close.problems:
         first, *others = close.problems
-        title = f"Settle {len(close.problems)} things before you calculate" if others else "Settle this before you calculate"
+        title = (
+            f"Settle {len(close.problems)} things before you calculate"
+            if others
+            else "Settle this before you calculate"
+        )
         return Step("settle", title, first.text, first_control(first.link), first.link)
     return _submit(close, close.run) if close.run and close.is_calculated else _calculate(close)
 
@@ -129,7 +135,10 @@ def _for_reviewers(close: Close, waiting: Submission) -> Step:
 
 def _after_signing(close: Close) -> Step:
     if later := close.later:
-        text, address = f"The latest valuation is at {in_words(later.date)}.", reverse("close:valuation", args=[later.pk])
+        text, address = (
+            f"The latest valuation is at {in_words(later.date)}.",
+            reverse("close:valuation", args=[later.pk]),
+        )
         return Step("open_latest", "This date is signed", text, "Open the latest", address)
     if close.later_data:
         text = f"The data at {in_words(close.later_data)} are in. The signed selections are carried forward."

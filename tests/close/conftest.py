@@ -20,10 +20,13 @@ def year_end(team):
 
 @pytest.fixture
 def opened(client_of, portfolio):
-    """The page on which the portfolio opens."""
+    """The close of the portfolio's latest date."""
 
     def page(role="actuary", **query):
-        address = client_of(role).get(reverse("runs:latest", args=[portfolio.pk])).url
+        latest = portfolio.valuations.first()
+        address = (
+            reverse("close:valuation", args=[latest.pk]) if latest else reverse("close:first", args=[portfolio.pk])
+        )
         response = client_of(role).get(address, query)
         assert response.status_code == 200
         return response

@@ -33,7 +33,8 @@ def test_from_an_empty_portfolio_to_the_next_quarter(team, opened, client_of, pe
     assert states(page) == ["Not yet", "Not yet", "Blocked"]
 
     team.value(Q4)
-    assert states(page := opened()) == ["Ready"] * 3
+    page = opened()
+    assert states(page) == ["Ready"] * 3
     client_of("actuary").post(page.context["step"].address)
     assert steps(opened) == ["calculating"] * 3
 
@@ -90,8 +91,8 @@ def test_calculating_the_same_inputs_again_leaves_them_signed(signed, valuation,
 def test_a_correction_after_signing_is_offered_and_then_restated(team, year_end, opened, client_of):
     signed, line = team.sign(year_end), team.portfolio.lines.first()
     paid = line.current("paid").triangle()
-    rows = [[None if cell is None else cell * 0.99 for cell in row] for row in paid.model_dump()["values"]]
-    save_data(team.actuary, line, paid.changed(values=rows), based_on=1)
+    rows = [[None if cell is None else cell * 0.99 for cell in row] for row in paid.rows]
+    save_data(team.actuary, line, paid.changed(rows=rows), based_on=1)
     step = opened().context["step"]
     assert step.code == "take_newer_data"
 

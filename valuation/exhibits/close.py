@@ -150,7 +150,9 @@ def _figure_columns(now: Position, before: Position | None, money: str) -> list[
     if before:
         columns.append(Column("Change", note="net" if now.net else "gross", group=group))
     group = f"Booked margin, {money}"
-    return columns + [Column(each.name or each.booking.label, note=each.booking.side, group=group) for each in now.bases]
+    return columns + [
+        Column(each.name or each.booking.label, note=each.booking.side, group=group) for each in now.bases
+    ]
 
 
 def _figures(now: Position, before: Position | None) -> tuple[dict[int | None, Row], Row]:

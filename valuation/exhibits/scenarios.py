@@ -38,7 +38,11 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
 
     rows: list[Row] = []
     for case in cases:
-        name = Cell(f"{case.name} (booked)", link=case.link, style="strong") if case.booked else Cell(case.name, link=case.link)
+        name = (
+            Cell(f"{case.name} (booked)", link=case.link, style="strong")
+            if case.booked
+            else Cell(case.name, link=case.link)
+        )
         row: list[Cell | str | float | None] = [name, case.changes]
         for amount, of_base in zip(figures(case.result), figures(base.result), strict=True):
             row += [amount, "" if case is base else difference(amount, of_base)]

@@ -76,5 +76,7 @@ def _figures(close: Close, scale: Scale) -> dict[str, Any]:
 
 def _reminders(close: Close) -> list[Problem]:
     """Less those that the run already gives as warnings."""
-    warned = {f"{line.name}: {text}" for line in (close.now.result.lines if close.now else ()) for text in line.warnings}
+    warned = {
+        f"{line.name}: {text}" for line in (close.now.result.lines if close.now else ()) for text in line.warnings
+    }
     return [each for each in close.reminders if each.text not in warned]

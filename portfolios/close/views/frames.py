@@ -25,7 +25,8 @@ def frame(request: Request, close: Close, route: str) -> dict[str, Any]:
         brief = Scale.brief(close.now.inputs, close.now.total(False) or 0.0, full.decimals)
     scale = full if request.GET.get("amounts") == "full" else brief
     dates = [
-        (in_words(each.date), reverse(route, args=[each.pk]), each.pk == close.valuation.pk) for each in close.valuations
+        (in_words(each.date), reverse(route, args=[each.pk]), each.pk == close.valuation.pk)
+        for each in close.valuations
     ]
     return valuation_frame(close.valuation, close.run, route) | {
         "close": close,

@@ -56,7 +56,9 @@ def _edit(request: Request, scenario: Scenario) -> HttpResponse:
             save_scenario(request.user, scenario, form.cleaned_data["name"], form.variation)
             return _calculate_beside(request, scenario)
     context = {"scenario": scenario, "form": form, "is_booked": scenario == valuation.booked_scenario}
-    return render(request, "close/scenario_form.html", valuation_frame(valuation, Close(valuation).run, _INDEX) | context)
+    return render(
+        request, "close/scenario_form.html", valuation_frame(valuation, Close(valuation).run, _INDEX) | context
+    )
 
 
 def _calculate_beside(request: Request, scenario: Scenario) -> HttpResponse:

@@ -38,7 +38,9 @@ class ScenarioForm(GuardedForm):
         help_text="With none ticked, every line changes.",
     )
     weighting = forms.ChoiceField(label="Average", choices=[_UNCHANGED, *_WEIGHTINGS.items()], required=False)
-    latest = CountField(label="Of the latest", least=1, most=MOST_PERIODS, required=False, help_text="Link ratios. Blank for all.")
+    latest = CountField(
+        label="Of the latest", least=1, most=MOST_PERIODS, required=False, help_text="Link ratios. Blank for all."
+    )
     drop_high_low = forms.BooleanField(label="Exclude the highest and the lowest", required=False)
     method = forms.ChoiceField(choices=[_UNCHANGED, *ORIGIN_METHODS.items()], required=False)
     newest_origins = CountField(
@@ -56,7 +58,9 @@ class ScenarioForm(GuardedForm):
     inflation = _shift("Future inflation", -MOST_INFLATION, MOST_INFLATION, "Added to each year's rate.")
     loading = _shift("Unpaid claims", LOWEST_CHANGE, HIGHEST_CHANGE, "A loading on every future payment.")
     curve_shift = _shift("Yield curves", -MOST_CURVE_SHIFT, MOST_CURVE_SHIFT, "Added to the spot rates of every curve.")
-    exchange_shift = _shift("Exchange rates", LOWEST_CHANGE, HIGHEST_CHANGE, "The rise in every other currency's value.")
+    exchange_shift = _shift(
+        "Exchange rates", LOWEST_CHANGE, HIGHEST_CHANGE, "The rise in every other currency's value."
+    )
 
     def __init__(self, data: Any, scenario: Scenario) -> None:
         self.before = Variation.model_validate(scenario.variation) if scenario.pk else None

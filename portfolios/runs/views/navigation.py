@@ -58,7 +58,9 @@ def valuation_frame(valuation: Valuation, run: Run | None, route: str, shown: Sh
 
 def _of_valuation(name: str, page: str, valuation: Valuation, route: str) -> Link:
     """A draft has no address of its own."""
-    address = reverse(page, args=[valuation.pk]) if valuation.pk else reverse("runs:latest", args=[valuation.portfolio_id])
+    address = (
+        reverse(page, args=[valuation.pk]) if valuation.pk else reverse("runs:latest", args=[valuation.portfolio_id])
+    )
     return name, address, page == route
 
 
