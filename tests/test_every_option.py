@@ -100,7 +100,12 @@ def pages(people, portfolio, line, client_of):
     ):
         basis |= {f"line{each.pk}-{name}": text for name, text in typed.items()}
     pairs = {f"{line.pk}-{other.pk}": "0.3", f"{line.pk}-{flows.pk}": "-0.125", f"{other.pk}-{flows.pk}": "0.5"}
-    exposure = {"earning-share202301": "95", "premium": "1,500.5", "loss_ratio": "66.6"}
+    exposure = {
+        "earning-share202301": "95",
+        "earning-premium": "whole_period",
+        "premium": "1,500.5",
+        "loss_ratio": "66.6",
+    }
     pattern = AssumptionVersion.objects.filter(assumption__kind="pattern").first()
     filled = {
         f"/lines/{line.pk}/adjustments/": ADJUSTMENTS

@@ -26,6 +26,7 @@ _FIGURES: dict[str, tuple[str, Kind]] = {
     "discounted": ("Discounted", "amount"),
 }
 _FACTORS = {"to_ultimate": Column("CDF", "factor"), "earned_share": Column("Earned share", "percent")}
+_ROUNDING = 1e-6
 _CEDED = ("ultimate", "ibnr", "reserve")
 _UNCERTAINTY = {"total": "Reserve", "mack_se": "Mack's standard error", "one_year_se": "One-year standard error"}
 
@@ -46,12 +47,12 @@ def by_origin(reserve: Reserve, decimals: int, source: str = "") -> Table:
         for o, *its_figures in zip(origins, *figures.values(), strict=True)
     ]
     total: Row = ["Total", "", *("" for _ in factors), reserve.latest, *totals.values()]
-    notes = [_of_claims_incurred(_part_earned(reserve))]
+    notes = [_of_claims_incurred(_part_earned(reserve)), _incurred_below_paid(reserve)]
     if source:
         notes.append(f"Each {reserve.measure} amount leads to its source.")
     if "ibnr" not in figures:
         notes.append("With an incurred triangle, the reserve is split into case reserves and IBNR.")
-    return Table("Reserve by origin", columns, rows, [total], decimals, " ".join(notes).strip())
+    return Table("Reserve by origin", columns, rows, [total], decimals, _sentences(notes))
 
 
 def projected_side(line: LineInputs, net: bool) -> str:
@@ -80,7 +81,7 @@ def by_method(ultimates: Ultimates, decimals: int) -> Table | None:
     if ORIGIN_METHODS["expected_loss"] not in found:
         notes.append("The other methods need premiums, and all but Cape Cod an expected loss ratio.")
     columns = [Column("Origin", "text"), *map(Column, found)]
-    return Table("Ultimates by each method", columns, rows, [total], decimals, " ".join(notes).strip())
+    return Table("Ultimates by each method", columns, rows, [total], decimals, _sentences(notes))
 
 
 def gross_ceded_net_by_origin(line: LineInputs, result: LineResult, decimals: int) -> Table | None:
@@ -97,8 +98,10 @@ def gross_ceded_net_by_origin(line: LineInputs, result: LineResult, decimals: in
     rows: list[Row] = [[gross.origin, *row] for (gross, _), row in zip(pairs, figures, strict=True)]
     total: Row = ["Total", *np.array(figures).sum(axis=0).tolist()]
     columns = [Column("Origin", "text"), *(each for name in names for each in side_columns(_FIGURES[name][0]))]
-    note = f"Before adjustments and bad debt. {_of_claims_incurred(_part_earned(result.reserve))}".strip()
-    return Table("Gross, ceded and net by origin", columns, rows, [total], decimals, note)
+    notes = ["Before adjustments and bad debt.", _of_claims_incurred(_part_earned(result.reserve))]
+    if line.reinsurance.net:
+        notes.append(_incurred_below_paid(result.net.reserve, "Net incurred"))
+    return Table("Gross, ceded and net by origin", columns, rows, [total], decimals, _sentences(notes))
 
 
 def _part_earned(reserve: Reserve) -> list[str]:
@@ -109,6 +112,17 @@ def _of_claims_incurred(origins: list[str]) -> str:
     if not origins:
         return ""
     return f"The figures for {listed(origins)} are of the claims incurred to date, not of the whole period."
+
+
+def _incurred_below_paid(reserve: Reserve, subject: str = "Incurred") -> str:
+    origins = [each.origin for each in reserve.origins if (each.case_reserve or 0.0) < -_ROUNDING * abs(each.latest)]
+    if not origins:
+        return ""
+    return f"{subject} is below paid for {listed(origins)}, so the case reserve is negative and raises the IBNR."
+
+
+def _sentences(notes: list[str]) -> str:
+    return " ".join(filter(None, notes))
 
 
 def _latest(origin: OriginReserve, source: str) -> Cell:

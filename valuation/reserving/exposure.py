@@ -19,6 +19,8 @@ POLICY_MONTHS = 12
 
 # A reading of an open origin's premium is believed while it implies no more than this change since the last whole one.
 _PLAUSIBLE_CHANGE = 1.5
+# Late in the period both readings pass that. Steady premium then tells them apart, if one is on its trend and one off.
+_ON_TREND, _OFF_TREND = 1.1, 1.2
 
 
 @dataclass(frozen=True)
@@ -139,17 +141,20 @@ class Exposure:
         return self.gross.premium_kinds[row] if self.gross else None
 
     def _kind_by_size(self, row: int) -> PremiumKind | None:
-        """The one reading that is in line with the last whole origin's premium, if there is just one."""
+        """The one reading that is in line with the earlier whole origins' premiums, if there is just one."""
         whole = self.given[:row][(self.shares[:row] == 1) & (self.given[:row] > 0)]
         if whole.size == 0:
             return None
-        expected: dict[PremiumKind, float] = {"earned_to_date": whole[-1] * self.shares[row], "whole_period": whole[-1]}
-        plausible = [
-            kind
-            for kind, amount in expected.items()
-            if amount / _PLAUSIBLE_CHANGE <= self.given[row] <= amount * _PLAUSIBLE_CHANGE
-        ]
-        return plausible[0] if len(plausible) == 1 else None
+        kinds = self._kinds_near(row, whole[-1], _PLAUSIBLE_CHANGE)
+        if len(kinds) > 1 and whole.size > 1 and _is_near(whole[-1], whole[-2], _ON_TREND):
+            trend = whole[-1] ** 2 / whole[-2]
+            if len(self._kinds_near(row, trend, _OFF_TREND)) == 1:
+                kinds = self._kinds_near(row, trend, _ON_TREND)
+        return kinds[0] if len(kinds) == 1 else None
+
+    def _kinds_near(self, row: int, whole: float, factor: float) -> list[PremiumKind]:
+        expected: dict[PremiumKind, float] = {"earned_to_date": whole * self.shares[row], "whole_period": whole}
+        return [kind for kind, amount in expected.items() if _is_near(self.given[row], amount, factor)]
 
     @cached_property
     def premium_in_doubt(self) -> Mask:
@@ -213,6 +218,10 @@ def _to_date(premium: Triangle, claims: Triangle, earning: Earning | None) -> Fl
     by_start = dict(zip(premium.starts, zip(premium.latest().tolist(), known_at.tolist(), strict=True), strict=True))
     amounts, ages = np.array([by_start.get(start, (np.nan, -1)) for start in claims.starts]).T
     return np.where(ages >= np.minimum(ages_of(claims), months_to_earn(claims, earning)), amounts, np.nan)
+
+
+def _is_near(amount: float, expected: float, factor: float) -> bool:
+    return expected / factor <= amount <= expected * factor
 
 
 def _months_earned(months: Floats) -> Floats:

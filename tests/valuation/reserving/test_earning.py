@@ -104,6 +104,26 @@ def test_a_kind_of_premium_that_is_told_by_its_size_is_said():
     )
 
 
+@pytest.mark.parametrize(
+    ("premiums", "kind"),
+    [
+        ([100, 105, 83], "earned_to_date"),
+        ([100, 105, 110], "whole_period"),
+        ([100, 105, 96], None),
+        ([80, 105, 83], None),
+    ],
+)
+def test_in_september_only_steady_premium_shows_its_kind(premiums, kind):
+    paid = triangle(PAID, ages=[9, 21, 33], exposure=premiums)
+    assert newest(Triangles(triangle=paid, earning=Earning())).premium_kind == kind
+
+
+def test_a_fiscal_year_earns_from_its_own_start():
+    starts = [date(year, 10, 1) for year in (2021, 2022, 2023)]
+    paid = triangle(PAID, ages=AGES).changed(starts=starts, as_at=date(2024, 3, 31))
+    assert newest(Triangles(triangle=paid, earning=Earning())).ultimate == approx(144)
+
+
 def test_a_typed_premium_is_not_taken_for_the_triangles_kind():
     assert newest(in_june(GROWING, origins={"2023": {"premium": 400}})).premium == approx(100)
 

@@ -135,3 +135,12 @@ def test_the_exhibit_has_gross_ceded_and_net_by_origin(reinsurance, newest):
     table = gross_ceded_net_by_origin(line_of(side(GROSS), **line), valued(side(GROSS), line=line), 0)
     assert [column.group for column in table.columns[1::3]] == ["Ultimate", "IBNR", "Reserve"]
     assert table.rows[-1][1:] == approx(newest)
+
+
+def test_the_exhibit_explains_an_ibnr_that_net_incurred_below_paid_has_raised():
+    def note(net):
+        line = {"reinsurance": {"net": side(net), "net_method": "follows_gross"}}
+        return gross_ceded_net_by_origin(line_of(side(GROSS), **line), valued(side(GROSS), line=line), 0).note
+
+    assert "below paid" not in note(NET)
+    assert "Net incurred is below paid for 2022," in note(NET | {"incurred": [[100, 105, 105], [220, 190], [400]]})
