@@ -9,7 +9,8 @@ import numpy as np
 from valuation.documents import Floats
 from valuation.periods import Grain
 from valuation.reading.extracts.options import MEASURES, SIDES
-from valuation.reading.records.columns import Column, Indices
+from valuation.reading.records.columns import Column, Indices, Table
+from valuation.reading.results import Reading
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,12 @@ class Cells:
     starts: Indices
     ages: Indices
     numbers: Floats
-    sheet: str
+    table: Table
     carried: bool
     sign: int = 1
 
     def row(self, at: int) -> str:
-        sheet = f" of sheet “{self.sheet}”" if self.sheet else ""
+        sheet = f" of sheet “{self.table.sheet}”" if self.table.sheet else ""
         return f"row {self.column.first_row + self.records[at] + 1}{sheet}"
 
 
@@ -38,7 +39,7 @@ class Cells:
 class Block:
     """`amounts` are totals to date by origin and age, NaN where unknown. `ends` is the month count of the last.
 
-    `place` says where the block is in the file, for one that has no `cells`.
+    A long table's block has `cells`. A grid's has a `place`, and until its amounts are changed, a `reading`.
     """
 
     line: str
@@ -55,6 +56,7 @@ class Block:
     origins: str = "accident"
     cells: Sequence[Cells] = ()
     place: str = ""
+    reading: Reading | None = None
 
     @property
     def described(self) -> str:
@@ -76,18 +78,13 @@ class Block:
 
     def times(self, sign: int) -> Self:
         cells = [replace(each, sign=sign * each.sign) for each in self.cells]
-        return replace(self, amounts=sign * self.amounts + 0.0, cells=cells)
+        return replace(self, amounts=sign * self.amounts + 0.0, cells=cells, reading=None)
 
     def plus(self, other: Self) -> Self:
         """Of two blocks on the same origins and ages."""
-        return replace(self, amounts=self.amounts + other.amounts, cells=[*self.cells, *other.cells])
+        return replace(self, amounts=self.amounts + other.amounts, cells=[*self.cells, *other.cells], reading=None)
 
 
 def zero_before_first(amounts: Floats) -> Floats:
     """With zero up to each origin's first known amount, as for a region or a treaty that has had no claim yet."""
     return np.where((~np.isnan(amounts)).cumsum(axis=-1) == 0, 0.0, amounts)
-
-
-def carried_forward(amounts: Floats) -> Floats:
-    known = np.where(np.isnan(amounts), 0, np.arange(amounts.shape[-1]))
-    return np.take_along_axis(amounts, np.maximum.accumulate(known, axis=-1), axis=-1)

@@ -1,8 +1,10 @@
 """What a heading or a value says of a basis, a measure, a currency or a total."""
 
 import re
+from collections.abc import Sequence
 
 from valuation.reading import vocabulary
+from valuation.reading.grids.titles import line_named
 from valuation.reading.records import words
 from valuation.reading.vocabulary import Words, plain
 
@@ -30,6 +32,10 @@ _NO_PREMIUM = Words(r"unearned|\bupr\b|exposure|exposi|esposiz|reinstat|reserve"
 _RESERVE_ITSELF = Words(r"outstanding|\bo/s\b|reserves?\b|not (?:yet )?(?:settled|paid)")
 _SHORT_MEASURES = {"pd": "paid", "oslr": "outstanding", "ocr": "outstanding"}
 
+_USUAL = Words(
+    r"^\W*(?:gross|net|ceded|retained|brutto|netto|brut|r/?i|earned|premiums?|counts?|numbers?|closed|settled|case"
+    r"|outstanding|reserves?|paid|incurred|claims?|(?:19|20)\d\d-?[qh]\d|[qh]\d(?:-?\d+)?)\W*$"
+)
 _TOTAL = re.compile(
     r"(?:grand |sub-? ?|overall )?(?:totals?|totale?|totaal|sum|summe|gesamt\w*|insgesamt|overall|alle?|tou(?:s|tes))"
     r"(?:[ -](?:all|of all|general))?(?: (?:lines?|lobs?|class\w*|segments?|regions?|business|portfolio|company"
@@ -58,6 +64,24 @@ def side_named(text: str) -> str:
     return "ceded" if _CEDED.found_in(text) and not _INWARDS.found_in(text) else ""
 
 
+def side_in_title(text: str) -> str:
+    """A title or a line's name may speak of reinsurance that is assumed, or of a reinsurer."""
+    side = side_named(text)
+    beside = without_side_or_measure(_CEDED.removed_from(text))
+    return "" if side == "ceded" and re.search(r"[a-z]{3}", beside) and "ced" not in plain(text) else side
+
+
+def line_in(titles: Sequence[str], sheet: str) -> str:
+    """What the nearest title, or the sheet's name, says besides the basis, the measure and the date."""
+    *titles, sheet = map(without_side_or_measure, (*titles, sheet))
+    return line_named(titles, sheet)
+
+
+def without_side_or_measure(text: str) -> str:
+    text = re.sub(r"(?i)\b(net|gross) of \w+", r"\1", text)
+    return " ".join(word for word in re.split(r"[\s_]+", text) if not _USUAL.found_in(word))
+
+
 def side_of_value(text: str) -> str:
     return side_named(text) or _SHORT_SIDES.get(plain(text), "")
 
@@ -82,6 +106,11 @@ def measure_named(text: str) -> str:
     if words.NO_PAYMENT.found_in(text):
         return "paid" if side_named(text) == "ceded" else "ignore"
     return _SHORT_MEASURES.get(plain(text), "amount" if figure == "amount" else "")
+
+
+def stated_measure(text: str) -> str:
+    measure = measure_named(text)
+    return "" if measure == "amount" else measure
 
 
 def _is_reported_reserve(text: str) -> bool:

@@ -1,27 +1,25 @@
 """The reader's way in for extracts: one file into every line's set of triangles."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import PurePath
 
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day
-from valuation.reading.choosing import candidates
 from valuation.reading.extracts import labels
 from valuation.reading.extracts.blocks import Block
 from valuation.reading.extracts.documents import Extract, ExtractLine
 from valuation.reading.extracts.options import MEASURES, NO_ANSWERS, ExtractOptions
-from valuation.reading.extracts.sets import extract_line
-from valuation.reading.extracts.table import ExtractTable
+from valuation.reading.extracts.provenance import traceable
+from valuation.reading.extracts.sets import completed, extract_line
+from valuation.reading.extracts.sheets import read_sheets
 from valuation.reading.files.opening import open_file, split_up
 from valuation.reading.records import words
 from valuation.reading.records.columns import folded
 from valuation.reading.records.heads import head_of, holds_records
-from valuation.reading.records.ledger import Ledger
-from valuation.reading.records.loading import load_table
-from valuation.reading.results import Remarks
+from valuation.reading.results import Reading, Remarks
+from valuation.reserving.triangle import Quantity
 
-__all__ = ["Extract", "ExtractLine", "ExtractOptions", "is_extract", "read_extract"]
+__all__ = ["Extract", "ExtractLine", "ExtractOptions", "is_extract", "read_extract", "reading_in"]
 
 
 def is_extract(content: bytes | str) -> bool:
@@ -39,16 +37,7 @@ def is_extract(content: bytes | str) -> bool:
 def read_extract(content: bytes | str, name: str = "", options: ExtractOptions = NO_ANSWERS) -> Extract:
     """Raises `Ambiguity` where the user must decide, or else `InputError`. A line with no name takes the file's."""
     remarks = Remarks()
-    found = [each for each in candidates(open_file(content, remarks), options) if not each.grid and not each.fault]
-    if not found:
-        raise InputError("The file holds no long table, with columns for origin, development and amounts.")
-    blocks: list[Block] = []
-    headings: list[str] = []
-    for each in found:
-        ledger = Ledger(load_table(each.source, lambda share: None), options, remarks)
-        own = ExtractTable(ledger, options, remarks).blocks()
-        blocks += [replace(block, line=block.line or each.source.name) for block in own] if len(found) > 1 else own
-        headings += [column.name for column in ledger.table.columns]
+    blocks, headings = read_sheets(content, options, remarks)
     lines: dict[str, list[Block]] = {}
     for block in blocks:
         lines.setdefault(folded(block.line), []).append(block)
@@ -65,6 +54,17 @@ def read_extract(content: bytes | str, name: str = "", options: ExtractOptions =
     )
 
 
+def reading_in(content: bytes | str, options: ExtractOptions, key: str, net: bool, measure: Quantity) -> Reading:
+    """One triangle of the line with that `key`, with the cells that each of its amounts came from."""
+    remarks = Remarks()
+    blocks, _ = read_sheets(content, options, remarks)
+    own, latest = [block for block in blocks if folded(block.line) == key], _common_end(blocks)
+    block = completed(own, latest, remarks).get(("net" if net else "gross", measure)) if own else None
+    if block is None:
+        raise InputError("Read again today, the file does not hold this triangle.")
+    return traceable(block, latest, options.grain, remarks)
+
+
 def _line(name: str, blocks: Sequence[Block], latest: int, options: ExtractOptions) -> ExtractLine:
     try:
         return extract_line(name, blocks, latest, options.grain)
@@ -74,7 +74,11 @@ def _line(name: str, blocks: Sequence[Block], latest: int, options: ExtractOptio
 
 def _common_end(blocks: Sequence[Block]) -> int:
     claims = [block for block in blocks if block.measure in ("paid", "incurred", "outstanding")]
+    if not claims:
+        raise InputError("The file holds no paid or incurred amounts.")
     last, first = max(claims, key=lambda block: block.ends), min(claims, key=lambda block: block.ends)
+    if first.dated != last.dated:
+        raise InputError(f"The origins have dates in {last.where()}, but are only numbered in {first.where()}.")
     if first.ends < last.ends:
         raise InputError(f"The lines end at different dates: {_ending(first)}, but {_ending(last)}.")
     return last.ends

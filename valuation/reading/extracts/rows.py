@@ -53,7 +53,7 @@ class RowSorter:
         basis, measure, currency = map(self.layout.one, ("basis", "measure", "currency"))
         for column in filter(None, [*self.lines, currency]):
             self._drop_totals(column)
-        measures = self._meanings(measure, "measure", _measure_of_value, MEASURES)
+        measures = self._meanings(measure, "measure", labels.stated_measure, MEASURES)
         sides = self._meanings(basis, "basis", labels.side_of_value, SIDES)
         if measure and not basis:
             sides = np.array([labels.side_named(name) for name in measure.names[0]])[measure.names[1]]
@@ -180,11 +180,6 @@ class RowSorter:
         values = filter(None, values_in(column, self.records)[:MOST_KINDS])
         ways = {"sum": LABEL_ROLES["sum"], "line": "Lines of their own"}
         return ways | {ONLY + value: f"Read only “{value}”" for value in values}
-
-
-def _measure_of_value(value: str) -> str:
-    measure = labels.measure_named(value)
-    return "" if measure == "amount" else measure
 
 
 def _may_name_a_view(column: Column) -> bool:

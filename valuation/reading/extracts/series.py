@@ -20,6 +20,7 @@ from valuation.reading.extracts.rows import Rows
 from valuation.reading.records.amounts import Amounts, read_amounts
 from valuation.reading.records.columns import Column, Indices, folded, gathered, grouped
 from valuation.reading.records.ledger import Ledger
+from valuation.reading.records.premiums import premium_basis
 from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis
 
@@ -62,8 +63,8 @@ def find_series(ledger: Ledger, layout: Layout, rows: Rows, options: ExtractOpti
     for column in ledger.roles.figures:
         if column not in used and column not in (*rows.lines, *rows.parts):
             remarks.infer(f"Column “{column.name}” was left out.", f"column:{column.name}", IGNORE, _ROLES)
-    if not any(series.measure in ("paid", "incurred") for series in found):
-        raise InputError("The table holds no paid or incurred amounts.")
+    if not found:
+        raise InputError("The table holds no amounts.")
     return sorted(found, key=lambda each: (list(MEASURES).index(each.measure), each.side != "gross"))
 
 
@@ -78,7 +79,7 @@ def _in_column(
     named = None if own_measure else layout.one("measure")
     kinds = [np.unique(rows.sides[records], return_inverse=True)[1], *([named.names[1][records]] if named else [])]
     for group in gathered(grouped(kinds, len(records)), records):
-        side = own_side or str(rows.sides[group[0]]) or _titled_side(ledger)
+        side = own_side or str(rows.sides[group[0]]) or _titled_side(ledger, remarks)
         measure = own_measure or str(rows.measures[group[0]]) or _titled_measure(ledger, column, options, remarks)
         if own_side and rows.sides[group[0]] not in ("", own_side) and own_side in rows.sides[records]:
             continue  # A column of gross premium that is repeated beside the net claims.
@@ -97,10 +98,14 @@ def _checked(ledger: Ledger, rows: Rows, records: Indices, amounts: Amounts) -> 
     return records[~ledger.faulty[records]]
 
 
-def _titled_side(ledger: Ledger) -> str:
-    side = labels.side_named(" | ".join(ledger.table.titles))
-    plain_only = not any(labels.side_named(column.heading) for column in ledger.roles.figures)
-    return side if side and plain_only else "gross"
+def _titled_side(ledger: Ledger, remarks: Remarks) -> str:
+    """The sheet's name is the last of the titles, and is heard first."""
+    if not any(labels.side_named(column.heading) for column in ledger.roles.figures):
+        for title in reversed(ledger.table.titles):
+            if side := labels.side_in_title(title):
+                remarks.notes.append(f"The amounts under “{title[:60]}” were taken as {side}.")
+                return side
+    return "gross"
 
 
 def _titled_measure(ledger: Ledger, column: Column, options: ExtractOptions, remarks: Remarks) -> str:
@@ -147,6 +152,11 @@ def settle_accumulation(
     """`spread` has each series by line and origin (rows) and age. The first series speaks for the table."""
     given = {folded(name): basis for name, basis in options.accumulation.items()}
     own = [given.get(folded(each.name)) or meaning.stated_basis(each.headings) for each in found]
+    if found[0].measure not in meaning.MEASURES:
+        return [
+            stated or _beside(each, amounts, options.basis or "cumulative")
+            for each, amounts, stated in zip(found, spread, own, strict=True)
+        ]
     headings = found[0].headings if own[0] else [*found[0].headings, *titles]
     told = given.get(folded(found[0].name)) or options.basis
     table = meaning.settle_basis(spread[0], headings, told, remarks)
@@ -165,7 +175,9 @@ def _beside(series: Series, amounts: Floats, table: Basis) -> Basis:
     if not nonzero(amounts).any():
         return table
     if series.measure == "premium":
-        return _of_premium(series, amounts, table)
+        if basis := premium_basis(amounts, table):
+            return basis
+        raise totals_or_increments(series.name, "stop after each origin's first periods")
     hinted = bool(meaning.suggests_increments(series.headings))
     if series.measure == "outstanding":
         signs = np.sign(amounts[nonzero(amounts)])
@@ -177,33 +189,19 @@ def _beside(series: Series, amounts: Floats, table: Basis) -> Basis:
     dying = falls >= meaning.MOST_FALLS * steps and meaning.die_away(amounts)
     if table == "cumulative":
         if dying and not hinted:
-            raise _totals_or_increments(series, "fall away with age, though the others are cumulative")
+            raise totals_or_increments(series.name, "fall away with age, though the others are cumulative")
         return "incremental" if dying else "cumulative"
     if dying or hinted:
         return "incremental"
     if falls < meaning.MOST_FALLS * steps:
         return "cumulative"
-    raise _totals_or_increments(series, "keep their level, though the others are incremental")
+    raise totals_or_increments(series.name, "keep their level, though the others are incremental")
 
 
-def _of_premium(series: Series, amounts: Floats, table: Basis) -> Basis:
-    """Premium that is given for some periods and then stops is what was earned in each."""
-    stated = nonzero(amounts)
-    earning = (stated.sum(axis=1) > 1).any() and stated[:, stated.shape[1] // 2 :].sum() * 10 < stated[:, :2].sum()
-    if not earning:
-        return "cumulative"
-    if table == "incremental":
-        return table
-    rows = [row[known] for row, known in zip(np.abs(amounts), stated, strict=True) if known.sum() > 1]
-    if np.median([row[-1] / row[0] for row in rows]) > 1.5:
-        return "cumulative"
-    raise _totals_or_increments(series, "stop after each origin's first periods")
-
-
-def _totals_or_increments(series: Series, why: str) -> Ambiguity:
+def totals_or_increments(name: str, why: str) -> Ambiguity:
     return Ambiguity(
-        f"The amounts in “{series.name}” {why}. Are they cumulative or incremental?",
-        f"amounts:{series.name}",
+        f"The amounts in “{name}” {why}. Are they cumulative or incremental?",
+        f"amounts:{name}",
         meaning.BASES,
-        f"Give --amounts {quote(series.name + '=cumulative')}, or =incremental.",
+        f"Give --amounts {quote(name + '=cumulative')}, or =incremental.",
     )

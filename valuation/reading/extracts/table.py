@@ -10,13 +10,14 @@ from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, in_words, last_day, months_ended
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.extracts import labels
-from valuation.reading.extracts.blocks import Block, Cells, carried_forward, zero_before_first
+from valuation.reading.extracts.blocks import Block, Cells, zero_before_first
 from valuation.reading.extracts.layout import find_layout
 from valuation.reading.extracts.options import ORIGINS, ExtractOptions
 from valuation.reading.extracts.rows import RowSorter
 from valuation.reading.extracts.series import Series, find_series, settle_accumulation
 from valuation.reading.records.columns import Indices, gathered, grouped
 from valuation.reading.records.ledger import Ledger
+from valuation.reading.records.premiums import premium_to_date
 from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis
 
@@ -96,7 +97,7 @@ class ExtractTable:
 
     def _latest(self, found: Sequence[Series]) -> int:
         """The month count of the last claims. Zeros after it are padding."""
-        claims = [each for each in found if each.measure in ("paid", "incurred")]
+        claims = [each for each in found if each.measure in ("paid", "incurred")] or found
         dates = np.concatenate([self.dates[each.records[nonzero(each.numbers)]] for each in claims])
         day = self.options.valuation_date
         if day and not self.timeline.periods.dated:
@@ -151,10 +152,10 @@ class ExtractTable:
         parts = grouped([self.parts[records]], len(records))
         amounts = _unknown(parts.max() + 1, len(starts), len(ages))
         amounts[parts, rows, ages.searchsorted(timeline.ages[records])] = numbers
-        if basis == "incremental":
-            amounts = np.nan_to_num(amounts).cumsum(axis=-1)
-        elif series.measure == "premium":
-            amounts = _premium_on_every_date(amounts)
+        if series.measure == "premium":
+            amounts = premium_to_date(amounts, basis)
+        elif basis == "incremental":
+            amounts = np.nancumsum(amounts, axis=-1)
         past = starts[:, None] + ages <= self.latest
         amounts = np.where(past, amounts, np.nan)
         currency = labels.currency_in(series.name) or str(self.rows.currencies[first])
@@ -166,7 +167,7 @@ class ExtractTable:
             timeline.starts[records],
             timeline.ages[records],
             numbers,
-            self.ledger.table.sheet,
+            self.ledger.table,
             carried=basis == "incremental",
         )
         return Block(
@@ -235,11 +236,3 @@ def _unknown(*shape: int) -> Floats:
             f"The table has too many origins and ages: the limit is {MOST_PERIODS} of each. Look for a mistyped date."
         )
     return np.full(shape, np.nan)
-
-
-def _premium_on_every_date(amounts: Floats) -> Floats:
-    """Premium that is given on some of an origin's rows holds until the next. If it never moves, it holds before."""
-    highest, lowest = np.fmax.reduce(amounts, axis=-1), np.fmin.reduce(amounts, axis=-1)
-    if (highest > lowest).any():
-        return carried_forward(amounts)
-    return np.broadcast_to(highest[..., None], amounts.shape)
