@@ -1,7 +1,7 @@
 """Reading the words and the files that the command is given."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
@@ -26,6 +26,20 @@ def naming(place: str) -> Iterator[None]:
 def option(flag: str, text: str | None, read: Callable[[str], T]) -> T | None:
     with naming(flag):
         return None if text is None else read(text)
+
+
+def pairs(flag: str, texts: Sequence[str], form: str, if_twice: str = "") -> dict[str, str]:
+    """The values of an option that is repeated, each as NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts:
+        name, sign, value = (part.strip() for part in text.partition("="))
+        if not (name and sign):
+            raise InputError(f"{flag}: “{text}” must be written as {form}.")
+        if found.setdefault(name, value) != value:
+            raise InputError(
+                f"{flag}: {form.partition('=')[0].lower()} “{name}” is given two values. {if_twice}".strip()
+            )
+    return found
 
 
 def iso_date(text: str) -> date:

@@ -1,6 +1,7 @@
 """`fairvalue curve`, and the curve options that `value` shares under the prefix `curve-`."""
 
 import argparse
+from collections.abc import Mapping
 
 from fairvalue_site.command.arguments import content_of, iso_date, naming, option, rate_of
 from fairvalue_site.command.output import print_json, print_remarks, print_table
@@ -66,13 +67,20 @@ def reading_options(arguments: argparse.Namespace, prefix: str) -> ReadingOption
 
 
 def curve_in(file: str, arguments: argparse.Namespace, remarks: Remarks, prefix: str = "") -> Curve:
-    options = reading_options(arguments, prefix)
+    return curve_of(file, reading_options(arguments, prefix), remarks, flags(prefix))
+
+
+def curve_of(file: str, options: ReadingOptions, remarks: Remarks, advice: Mapping[str, str]) -> Curve:
+    """`advice` has the flag that gives each reading option."""
     with naming(file):
         try:
             return read_curve(content_of(file), options, remarks).curve
         except Ambiguity as ambiguity:
-            flag, values = _FLAGS[ambiguity.option]
-            raise InputError(f"{ambiguity} Give --{prefix}{flag} {values}.") from ambiguity
+            raise InputError(f"{ambiguity} Give {advice[ambiguity.option]}.") from ambiguity
+
+
+def flags(prefix: str) -> dict[str, str]:
+    return {name: f"--{prefix}{flag} {values}" for name, (flag, values) in _FLAGS.items()}
 
 
 def adjusted(curve: Curve, arguments: argparse.Namespace) -> Curve:

@@ -15,6 +15,7 @@ _COMMANDS = {
     "serve": "serve the pages on this machine, with a worker",
     "read": "show how a file is read as a triangle",
     "value": "value a triangle or a list of cash flows",
+    "portfolio": "value every line of an extract, gross and net, and their total",
     "curve": "show how a file is read as a yield curve",
     "contract": "value a life or annuity contract from a TOML file",
     "verify": "check an audit pack, and calculate its result again",
@@ -43,7 +44,7 @@ def _run(argv: list[str]) -> int:
         overview = _overview()
         overview.parse_args(argv)
         overview.error("name a command")
-    if name in ("read", "value"):
+    if name in ("read", "value", "portfolio"):
         # They make many small objects that last until the exit, which the collector would go over again and again.
         gc.set_threshold(200_000)
     command = import_module(f"fairvalue_site.command.{name}")

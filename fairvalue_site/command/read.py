@@ -1,10 +1,10 @@
-"""`fairvalue read`, and the reading options that `value` shares."""
+"""`fairvalue read`, and the reading options that `value` and `portfolio` share."""
 
 import argparse
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from fairvalue_site.command.arguments import content_of, iso_date, naming, option
+from fairvalue_site.command.arguments import content_of, iso_date, naming, option, pairs
 from fairvalue_site.command.output import print_json, print_remarks, print_table
 from fairvalue_site.command.parallel import mapped
 from valuation.errors import InputError
@@ -13,15 +13,23 @@ from valuation.periods import MONTHS_IN
 from valuation.reading import triangles
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Segment
-from valuation.reserving.triangle import as_cells
+from valuation.reserving.triangle import QUANTITIES, Quantity, Triangle, as_cells
 
 T = TypeVar("T")
 Outcomes = list[tuple[dict[str, str], T | InputError]]
+
+_OTHER_COLUMNS: dict[Quantity, str] = {
+    "incurred": "--incurred-column",
+    "premium": "--premium-column",
+    "reported_count": "--count-column",
+    "closed_count": "--closed-column",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the triangle, or - for standard input")
     add_reading_options(parser)
+    add_by_option(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
 
 
@@ -35,14 +43,21 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--range", dest="cell_range", metavar="B4:K13", help="the amounts, without their labels")
     for role in ("origin", "development", "value"):
         group.add_argument(f"--{role}-column", metavar="COLUMN", help="in a long table: a heading or a letter")
+    for measure, flag in _OTHER_COLUMNS.items():
+        group.add_argument(
+            flag, dest=f"{measure}_column", metavar="COLUMN", help=f"holds {QUANTITIES[measure].lower()}"
+        )
     group.add_argument("--where", action="append", default=[], metavar="COLUMN=VALUE", help="keep only these rows")
-    group.add_argument("--by", action="append", default=[], metavar="COLUMN", help="a triangle for each value")
     group.add_argument("--valuation-date", metavar="YYYY-MM-DD", help="later data is dropped")
     group.add_argument("--grain", choices=list(MONTHS_IN))
     order = group.add_mutually_exclusive_group()
     order.add_argument("--day-first", dest="date_order", action="store_const", const="day_first")
     order.add_argument("--month-first", dest="date_order", action="store_const", const="month_first")
     group.add_argument("--decimal", choices=("point", "comma"))
+
+
+def add_by_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--by", action="append", default=[], metavar="COLUMN", help="a triangle for each value")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -53,7 +68,10 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(as_json(reading))
     else:
-        _print_triangle(reading)
+        for triangle in (reading.triangle, *reading.others.values()):
+            _print_triangle(triangle)
+        print_remarks("Note", reading.notes)
+        print_remarks("Warning", reading.warnings)
     return 0
 
 
@@ -79,14 +97,14 @@ def _run_by_segment(arguments: argparse.Namespace) -> None:
 
 
 def read_file(arguments: argparse.Namespace) -> Reading:
-    options = _options(arguments)
+    options = reading_options(arguments)
     with naming(arguments.file):
         return triangles.read_triangle(content_of(arguments.file), options)
 
 
 def each_segment(arguments: argparse.Namespace, work: Callable[[Reading], T]) -> Outcomes[T]:
     """One bad segment does not stop the rest. Where all are bad, the input cannot be used."""
-    options = _options(arguments)
+    options = reading_options(arguments)
 
     def outcome_of(segment: Segment) -> T | InputError:
         # As plain errors, since their subclasses cannot be sent between processes.
@@ -139,27 +157,20 @@ def _name(key: dict[str, str]) -> str:
     return ", ".join(value or "(blank)" for value in key.values())
 
 
-def _conditions(texts: Sequence[str]) -> dict[str, str]:
-    where: dict[str, str] = {}
-    for text in texts:
-        column, sign, value = (part.strip() for part in text.partition("="))
-        if not (column and sign):
-            raise InputError(f"--where: “{text}” must be written as COLUMN=VALUE.")
-        if where.setdefault(column, value) != value:
-            raise InputError(f"--where: column “{column}” is given two values. For each of them, use --by.")
-    return where
-
-
-def _options(arguments: argparse.Namespace) -> ReadingOptions:
+def reading_options(arguments: argparse.Namespace) -> ReadingOptions:
+    others = {measure: name for measure in _OTHER_COLUMNS if (name := getattr(arguments, f"{measure}_column"))}
+    if "incurred" in others and arguments.measure == "incurred":
+        raise InputError("With --incurred-column, the amounts are paid. To project the incurred, give --on incurred.")
     return ReadingOptions.checked(
         sheet=arguments.sheet,
         cell_range=arguments.cell_range,
         origin_column=arguments.origin_column,
         development_column=arguments.development_column,
         value_column=arguments.value_column,
-        where=_conditions(arguments.where),
+        other_columns=others,
+        where=pairs("--where", arguments.where, "COLUMN=VALUE", "For each of them, use --by."),
         basis=arguments.basis,
-        measure=arguments.measure,
+        measure="paid" if "incurred" in others else arguments.measure,
         valuation_date=option("--valuation-date", arguments.valuation_date, iso_date),
         grain=arguments.grain,
         date_order=arguments.date_order,
@@ -168,7 +179,12 @@ def _options(arguments: argparse.Namespace) -> ReadingOptions:
 
 
 def as_json(reading: Reading) -> dict[str, Any]:
-    triangle = reading.triangle
+    others = {measure: triangle_as_json(each) for measure, each in reading.others.items()}
+    remarks = {"notes": reading.notes, "warnings": reading.warnings}
+    return triangle_as_json(reading.triangle) | ({"others": others} if others else {}) | remarks
+
+
+def triangle_as_json(triangle: Triangle) -> dict[str, Any]:
     return {
         "origins": triangle.origins,
         "ages": triangle.ages,
@@ -178,21 +194,16 @@ def as_json(reading: Reading) -> dict[str, Any]:
         "as_at": triangle.as_at.isoformat() if triangle.dated else None,
         "latest": float(triangle.latest().sum()),
         "exposure": triangle.exposure,
-        "notes": reading.notes,
-        "warnings": reading.warnings,
     }
 
 
-def _print_triangle(reading: Reading) -> None:
-    triangle = reading.triangle
+def _print_triangle(triangle: Triangle) -> None:
     latest = float(triangle.latest().sum())
     decimals = decimals_for(latest)
-    rows = [[f"Cumulative {triangle.measure}", *map(str, triangle.ages)]]
+    rows = [[f"Cumulative {QUANTITIES[triangle.measure].lower()}", *map(str, triangle.ages)]]
     for origin, cells, future in zip(triangle.origins, as_cells(triangle.cumulative()), triangle.future(), strict=True):
         rows.append(
             [origin, *("" if ahead else number(cell, decimals) for cell, ahead in zip(cells, future, strict=True))]
         )
     print_table(rows)
     print(f"Latest diagonal: {number(latest, decimals)}")
-    print_remarks("Note", reading.notes)
-    print_remarks("Warning", reading.warnings)

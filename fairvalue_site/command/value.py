@@ -7,15 +7,21 @@ from typing import Any, NamedTuple
 from fairvalue_site.command import basis, read, selection
 from fairvalue_site.command.arguments import naming
 from fairvalue_site.command.output import print_json, print_remarks, print_table
+from valuation import results
 from valuation.engine import value_line
 from valuation.errors import InputError
 from valuation.formatting import decimals_for, number, percent
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.methods import LEADING
+from valuation.reading.records import words
 from valuation.reading.results import Reading
 from valuation.reading.typed import typed_number
+from valuation.reserving.earning import SHARE_SOURCES
+from valuation.reserving.exposure import ages_of, months_to_earn
 from valuation.reserving.report import Reserve
+from valuation.reserving.selections import ORIGIN_METHODS, Selections
 from valuation.reserving.sources import Triangles, TypedPayments
+from valuation.reserving.triangle_set import TriangleSet
 from valuation.results import LineResult
 
 _OF_A_MARGIN = ("margin", "fair_value", "fair_value_factor")
@@ -38,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", nargs="?", help="the triangle, or - for standard input")
     parser.add_argument("--cash-flows", metavar="100,75,50", help="payments by year, or by --grain, in place of a file")
     read.add_reading_options(parser)
+    read.add_by_option(parser)
     selection.add_selection_options(parser)
     basis.add_basis_options(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
@@ -55,6 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
             print_json(_as_json(found))
         else:
             _print_result(found.inputs, found.result)
+            print_remarks("Note", _earned_shares(found.result))
             print_remarks("Note", found.notes)
             print_remarks("Warning", found.result.warnings_for(found.result.margins))
     elif arguments.json:
@@ -66,7 +74,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _valuer(arguments: argparse.Namespace) -> Callable[[Reading | None], Valued]:
     """The basis is read once, for every segment. With no reading, the typed cash flows are valued."""
-    curve, of_curve = basis.curve_from(arguments)
+    curve, of_options = basis.curve_from(arguments)
+    of_options.warnings += selection.unused_options(arguments)
     selections = selection.selections_from(arguments)
     # A line with nothing to pay, which each segment's data take the place of.
     blank = LineInputs(
@@ -85,18 +94,46 @@ def _valuer(arguments: argparse.Namespace) -> Callable[[Reading | None], Valued]
     )
 
     def valued(reading: Reading | None) -> Valued:
-        data = Triangles(triangle=reading.triangle, selections=selections) if reading else _payments(arguments)
-        line = blank.changed(best_estimate=data, warnings=(*(reading.warnings if reading else ()), *of_curve.warnings))
+        data = _triangles(arguments, reading, selections) if reading else _payments(arguments)
+        line = blank.changed(
+            best_estimate=data, warnings=(*(reading.warnings if reading else ()), *of_options.warnings)
+        )
         result = value_line(inputs, line, brief=True)
-        return Valued(inputs, result, reading, (*(reading.notes if reading else ()), *of_curve.notes))
+        if isinstance(data, Triangles) and (whole := _projected_whole(data)):
+            result = result.model_copy(update={"warnings": (*result.warnings, whole)})
+        return Valued(inputs, result, reading, (*(reading.notes if reading else ()), *of_options.notes))
 
     return valued
 
 
+def _triangles(arguments: argparse.Namespace, reading: Reading, selections: Selections) -> Triangles:
+    triangle, earning = reading.triangle, None
+    if selection.asks_for_earning(arguments):
+        inferred = (each.value for each in reading.inferences if each.option == "origin_column")
+        underwriting = words.CONTRACT.found_in(f"{arguments.origin_column or next(inferred, '')} {triangle.origins[0]}")
+        earning = selection.earning_from(arguments, triangle.origins, "underwriting" if underwriting else "accident")
+    triangles = TriangleSet(gross={triangle.measure: triangle, **reading.others})
+    return selection.to_project(arguments, triangles, False, selections, earning)
+
+
+def _projected_whole(data: Triangles) -> str:
+    if data.earning or ages_of(data.triangle)[-1] >= months_to_earn(data.triangle, None):
+        return ""
+    return f"To value only the claims incurred of origin {data.triangle.origins[-1]}, give --earned-share auto."
+
+
+def figures_as_json(valued: results.Valued) -> dict[str, Any]:
+    """What a line and a total have in common."""
+    figures = valued.model_dump(mode="json", include=_PRINTED)
+    if reserve := figures.get("reserve"):
+        ultimates = [origin["ultimate"] for origin in reserve["origins"]]
+        reserve |= {"ultimate": sum(ultimates), "ultimates": ultimates}
+    return figures | {"warnings": valued.warnings_for(valued.margins)}
+
+
 def _as_json(found: Valued) -> dict[str, Any]:
-    result, as_read = found.result, {"triangle": read.as_json(found.reading)} if found.reading else {}
-    remarks = {"notes": found.notes, "warnings": result.warnings_for(result.margins)}
-    return result.model_dump(mode="json", include=_PRINTED) | as_read | remarks
+    as_read = {"triangle": read.as_json(found.reading)} if found.reading else {}
+    return figures_as_json(found.result) | as_read | {"notes": found.notes}
 
 
 def _print_segments(outcomes: read.Outcomes[Valued]) -> None:
@@ -123,12 +160,23 @@ def _payments(arguments: argparse.Namespace) -> TypedPayments:
 
 
 def _of_reserve(reserve: Reserve) -> dict[str, float | None]:
+    method = reserve.origins[-1].method
     return {
         "Latest diagonal": reserve.latest,
-        "Chain ladder reserve": reserve.total,
+        "Chain ladder reserve"
+        if method == ORIGIN_METHODS["paid_chain_ladder"]
+        else f"Reserve ({method})": reserve.total,
         f"Mack's standard error (last sigma: {reserve.sigma_rule})": reserve.mack_se,
         "One-year standard error": reserve.one_year_se,
     }
+
+
+def _earned_shares(result: LineResult) -> list[str]:
+    return [
+        f"Origin {each.origin} is {percent(each.earned_share)} earned ({SHARE_SOURCES[each.earned_from].lower()})."
+        for each in (result.reserve.origins if result.reserve else ())
+        if each.earned_from
+    ]
 
 
 def _print_result(inputs: Inputs, result: LineResult) -> None:

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from valuation.documents import Document
 from valuation.periods import Grain
-from valuation.reserving.triangle import Basis, Measure
+from valuation.reserving.triangle import Basis, Measure, Quantity
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
@@ -14,13 +14,17 @@ WHERE = "where:"
 
 
 class ReadingOptions(Document):
-    """`cell_range` holds the amounts, without their labels. `where` keeps the rows with these values in columns."""
+    """`cell_range` holds the amounts, without their labels. `where` keeps the rows with these values in columns.
+
+    `other_columns` are read from a long table's same rows as the amounts.
+    """
 
     sheet: str | None = None
     cell_range: str | None = None
     origin_column: str | None = None
     development_column: str | None = None
     value_column: str | None = None
+    other_columns: dict[Quantity, str] = {}
     where: dict[str, str] = {}
     basis: Basis | None = None
     measure: Measure | None = None

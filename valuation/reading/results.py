@@ -9,7 +9,7 @@ from valuation.documents import Document
 from valuation.errors import InputError
 from valuation.reading.options import ReadingOptions
 from valuation.reading.tracing.provenance import Provenance
-from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle import Quantity, Triangle
 
 Progress = Callable[[float], object]
 Role = Literal["amount", "origin", "age", "exposure", "filter", "bad"]
@@ -61,11 +61,14 @@ class Excerpt(Document):
 
 @dataclass(frozen=True)
 class Reading:
+    """`others` are the triangles in the columns that were asked for besides."""
+
     triangle: Triangle
     inferences: tuple[Inference, ...]
     warnings: tuple[str, ...]
     excerpt: Excerpt | None = None
     provenance: Provenance | None = field(default=None, compare=False, repr=False)
+    others: Mapping[Quantity, Triangle] = field(default_factory=dict)
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -77,12 +77,14 @@ def _line(grid: Grid, options: ExtractOptions) -> str:
     names = [
         value
         for column, value in grid.where.items()
-        if labels.LINE_HEADING.found_in(column)
-        or (not (folded(value) in explained or labels.side_of_value(value) or labels.is_currency(value))
-        and not labels.stated_measure(value))
+        if labels.LINE_HEADING.found_in(column) or not (folded(value) in explained or _says_what_kind(value))
     ]
     titles = [each for each in grid.headings if each not in grid.where.values()]
     return ", ".join(names) or labels.line_in(titles, grid.sheet.name)
+
+
+def _says_what_kind(value: str) -> bool:
+    return bool(labels.side_of_value(value) or labels.stated_measure(value) or labels.is_currency(value))
 
 
 def _blocks(grid: Grid, measure: str, options: ExtractOptions, remarks: Remarks) -> list[Block]:

@@ -6,7 +6,7 @@ from shlex import quote
 
 from valuation.errors import Ambiguity, InputError
 from valuation.reading.extracts import labels
-from valuation.reading.extracts.options import AMOUNT_ROLES, IGNORE, LABEL_ROLES, SIDES, ExtractOptions
+from valuation.reading.extracts.options import AMOUNT_ROLES, IGNORE, LABEL_ROLES, MEASURES, SIDES, ExtractOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import MOST_KINDS, Column, folded
 from valuation.reading.records.ledger import Ledger
@@ -43,6 +43,9 @@ def find_layout(ledger: Ledger, options: ExtractOptions) -> Layout:
     columns = [column for column in ledger.table.columns if column.place not in taken and column.sample]
     given = {folded(heading): role for heading, role in options.columns.items()}
     answers = {column: given[folded(column.name)] for column in columns if folded(column.name) in given}
+    if options.value_column and (named := ledger.table.column(options.value_column)) not in answers:
+        measure = options.measure or labels.stated_measure(named.heading)
+        answers[named] = _amount_role(labels.side_named(named.heading), measure if measure in MEASURES else "")
     found = {column: answers.get(column) or _role(column, ledger) for column in columns}
     if not any(role in AMOUNT_ROLES for role in found.values()):
         found |= {column: "amount" for column in ledger.roles.values if column not in answers}
@@ -58,6 +61,10 @@ def split_role(role: str) -> tuple[str, str]:
     if side not in SIDES:
         side, measure = "", role
     return side, "" if measure == "amount" else measure
+
+
+def _amount_role(side: str, measure: str) -> str:
+    return "_".join(filter(None, (side, measure or "amount")))
 
 
 def which_role(why: str, column: Column, choices: dict[str, str]) -> Ambiguity:
@@ -78,7 +85,7 @@ def _role(column: Column, ledger: Ledger) -> str:
     if measure == IGNORE:
         return IGNORE
     if (measure or side) and (column in ledger.roles.figures or measure.endswith("count")):
-        return "_".join(filter(None, (side, measure or "amount")))
+        return _amount_role(side, measure)
     return "line" if words.LINE.found_in(heading) and not labels.CURRENCY_HEADING.found_in(heading) else ""
 
 
@@ -102,5 +109,5 @@ def _label_role(column: Column, values: list[str]) -> str:
             return "origins"
     if labels.measure_named(heading) in ("paid", "incurred") and any(map(str.isdigit, values[0])):
         # Amounts that cannot be read are refused where they stand, and not passed over.
-        return "_".join(filter(None, (labels.side_named(heading), labels.measure_named(heading))))
+        return _amount_role(labels.side_named(heading), labels.measure_named(heading))
     return "line" if words.LINE.found_in(heading) and not labels.VIEW_HEADING.found_in(heading) else ""

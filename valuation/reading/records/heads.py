@@ -139,7 +139,7 @@ def are_counts(cells: Line) -> bool:
 
 
 def holds_records(head: Head, options: ReadingOptions) -> bool:
-    if options.origin_column or options.development_column or options.value_column:
+    if options.origin_column or options.development_column or options.value_column or options.other_columns:
         return True
     if not head.headed and _narrows(head.rows[head.first :]):
         return False

@@ -21,6 +21,7 @@ from valuation.reading.records.deductions import doubts_on_signs
 from valuation.reading.records.excerpts import excerpt
 from valuation.reading.records.moments import read_moments
 from valuation.reading.records.pivots import filled_down
+from valuation.reading.records.premiums import premium_triangle
 from valuation.reading.records.recounting import recounted
 from valuation.reading.records.repeats import doubts_on_repeats
 from valuation.reading.records.roles import find_roles, note_choice
@@ -30,6 +31,7 @@ from valuation.reading.records.timeline import read_timeline
 from valuation.reading.records.twins import settled_by_paid
 from valuation.reading.results import Reading, Remarks, Role
 from valuation.reading.tracing.rows import TableRows
+from valuation.reserving.triangle import Measure
 
 _NOT_CLAIMS = {"count": "a count of claims", "reserve": "a reserve", "premium": "a premium"}
 
@@ -58,7 +60,31 @@ class Ledger:
     def read(self, value: Column, key: dict[str, str], records: Indices, *, with_excerpt: bool) -> Reading:
         amounts, premiums, shared = self._amounts_in(value)
         remarks = shared.copy()
-        records = self._checked(self.one_line(key, records, remarks), amounts)
+        records = self.one_line(key, records, remarks)
+        reading = self._read(amounts, premiums, records, self.options.measure, remarks, with_excerpt)
+        for measure, name in self.options.other_columns.items():
+            column, remarks = self.table.column(name), Remarks()
+            amounts = read_amounts(self.table, column, self.roles.figures, self.options, remarks)
+            if measure == "premium":
+                triangle = premium_triangle(amounts, self._checked(records, amounts), self.timeline, reading.triangle)
+            else:
+                other = self._read(amounts, None, records, "incurred" if measure == "incurred" else None, remarks)
+                triangle = other.triangle.changed(measure=measure)
+                own = (f"Column “{column.name}”: {text}" for text in other.warnings if text not in reading.warnings)
+                reading = replace(reading, warnings=(*reading.warnings, *own))
+            reading = replace(reading, others={**reading.others, measure: triangle})
+        return reading
+
+    def _read(
+        self,
+        amounts: Amounts,
+        premiums: Amounts | None,
+        records: Indices,
+        measure: Measure | None,
+        remarks: Remarks,
+        with_excerpt: bool = False,
+    ) -> Reading:
+        value, records = amounts.column, self._checked(records, amounts)
         headings = with_footnotes(self._headings(value, records), self._footnotes, remarks)
         timeline = settled_by_paid(self.timeline, records, amounts, self._paid_columns(), headings, remarks)
         own = Records(records, timeline, amounts, self.roles.claim, headings)
@@ -77,9 +103,8 @@ class Ledger:
             exposure=self._exposure(premiums, records, summed.starts, remarks) if premiums else None,
             locate=TableRows(own, summed) if with_excerpt else None,
         )
-        options = self.timeline.options
         reading = assemble(
-            seen, options if summed.basis == options.basis else options.changed(basis=summed.basis), remarks
+            seen, self.timeline.options.model_copy(update={"basis": summed.basis, "measure": measure}), remarks
         )
         if not with_excerpt:
             return reading

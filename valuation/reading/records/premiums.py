@@ -3,8 +3,47 @@
 import numpy as np
 
 from valuation.documents import Floats
+from valuation.errors import InputError
+from valuation.periods import first_day, months_before, months_ended
+from valuation.reading.assembling.meaning import stated_basis
 from valuation.reading.assembling.observations import nonzero
-from valuation.reserving.triangle import Basis
+from valuation.reading.records.amounts import Amounts
+from valuation.reading.records.columns import Indices
+from valuation.reading.records.timeline import Timeline
+from valuation.reserving.grain import regrained
+from valuation.reserving.triangle import Basis, Triangle, as_cells
+
+
+def premium_triangle(premiums: Amounts, records: Indices, timeline: Timeline, claims: Triangle) -> Triangle:
+    """From the rows that gave the `claims`. Rows of one origin and age must agree on it."""
+    column, latest = premiums.column, months_ended(claims.as_at)
+    records = records[nonzero(premiums.numbers[records]) & ((timeline.starts + timeline.ages)[records] <= latest)]
+    if not len(records):
+        raise InputError(f"Column “{column.name}” holds no premiums.")
+    starts, rows = np.unique(timeline.starts[records], return_inverse=True)
+    on_claims = (months_before(claims.starts[0]) + age - starts[0] for age in claims.ages)
+    ages = np.union1d(timeline.ages[records], [age for age in on_claims if age > 0])
+    amounts, columns = np.full((len(starts), len(ages)), np.nan), ages.searchsorted(timeline.ages[records])
+    amounts[rows, columns] = premiums.numbers[records]
+    if len(unlike := records[amounts[rows, columns] != premiums.numbers[records]]):
+        raise InputError(f"{column.holding(unlike[0])}, and another row of that origin and age has another premium.")
+    basis = stated_basis([column.heading]) or premium_basis(amounts, claims.basis)
+    if basis is None:
+        raise InputError(
+            f"The premiums in column “{column.name}” stop after each origin's first periods, so they may be "
+            "cumulative or incremental. Say which in the column's heading."
+        )
+    triangle = Triangle.checked(
+        origins=tuple(timeline.names[start] for start in starts.tolist()),
+        starts=tuple(map(first_day, starts.tolist())),
+        grain=timeline.periods.grain,
+        dated=claims.dated,
+        ages=tuple(ages.tolist()),
+        amounts=as_cells(np.where(starts[:, None] + ages <= latest, premium_to_date(amounts, basis), np.nan)),
+        as_at=claims.as_at,
+        measure="premium",
+    )
+    return regrained(triangle, timeline.options.grain) if timeline.options.grain else triangle
 
 
 def premium_basis(amounts: Floats, of_claims: Basis) -> Basis | None:

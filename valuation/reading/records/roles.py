@@ -40,15 +40,18 @@ class Roles:
 def find_roles(table: Table, options: ReadingOptions, remarks: Remarks) -> Roles:
     given = [options.origin_column, options.development_column, options.value_column]
     origin, development, value = (table.column(name) if name else None for name in given)
-    named = [column for column in (origin, development, value) if column]
+    besides = [table.column(name) for name in options.other_columns.values()]
+    named = [column for column in (origin, development, value, *besides) if column]
     if len(set(named)) < len(named):
-        raise InputError("The origin, the development and the amounts each need a column of their own.")
+        raise InputError("The origin, the development and each kind of amounts need a column of their own.")
     times = [column for column in table.columns if column not in named and _is_time(column)]
     origin = origin or _chosen("origin_column", _origins(times, development), times, remarks)
     rest = [column for column in times if column is not origin]
     development = development or _chosen("development_column", _developments(rest, origin), rest, remarks)
     timed = [column for column in times if _is_named_time(column) or _is_dated(column)]
-    free = [column for column in table.columns if column not in (origin, development, *timed) and column.sample]
+    free = [
+        column for column in table.columns if column not in (origin, development, *timed, *besides) and column.sample
+    ]
     figures = [column for column in free if is_numeric(column) and (_figure(column) != "name" or not column.heading)]
     values = [value] if value else _values(figures, [each for each in free if is_numeric(each)], options)
     claim = next((column for column in free if column not in values and _numbers_claims(column, origin)), None)
