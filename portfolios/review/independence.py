@@ -8,6 +8,7 @@ from portfolios.books.models import DataVersion
 from portfolios.review.models import Submission
 from portfolios.review.selectors import assumptions_of, references_of
 from portfolios.runs.models import Run
+from valuation.inputs import Inputs
 
 _OF_PORTFOLIO = {"portfolio.changed": {"currency", "unit"}}
 _OF_LINES = {
@@ -19,7 +20,10 @@ _OF_LINES = {
 
 
 def has_a_hand_in(user: User, submission: Submission) -> bool:
-    """Data and settings count only until an earlier sign-off has covered them."""
+    """Data and settings count only until an earlier sign-off has covered them.
+
+    The run's editors are those who saved its valuation: selections, exchange rates, curves, bases or scenarios.
+    """
     run, covered = submission.run, submission.opens_from.run if submission.opens_from else None
     return (
         user.pk in (submission.submitted_by_id, run.requested_by_id)
@@ -53,5 +57,34 @@ def _changed_settings(user: User, run: Run, covered: Run | None) -> bool:
         action__in=settings,
         at__lte=run.requested_at,
     )
-    since = entries.filter(at__gt=covered.requested_at) if covered else entries
-    return any(settings[entry.action] & set(entry.after or ()) for entry in since)
+    # A signed valuation keeps its settings, so the covered run may lack a change that was made before it.
+    unseen = _differing_settings(run, covered) if covered else set()
+    for entry in entries:
+        changed = settings[entry.action] & set(entry.after or ())
+        if covered and entry.at <= covered.requested_at:
+            changed = set() if entry.action == "line.created" else changed & unseen
+        if changed:
+            return True
+    return False
+
+
+def _differing_settings(run: Run, covered: Run) -> set[str]:
+    if run.contract_id:
+        return set()
+    now, then = _settings_by_line(run.inputs), _settings_by_line(covered.inputs)
+    differing = {name for key in now.keys() & then.keys() for name in now[key] if now[key][name] != then[key][name]}
+    if now.keys() != then.keys():
+        differing.add("archived")
+    return differing | {"currency", "unit"} if run.inputs.money() != covered.inputs.money() else differing
+
+
+def _settings_by_line(inputs: Inputs) -> dict[int | None, dict[str, object]]:
+    return {
+        line.id: {
+            "business_class": [each.name for each in line.references if not each.kind],
+            "currency": inputs.currency_of(line),
+            "source": line.best_estimate.source,
+            "left_out": {each.label for each in line.references if each.kind == "data"},
+        }
+        for line in inputs.lines
+    }

@@ -3,6 +3,8 @@
 import pytest
 from django.urls import reverse
 
+from portfolios.runs.newer_data import take_newer_data
+
 
 @pytest.fixture
 def relabel(portfolio):
@@ -20,14 +22,14 @@ def test_the_pages_of_earlier_runs_keep_their_unit(client_of, signed, contract_r
         assert "Amounts in GBP ·" in page and "USD" not in page
 
 
-def test_runs_in_different_units_are_not_subtracted(client_of, signed, valuation, calculated, relabel):
+def test_runs_in_different_units_are_not_subtracted(people, client_of, signed, valuation, calculated, relabel):
     relabel()
-    valuation.refresh_from_db()
+    take_newer_data(people["actuary"], valuation)
     later, client = calculated(valuation), client_of("actuary")
     compared = client.get(reverse("runs:compare", args=[later.pk])).text
     assert "Amounts in USD thousands" in compared and "they are not subtracted" in compared
     proposed = client.get(reverse("review:submit", args=[later.pk])).text
-    assert '<p class="headline">–</p>' in proposed and ", in GBP</dt>" in proposed
+    assert "<dt>Change</dt><dd>–</dd>" in proposed and ", in GBP</dt>" in proposed
 
 
 def test_lists_say_which_unit_an_earlier_amount_is_in(client_of, portfolio, signed, contract_run, relabel):

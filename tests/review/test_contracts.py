@@ -159,7 +159,7 @@ def test_an_override_is_named_and_users_text_stays_text(valued, propose, client_
         words in first for words in ('=1+1 #import "x"', "1,200.0 is booked in place of 1,000.0", "207.4", "DRAFT")
     )
     book = Recalculated(client.get(address(submission, "xlsx")).content)
-    assert book.at("Summary", "Reasons") == HOSTILE
+    assert book.at("Summary", "Rationale") == HOSTILE
     assert book.at("Summary", "Booked: an override", "Fair value") == 1200
 
 

@@ -11,7 +11,7 @@ def test_submit_return_submit_again_approve_download_and_verify(transactional_db
     page = page_of("actuary")
     page.goto(f"/runs/{run.pk}/")
     page.get_by_role("link", name="Submit for review").click()
-    page.get_by_label("Your reasons").fill("Policy is the straw-man.")
+    page.get_by_label("Rationale", exact=True).fill("Policy is the straw-man.")
     page.get_by_label(line.name, exact=True).fill("34,000,000")
     page.keyboard.press("Tab")
     page.get_by_label("Explanation for").fill("The ledger is net of salvage.")
@@ -30,14 +30,16 @@ def test_submit_return_submit_again_approve_download_and_verify(transactional_db
     page.get_by_role("link", name="reviewer returned the margin").click()
     page.get_by_role("link", name="Go to the latest run").click()
     page.get_by_role("link", name="Submit for review").click()
-    expect(page.get_by_label("Your reasons")).to_have_value("Policy is the straw-man.")
+    expect(page.get_by_label("Rationale", exact=True)).to_have_value("Policy is the straw-man.")
     page.get_by_label("Method to book").select_option("cea")
     expect(page.locator("#booked")).to_have_text("465,714")
     page.get_by_text("Type an opening position").click()
     for label, typed in (("Opening date", "2009-12-31"), ("Discounted best estimate", "15e6"), ("Margin", "400000")):
         page.get_by_label(label, exact=True).fill(typed)
     page.get_by_role("button", name="Submit for review").click()
+    page.get_by_role("link", name="Analysis of change").click()
     expect(page.locator("[data-chart]:has(.trace)")).to_have_count(2)
+    page.get_by_role("link", name="Submission", exact=True).click()
 
     page_of("reviewer").reload()
     assert serious_faults(page) == []

@@ -11,6 +11,7 @@ from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.runs.choices import Ceding
 from portfolios.runs.models import Valuation
+from portfolios.runs.newer_data import take_newer_data
 from portfolios.runs.valuations import choices_of, draft, save_choices, save_valuation
 from tests.examples import SMALL, published, triangle, year_end
 from tests.tabs import Fields, Tab
@@ -48,6 +49,8 @@ def test_amounts_without_a_date_are_not_signed_at_two(people, line, run_at, subm
     assert name not in failed(approve(submit_run(run_at(2023), supersede_reason="Again")))
     assert "signed at 31 December 2023" in failed(approve(submit_run(run_at(2024))))[name]
     save_data(people["actuary"], line, new, based_on=1)
+    for each in Valuation.objects.all():
+        take_newer_data(people["actuary"], each)
     assert name not in failed(approve(submit_run(run_at(2024), supersede_reason="Brought up to date")))
     assert "signed at 31 December 2024" in failed(submit_run(run_at(2023), supersede_reason="Restated"))[name]
 
@@ -169,7 +172,7 @@ def test_an_incurred_triangle_that_has_fallen_behind_can_be_left_out(people, lin
     behind = published("taylor-ashe").cut_off(year_end(2009)).changed(measure="incurred")
     save_data(people["actuary"], line, behind, based_on=0)
     assert "leave the incurred one out" in calculated(valuation).error
-    Tab(client_of("actuary"), f"/lines/{line.pk}/settings/").send({"incurred_left_out": "on"})
+    Tab(client_of("actuary"), f"/lines/{line.pk}/settings/").send({"left_out": "incurred"})
     assert round(calculated(valuation).result.total.undiscounted) == 18_680_856  # Mack (1993).
 
 
@@ -180,26 +183,20 @@ def test_the_booked_method_leads_its_run(run, submit_run, client_of):
     assert client_of("auditor").get(f"/runs/{run.pk}/workings/").context["method"].name == "Solvency II"
 
 
-def test_an_earlier_date_is_not_quietly_restated_on_a_later_ones_amounts(
-    people, line, run_at, submit_run, approve, client_of
-):
-    actuary, client = people["actuary"], client_of("actuary")
+def test_an_earlier_date_is_not_quietly_restated_on_a_later_ones_amounts(people, line, run_at, submit_run, approve):
+    actuary = people["actuary"]
     services.change_line(actuary, line, name=line.name, source="cash_flows")
-    signed = save_data(actuary, line, TypedPayments(amounts=[500, 400]), based_on=0)
+    save_data(actuary, line, TypedPayments(amounts=[500, 400]), based_on=0)
     approve(submit_run(run_at(2023)))
     save_data(actuary, line, TypedPayments(amounts=[400]), based_on=1)
     run_at(2024)
     restated = submit_run(run_at(2023), supersede_reason="The curve")
-    assert f"{line} has other amounts" in failed(restated)["The lines, and amounts that have no date"]
+    assert (restated.document.booking.undiscounted, failed(restated)) == (900, {})
 
     decide(actuary, restated, Verdict.WITHDRAWN)
-    Tab(client, f"/data/{signed.pk}/").send()
-    assert line.current_data().typed_payments().amounts == (500, 400)
-    assert failed(submit_run(run_at(2023), supersede_reason="The curve")) == {}
-    assert (
-        "there is a later valuation"
-        in client.post(f"/valuations/{restated.run.valuation_id}/calculate/", follow=True).text
-    )
+    take_newer_data(actuary, restated.run.valuation)
+    restated = submit_run(run_at(2023), supersede_reason="The curve")
+    assert f"{line} has other amounts" in failed(restated)["The lines, and amounts that have no date"]
 
 
 def test_a_movement_from_a_superseded_opening_is_approved_only_with_a_reason(
@@ -217,6 +214,7 @@ def test_an_archived_lines_correlations_outlast_a_save_of_the_others(people, por
     old, new = (
         portfolio.lines.create(name=name, business_class="Motor", archived=name == "Old") for name in ("Old", "New")
     )
+    save_data(people["actuary"], new, published("taylor-ashe"), based_on=0)
     Valuation.objects.update(correlations={f"{line.pk}-{old.pk}": 0.3})
     Tab(client_of("actuary"), f"/valuations/{valuation.pk}/correlation/").send(
         {f"{line.pk}-{new.pk}": "0.5", "do": "save"}

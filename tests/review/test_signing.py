@@ -167,9 +167,9 @@ def test_those_concerned_see_a_notice_and_get_mail(
     (sent,) = mail.outbox
     assert sent.to == [second.email] and submission.get_absolute_url() in sent.body and "762" not in sent.body
     reviewer = client_of("reviewer")
-    assert "1 notice" in reviewer.get("/").text and "notice" not in client_of("auditor").get("/").text
+    assert "#notices" in reviewer.get("/").text and "#notices" not in client_of("auditor").get("/").text
     reviewer.get(submission.get_absolute_url())
-    assert "1 notice" not in reviewer.get("/").text
+    assert "#notices" not in reviewer.get("/").text
 
 
 def test_the_next_period_has_the_signed_choices_and_the_new_diagonal(people, line, valuation, signed, client_of):

@@ -125,7 +125,8 @@ class _Analysis:
         self._open()
         self._roll_forward()
         self._close()
-        names = {key: line.name for key, line in (self.closing.lines | self.opening.lines | self.closing.lines).items()}
+        dropped = {key: line for key, line in self.opening.lines.items() if key not in self.closing.lines}
+        names = {key: line.name for key, line in (self.closing.lines | dropped).items()}
         origins = {key: self._origins(key) for key in self.period.lines}
         notes = dict.fromkeys([*self._about_the_ends(), *self.period.notes, *self.notes])
         return self.chain.movement(date_of(self.opening.inputs), since, names, origins, list(notes))

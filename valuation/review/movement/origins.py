@@ -65,13 +65,19 @@ class Development:
 
     @cached_property
     def expected(self) -> ByOrigin:
-        return later(self.opening, self.years, self.timing)
+        """What the opening expected to be left. The earned part of an origin pays no more than the whole of it."""
+        left = later(self.opening, self.years, self.timing)
+        if not self.comparable:
+            return left
+        unpaid, due = self.opening.amounts.sum(axis=1), left.amounts.sum(axis=1)
+        least = np.where((self.before.earned < 1) & (self.expected_paid > 0), unpaid - self.expected_paid, due)
+        return left.scaled(np.divide(least, due, out=np.ones_like(due), where=(least > due) & (due > 0))[:, None])
 
     @cached_property
     def expected_paid(self) -> Floats:
         """By opening origin. A part-earned one was also expected to pay on the claims that it had yet to incur."""
-        before = self.before
-        paid = self.opening.amounts.sum(axis=1) - self.expected.amounts.sum(axis=1)
+        before, left = self.before, later(self.opening, self.years, self.timing)
+        paid = self.opening.amounts.sum(axis=1) - left.amounts.sum(axis=1)
         assert before.projection, "Only triangles have origins."
         for row in np.flatnonzero(before.earned < 1).tolist():
             paid[row] = self.expected_of(before.projection.lead, row, self.whole_ultimate(row))

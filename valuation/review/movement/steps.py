@@ -34,6 +34,7 @@ _RENAMED = {
     EXPERIENCE: "Payments against expected",
     RE_ESTIMATION: "Prior-year development",
     NEW_ORIGINS: "New claims",
+    BASIS: "Capital, uncertainty and method",
 }
 
 # In the order in which they are shown.
