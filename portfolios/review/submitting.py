@@ -29,10 +29,10 @@ class Incomplete(InputError):
 
 def why_not_submitted(run: Run) -> str:
     """Why this run cannot be submitted, or nothing if it can."""
-    if run.state != Run.State.FINISHED:
-        return "Only a finished run can be submitted."
     if run.beside_id:
         return "It is a side run, for comparison. To book its figures, choose them under Scenarios and calculate."
+    if run.state != Run.State.FINISHED:
+        return "Only a finished run can be submitted."
     chosen = run.valuation.booked_scenario if run.valuation else None
     if chosen and chosen.name != run.scenario:
         return f"The scenario “{chosen}” is chosen for booking, and this run is not of it. Calculate again."

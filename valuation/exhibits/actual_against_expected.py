@@ -28,7 +28,9 @@ def summary_tables(found: ActualAgainstExpected | None, net: bool, decimals: int
     note = " ".join(["Of the origins that were valued at the opening.", *converted, *found.notes])
     return [
         _emergence(f"Actual against expected, {_side(net)}", "Line", groups, decimals, note),
-        _ultimates(f"Change in the ultimates, {_side(net)}", "Line", groups, decimals, _PRIOR_YEAR),
+        _ultimates(
+            f"Change in the ultimates, {_side(net)}", "Line", groups, decimals, " ".join([_PRIOR_YEAR, *converted])
+        ),
     ]
 
 

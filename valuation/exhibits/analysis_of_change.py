@@ -14,7 +14,7 @@ from valuation.review.submission import BookedBasis
 
 _ALWAYS_SHOWN = (steps.EXPECTED, steps.RE_ESTIMATION, steps.NEW_ORIGINS)
 _FIGURES: tuple[Figure, ...] = ("undiscounted", "best_estimate", "margin")
-_SHARES = "Each line has its share of the diversified margin, and of any override."
+_SHARES = "A line's margin is its share of the total that is booked."
 
 
 def analysis_tables(basis: BookedBasis, day: date, decimals: int, net: bool | None = None) -> list[Table]:
@@ -77,7 +77,7 @@ def by_line(basis: BookedBasis, figure: Figure, day: date, decimals: int, net: b
     columns = [(Column(name), roll) for name, line in named if (roll := line.roll(figure))]
     if not columns or (total := movement.roll(figure)) is None:
         return None
-    title = _title(basis, f"{figure_name(basis, figure)} by line", net)
+    title = _title(basis, f"Change in the {figure_name(basis, figure).lower()}, by line", net)
     note = _SHARES if figure == "margin" else ""
     return _step_table(title, movement, [*columns, (Column("Total"), total)], day, decimals, note)
 

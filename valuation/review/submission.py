@@ -96,6 +96,11 @@ class BookedBasis(Document):
     def title(self) -> str:
         return self.name or self.booking.label
 
+    @property
+    def in_words(self) -> str:
+        method = f"{self.booking.label}, {self.booking.side}"
+        return f"{self.name}: {method}" if self.name not in ("", self.booking.label) else method
+
     def side(self, net: bool) -> Movement | None:
         return self.movement if net == self.booking.net else self.other_side
 
@@ -171,9 +176,7 @@ class Submission(_Submitted):
 
     @property
     def booked(self) -> str:
-        first, *others = self.bases
-        booked = f"{first.title}, {self.booking.side}"
-        return f"{booked} (with {listed([basis.name for basis in others])})" if others else booked
+        return listed([f"{basis.title}, {basis.booking.side}" for basis in self.bases], len(self.bases))
 
     @property
     def summary(self) -> dict[str, Any]:

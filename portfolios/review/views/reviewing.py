@@ -10,12 +10,13 @@ from portfolios.accounts.requests import Request
 from portfolios.books.models import Role
 from portfolios.pages.downloads import file_download
 from portfolios.pages.forms import errors_beside
-from portfolios.review import deciding, exhibits
+from portfolios.review import deciding
 from portfolios.review.access import submission_for
 from portfolios.review.forms.deciding import CommentForm, DecisionForm
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Notice, Submission, Verdict
 from portfolios.review.selectors import newer_opening
+from valuation.exhibits.bookings import worst_first
 
 
 def show(request: Request, pk: int) -> HttpResponse:
@@ -60,7 +61,7 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
         "last": last,
         "run": submission.run,
         "kind": kind,
-        "checks": [(check, None) for check in exhibits.worst_first(found.checks)],
+        "checks": [(check, None) for check in worst_first(found.checks)],
         "changed": last and kind.changes(last.run, submission.run),
         **kind.exhibits(found, submission.run, last),
         "decisions": decisions,

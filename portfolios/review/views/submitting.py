@@ -8,13 +8,13 @@ from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import require_editable
 from portfolios.books.models import Role
 from portfolios.pages.forms import errors_beside
-from portfolios.review import exhibits
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Submission, Verdict
 from portfolios.review.selectors import signed_at, signed_before
 from portfolios.review.submitting import drafted, submit
 from portfolios.runs.access import run_for
 from valuation.errors import InputError
+from valuation.exhibits.bookings import worst_first
 
 
 @never_cache
@@ -34,7 +34,7 @@ def new(request: Request, pk: int) -> HttpResponse:
     except InputError as error:
         messages.error(request, f"This run cannot be submitted. {error}")
         return redirect(run)
-    checks = exhibits.worst_first(document.checks)
+    checks = worst_first(document.checks)
     if "submit" in request.POST and form.is_valid():
         form.require_words(checks, standing is not None)
         with errors_beside(form, None):

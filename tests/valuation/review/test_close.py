@@ -103,7 +103,7 @@ def test_a_line_that_comes_or_goes_is_no_development():
         (UK_MOTOR.name, [steps.LINES]),
         (MOTOR.name, [steps.LINES]),
     ]
-    assert movement.notes == ("No longer valued: Motor liability.", "Valued for the first time: UK motor.")
+    assert movement.notes == ("No longer valued: Motor liability (EUR).", "Valued for the first time: UK motor (GBP).")
     assert [line.name for line in found.actual_against_expected.lines] == [PROPERTY.name]
 
 
