@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from portfolios.accounts.models import User
 from portfolios.close.bookings import headlines
 from portfolios.close.state import Close
-from portfolios.runs.models import Run, Scenario
+from portfolios.runs.models import Run, Scenario, Valuation
 from portfolios.runs.selectors import scenario_runs
+from portfolios.runs.services import start_side_run
 from valuation.exhibits.scale import Scale
 from valuation.exhibits.scenarios import Case, scenario_table
 from valuation.exhibits.tables import Table
@@ -47,6 +49,17 @@ def compared(close: Close) -> list[Compared]:
         Compared(scenario, _in_words(scenario.variation if scenario else None, names), run, scenario == booked)
         for scenario, run in runs.items()
     ]
+
+
+def calculate_beside(actor: User, scenario: Scenario) -> bool:
+    """Whether the valuation's run still stands, perhaps submitted. If so, only the scenario is calculated."""
+    close = Close(Valuation.objects.get(pk=scenario.valuation_id))
+    if close.run is None or close.under_way or close.is_out_of_date:
+        return False
+    run = scenario_runs(close.run)[scenario]
+    if run is None or run.state in (Run.State.FAILED, Run.State.CANCELLED):
+        start_side_run(actor, close.run, scenario)
+    return True
 
 
 def runs_beside(run: Run, until: datetime | None = None) -> list[Run]:

@@ -91,8 +91,8 @@ def test_calculating_the_same_inputs_again_leaves_them_signed(signed, valuation,
 def test_a_correction_after_signing_is_offered_and_then_restated(team, year_end, opened, client_of):
     signed, line = team.sign(year_end), team.portfolio.lines.first()
     paid = line.current("paid").triangle()
-    rows = [[None if cell is None else cell * 0.99 for cell in row] for row in paid.rows]
-    save_data(team.actuary, line, paid.changed(rows=rows), based_on=1)
+    rows = [[None if cell is None else cell * 0.99 for cell in row] for row in paid.amounts]
+    save_data(team.actuary, line, paid.changed(amounts=rows), based_on=1)
     step = opened().context["step"]
     assert step.code == "take_newer_data"
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from valuation.documents import Document
 from valuation.exhibits.run_warnings import run_warnings
 from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
@@ -38,6 +39,19 @@ class Position:
 
     def total(self, net: bool) -> float | None:
         return total_of(self.result, net).undiscounted
+
+
+class Figures(Document):
+    """Undiscounted reserves, in the reporting currency. The `change` is on the side that the first basis books.
+
+    `margins` has what each basis books, or a line's share of it.
+    """
+
+    gross: float | None
+    ceded: float | None
+    net: float | None
+    change: float | None
+    margins: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -138,8 +152,14 @@ def close_by_line(
         return Table("Lines", columns, [[line.name, *line.state] for line in lines])
     columns = [name, *_figure_columns(now, before, scale.money)]
     columns += [Column(label, "text", group="State") for label in states]
-    figures, totals = _figures(now, before)
-    rows: list[Row] = [[line.name, *figures.get(line.id, [None] * len(totals)), *line.state] for line in lines]
+
+    def cells(figures: Figures) -> Row:
+        reserves = (figures.gross, figures.ceded, figures.net) if now.result.net_total else (figures.gross,)
+        return [*reserves, *([figures.change] if before else []), *figures.margins]
+
+    totals = cells(total_figures(now, before))
+    by_line = {key: cells(figures) for key, figures in figures_by_line(now, before).items()}
+    rows: list[Row] = [[line.name, *by_line.get(line.id, [None] * len(totals)), *line.state] for line in lines]
     total: Row = ["Total", *totals, *[""] * len(states)]
     return scale.applied_to(Table("Lines", columns, rows, [total], note=_note(now, before)))
 
@@ -155,21 +175,31 @@ def _figure_columns(now: Position, before: Position | None, money: str) -> list[
     ]
 
 
-def _figures(now: Position, before: Position | None) -> tuple[dict[int | None, Row], Row]:
-    def row(gross: float | None, net: float | None, then: float | None, margins: Sequence[float]) -> Row:
-        reserves = with_ceded([gross], [net]) if now.result.net_total else [gross]
-        change = [difference(net if now.net else gross, then)] if before else []
-        return [*reserves, *change, *margins]
-
+def figures_by_line(now: Position, before: Position | None) -> dict[int | None, Figures]:
+    """By the line's id. A line that is new has grown from nothing."""
     gross, net = now.reserves(False), now.reserves(True)
-    opening = before.reserves(now.net) if before else {}
+    closing, opening = net if now.net else gross, before.reserves(now.net) if before else None
     shares = [booked_lines(now.inputs, now.result, basis) for basis in now.bases]
-    by_line = {
-        key: row(gross[key], net[key], opening.get(key, 0.0), [each[place].margin for each in shares])
+    return {
+        key: Figures(
+            gross=gross[key],
+            ceded=difference(gross[key], net[key]),
+            net=net[key],
+            change=None if opening is None else difference(closing[key], opening.get(key, 0.0)),
+            margins=tuple(each[place].margin for each in shares),
+        )
         for place, key in enumerate(gross)
     }
-    booked = [basis.booking.amount for basis in now.bases]
-    return by_line, row(now.total(False), now.total(True), before.total(now.net) if before else None, booked)
+
+
+def total_figures(now: Position, before: Position | None) -> Figures:
+    return Figures(
+        gross=now.total(False),
+        ceded=difference(now.total(False), now.total(True)),
+        net=now.total(True),
+        change=difference(now.total(now.net), before.total(now.net)) if before else None,
+        margins=tuple(basis.booking.amount for basis in now.bases),
+    )
 
 
 def _note(now: Position, before: Position | None) -> str:

@@ -34,7 +34,7 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
     def figures(result: Result | None) -> Sequence[float | None]:
         if result is None:
             return [None] * len(groups)
-        return [*(total_of(result, net).undiscounted for net in sides), *(_margin(result, each) for each in bases)]
+        return [*(total_of(result, net).undiscounted for net in sides), *(margin_on(result, each) for each in bases)]
 
     rows: list[Row] = []
     for case in cases:
@@ -51,5 +51,6 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
     return scale.applied_to(Table("Scenarios", columns, rows, note=note))
 
 
-def _margin(result: Result, basis: BookedBasis) -> float | None:
-    return total_of(result, basis.booking.net, basis.name).margins[basis.booking.method].margin
+def margin_on(result: Result, basis: BookedBasis) -> float | None:
+    margin = total_of(result, basis.booking.net, basis.name).margins.get(basis.booking.method)
+    return margin.margin if margin else None

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.forms.guarded import saving_in_turn
-from portfolios.close.scenarios import compared
+from portfolios.close.scenarios import calculate_beside, compared
 from portfolios.close.state import Close
 from portfolios.close.views.frames import calculate, frame
 from portfolios.pages.forms import errors_beside
@@ -18,7 +18,6 @@ from portfolios.runs.models import Scenario
 from portfolios.runs.scenarios.access import scenario_for
 from portfolios.runs.scenarios.forms import BookingForm, ScenarioForm
 from portfolios.runs.scenarios.services import book_scenario, remove_scenario, save_scenario
-from portfolios.runs.services import start_side_run
 from portfolios.runs.views.navigation import valuation_frame
 from valuation.errors import InputError
 from valuation.exhibits.scenarios import scenario_table
@@ -54,21 +53,13 @@ def _edit(request: Request, scenario: Scenario) -> HttpResponse:
     if form.is_valid():
         with errors_beside(form, None):
             save_scenario(request.user, scenario, form.cleaned_data["name"], form.variation)
-            return _calculate_beside(request, scenario)
+            if calculate_beside(request.user, scenario):
+                return redirect(_INDEX, valuation.pk)
+            return calculate(request, valuation_for(request.user, valuation.pk), _INDEX)
     context = {"scenario": scenario, "form": form, "is_booked": scenario == valuation.booked_scenario}
     return render(
         request, "close/scenario_form.html", valuation_frame(valuation, Close(valuation).run, _INDEX) | context
     )
-
-
-def _calculate_beside(request: Request, scenario: Scenario) -> HttpResponse:
-    """Where the valuation's run still stands, perhaps submitted, only the scenario is calculated."""
-    close = Close(valuation_for(request.user, scenario.valuation_id))
-    if close.run is None or close.under_way or close.is_out_of_date:
-        return calculate(request, close.valuation, _INDEX)
-    if close.run.scenario != scenario.name:
-        start_side_run(request.user, close.run, scenario)
-    return redirect(_INDEX, scenario.valuation_id)
 
 
 @require_POST

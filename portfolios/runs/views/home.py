@@ -37,4 +37,4 @@ def all_factors(request: Request) -> HttpResponse:
 def page_of(request: Request, portfolios: QuerySet[Portfolio], size: int) -> Page:
     """A CSV file holds them all."""
     size = max(portfolios.count(), 1) if "csv" in request.GET else size
-    return Paginator(portfolios.order_by("archived", "name", "pk"), size).getpage_of(request.GET.get("page"))
+    return Paginator(portfolios.order_by("archived", "name", "pk"), size).get_page(request.GET.get("page"))
