@@ -1,21 +1,37 @@
 """What the reader made of a file, as a document that a worker can hand to the page."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from valuation.documents import Document
 from valuation.errors import Ambiguity, InputError
 from valuation.reading.errors import BadCells
+from valuation.reading.extracts.options import NO_ANSWERS
+from valuation.reading.extracts.reader import Extract, ExtractLine, is_extract, read_extract
+from valuation.reading.files.opening import open_file, split_up
 from valuation.reading.options import WHERE, ReadingOptions
-from valuation.reading.results import Excerpt, Inference, Progress, Segment
+from valuation.reading.records.columns import folded
+from valuation.reading.records.heads import head_of, holds_records
+from valuation.reading.results import Excerpt, Inference, Progress, Remarks, Segment
 from valuation.reading.tracing.addresses import renumbered
 from valuation.reading.triangles import read_all, read_triangle
+from valuation.reserving.earning import Earning
 from valuation.reserving.triangle import Triangle
+from valuation.reserving.triangle_set import TriangleSet
 
 MOST_AT_ONCE = 100
 
+READER = "reader"
+READERS = {"extract": "An extract: each line's whole set", "triangles": "Separate triangles"}
+# Each of these answers picks out single triangles.
+OF_ONE_TRIANGLE = ("cell_range", "value_column", "measure")
+UNNAMED = "file:"
+
 Answers = Mapping[str, str]
+Options = TypeVar("Options", bound=ReadingOptions)
 
 
 class Choices(Document):
@@ -26,12 +42,16 @@ class Choices(Document):
 
 
 class Finding(Document):
-    """One triangle of the file; or a `question` or an `error` in its place."""
+    """What goes to one line: an extract's set of triangles, or one triangle of any other file.
+
+    A `question` or an `error` may stand in its place. `earning` is None where the reader does not look for it.
+    """
 
     key: str = ""
     label: str = ""
     line: str = ""
-    triangle: Triangle | None = None
+    triangles: TriangleSet = TriangleSet()
+    earning: Earning | None = None
     inferences: tuple[Inference, ...] = ()
     warnings: tuple[str, ...] = ()
     excerpt: Excerpt | None = None
@@ -39,29 +59,69 @@ class Finding(Document):
     error: str = ""
 
     @property
+    def triangle(self) -> Triangle | None:
+        """The one that leads: paid before incurred, and gross before net."""
+        return next(iter([*self.triangles.gross.values(), *self.triangles.net.values()]), None)
+
+    @property
     def to_date(self) -> float | None:
         return float(self.triangle.latest().sum()) if self.triangle else None
 
 
 class Findings(Document):
+    """An `extract`, or else what was `found` in its place."""
+
+    extract: Extract | None = None
     found: tuple[Finding, ...] = ()
 
+    def each(self) -> tuple[Finding, ...]:
+        return tuple(map(_of_line, self.extract.lines)) if self.extract else self.found
 
-def find(content: bytes, choices: Choices, progress: Progress | None = None) -> Findings:
+
+def headings_of(content: bytes) -> list[str]:
+    """What another quarter's file is known by: the headings of its long tables, and the names of its sheets."""
     try:
-        segments = read_all(content, with_answers(ReadingOptions(), choices.for_all), progress)
+        sources = list(open_file(content, Remarks()))
+        heads = [head_of(split_up(source)) for source in sources]
+    except InputError:
+        # The reading that follows says what is wrong.
+        return []
+    headings = [heading for head in heads if head and holds_records(head, NO_ANSWERS) for heading in head.headings]
+    sheets = [source.name for source in sources] if len(sources) > 1 else []
+    return sorted({folded(name).replace("\0", "")[:200] for name in [*headings, *sheets] if name})
+
+
+def reads_as_extract(content: bytes, answers: Answers) -> bool:
+    if READER in answers:
+        return answers[READER] == "extract"
+    try:
+        return answers.keys().isdisjoint(OF_ONE_TRIANGLE) and is_extract(content)
+    except InputError:
+        return False
+
+
+def find_extract(content: bytes, name: str, choices: Choices) -> Findings:
+    try:
+        return Findings(extract=read_extract(content, name, with_answers(NO_ANSWERS, choices.for_all)))
     except InputError as error:
-        return Findings(found=(_finding(Segment({}, ReadingOptions(), error)),))
+        return Findings(found=(_refused(Finding(), error),))
+
+
+def find_triangles(content: bytes, choices: Choices, progress: Progress | None = None) -> Findings:
+    try:
+        segments = read_all(content, with_answers(NO_ANSWERS, choices.for_all), progress)
+    except InputError as error:
+        return Findings(found=(_refused(Finding(), error),))
     if len(segments) > MOST_AT_ONCE:
         return Findings(found=(_narrowing(segments),))
-    found = [_finding(answered(content, segment, choices)) for segment in segments]
+    found = [_of_segment(answered(content, segment, choices)) for segment in segments]
     excerpts = iter(renumbered(content, [each.excerpt for each in found if each.excerpt]))
     return Findings(found=tuple(each.changed(excerpt=next(excerpts)) if each.excerpt else each for each in found))
 
 
-def with_answers(options: ReadingOptions, answers: Answers) -> ReadingOptions:
+def with_answers(options: Options, answers: Answers) -> Options:
     for option, value in answers.items():
-        options = options.answered(option, value)
+        options = options if option == READER else options.answered(option, value)
     return options
 
 
@@ -83,18 +143,36 @@ def answered(content: bytes, segment: Segment, choices: Choices) -> Segment:
         return replace(segment, outcome=error)
 
 
-def _finding(segment: Segment) -> Finding:
+def _of_line(line: ExtractLine) -> Finding:
+    """A line that is named after its file is known again by that name without its dates."""
+    return Finding(
+        key=line.key or UNNAMED + re.sub(r"q?\d+|[\W_]+", "", line.name.casefold()),
+        label=line.name,
+        line=line.name,
+        triangles=line.triangles,
+        earning=Earning(origins=line.origins),
+        inferences=tuple(Inference(text=note) for note in line.notes),
+        warnings=line.warnings,
+    )
+
+
+def _of_segment(segment: Segment) -> Finding:
     outcome = segment.outcome
     named = Finding(key=_key(segment), label=label_of(segment), line=segment.line)
-    if isinstance(outcome, Ambiguity):
-        return named.changed(question=Inference(text=outcome.question, option=outcome.option, choices=outcome.choices))
-    if isinstance(outcome, BadCells):
-        return named.changed(error=str(outcome), excerpt=outcome.reading.excerpt, inferences=outcome.reading.inferences)
     if isinstance(outcome, InputError):
-        return named.changed(error=str(outcome))
+        return _refused(named, outcome)
+    triangles = TriangleSet(gross={outcome.triangle.measure: outcome.triangle})
     return named.changed(
-        triangle=outcome.triangle, inferences=outcome.inferences, warnings=outcome.warnings, excerpt=outcome.excerpt
+        triangles=triangles, inferences=outcome.inferences, warnings=outcome.warnings, excerpt=outcome.excerpt
     )
+
+
+def _refused(named: Finding, error: InputError) -> Finding:
+    if isinstance(error, Ambiguity):
+        return named.changed(question=Inference(text=error.question, option=error.option, choices=error.choices))
+    if isinstance(error, BadCells):
+        return named.changed(error=str(error), excerpt=error.reading.excerpt, inferences=error.reading.inferences)
+    return named.changed(error=str(error))
 
 
 def _narrowing(segments: Sequence[Segment]) -> Finding:

@@ -1,14 +1,19 @@
 """What an import takes over from the one before: the user's answers, and where each triangle went, if anywhere."""
 
-import re
+import json
+from collections import defaultdict
+from collections.abc import Collection
 
-from portfolios.books.models import Line, Portfolio
-from portfolios.imports.findings import Answers, Choices, Finding
+from portfolios.books.models import Portfolio
+from portfolios.imports.findings import READER, Answers, Choices, Finding
 from portfolios.imports.models import Import
+from valuation.reading.extracts.labels import side_named
 from valuation.reading.options import WHERE
+from valuation.reading.records.columns import folded
 
 CUT_OFF = "valuation_date"
 OPTION_NAMES = {
+    READER: "Read the file as",
     "basis": "Cumulative or incremental",
     "measure": "Paid or incurred",
     "grain": "Periods",
@@ -24,15 +29,62 @@ OPTION_NAMES = {
 
 # Carried over, either would drop the next period's diagonal.
 _FOR_ONE_PERIOD = (CUT_OFF, "cell_range")
-_MOTOR = re.compile(r"\b(auto|automobile|car|vehicle)s?\b")
+_BY_PREFIX = {WHERE: "{}", "column:": "Column “{}”", "means:": "Rows of “{}”", "amounts:": "Amounts in “{}”"}
 
 
-def last_import(portfolio: Portfolio, line: Line | None = None) -> Import | None:
-    return next((each for each in _saved(portfolio) if line is None or line.pk in each.targets.values()), None)
+def like_this_one(draft: Import) -> Import | None:
+    """The last import of a file with much the same headings. Files without any are alike if they are one line's."""
+    own = set(draft.headings)
+    for earlier in _to_the_same_place(draft):
+        theirs = set(earlier.headings)
+        if 2 * len(own & theirs) > len(own | theirs) or (draft.line and not theirs):
+            return earlier
+    return None
+
+
+def on_offer(draft: Import) -> Import | None:
+    """The import whose answers this one has, or could have."""
+    return draft.remembered_from or like_this_one(draft) or next(iter(_to_the_same_place(draft)), None)
+
+
+def _to_the_same_place(draft: Import) -> list[Import]:
+    """One line's answers may pick its rows out of a file, so they never serve another line or the portfolio."""
+    saved = _saved(draft.portfolio)
+    if draft.line is None:
+        return [each for each in saved if each.line_id is None]
+    return [each for each in saved if draft.line.pk in each.targets.values()]
 
 
 def _saved(portfolio: Portfolio) -> list[Import]:
     return list(portfolio.imports.filter(state=Import.State.SAVED).order_by("-saved_at"))
+
+
+class Destinations:
+    """Where a portfolio's imports have sent each key."""
+
+    def __init__(self, portfolio: Portfolio) -> None:
+        self.by_key: dict[str, tuple[int, bool]] = {}
+        self.by_name: dict[str, set[int]] = defaultdict(set)
+        for earlier in reversed(_saved(portfolio)):
+            for key, pk in earlier.targets.items():
+                self.by_key[key] = pk, key in earlier.as_net
+                if not earlier.as_extract and key not in earlier.as_net:
+                    self._note_values(json.loads(key).values(), pk)
+
+    def _note_values(self, values: Collection[str], pk: int) -> None:
+        if not {"net", "ceded"} & set(map(side_named, values)):
+            for value in values:
+                self.by_name[folded(value)].add(pk)
+
+    def of(self, finding: Finding) -> tuple[int, bool]:
+        """The line's id, or 0, and whether it went there as net.
+
+        An extract's line that was once imported as separate triangles goes where its gross ones went.
+        """
+        if finding.label and finding.key in self.by_key:
+            return self.by_key[finding.key]
+        lines = self.by_name[finding.key]
+        return next(iter(lines)) if len(lines) == 1 else 0, False
 
 
 def worth_remembering(choices: Choices) -> Choices:
@@ -45,7 +97,10 @@ def _lasting(answers: Answers) -> dict[str, str]:
 
 
 def option_name(option: str) -> str:
-    return OPTION_NAMES.get(option) or option.removeprefix(WHERE)
+    for prefix, words in _BY_PREFIX.items():
+        if option.startswith(prefix):
+            return words.format(option.removeprefix(prefix))
+    return OPTION_NAMES.get(option) or option.replace("_", " ").capitalize()
 
 
 def answers_for(choices: Choices, key: str) -> dict[str, str]:
@@ -66,42 +121,7 @@ def left_out_before(draft: Import) -> set[str]:
 
 def typed_for(draft: Import, finding: Finding) -> dict[str, str]:
     """A triangle that an answer has brought to light, or given another key, takes what was typed for its line."""
+    if draft.as_extract or finding.key in draft.typed:
+        return draft.typed.get(finding.key, {})
     of_its_line = (typed for typed in draft.typed.values() if finding.line and typed["of"] == finding.line)
-    return draft.typed.get(finding.key) or next(of_its_line, {})
-
-
-def likely_targets(draft: Import, lines: list[Line], left_out: set[str]) -> list[Line | str | None]:
-    """For each finding: a line, the name for a new one, or None to leave it out. No place is offered twice."""
-    named, by_pk = {tidied(line.name).casefold(): line for line in lines}, {line.pk: line for line in lines}
-    went_to = {key: pk for earlier in reversed(_saved(draft.portfolio)) for key, pk in earlier.targets.items()}
-    measures = [finding.triangle and finding.triangle.measure for finding in draft.findings]
-    of_one_line = len(set(measures)) == len(measures)
-    only = draft.line or (lines[0] if len(lines) == 1 and not lines[0].versions.exists() else None)
-
-    def likely(finding: Finding) -> Line | str | None:
-        if finding.key in left_out:
-            return None
-        if draft.line and of_one_line:
-            return draft.line
-        remembered = by_pk.get(went_to.get(finding.key, 0)) if finding.label else None
-        known = remembered or named.get(tidied(finding.line).casefold()) or (only if of_one_line else None)
-        return known or (None if draft.line else tidied(finding.line))
-
-    places = list(zip(map(likely, draft.findings), measures, strict=True))
-    return [place[0] if places.index(place) == at else None for at, place in enumerate(places)]
-
-
-def likely_class(name: str, classes: list[str]) -> str:
-    """The first class that a line's name mentions, so that "Motor liability" is Motor; the longest, in a tie."""
-
-    def words(text: str) -> str:
-        return _MOTOR.sub("motor", re.sub(r"[\W_]+", " ", f" {text.casefold()} "))
-
-    places = {each: words(name).find(words(each)) for each in classes}
-    mentioned = [each for each in classes if places[each] >= 0]
-    return min(mentioned, key=lambda each: (places[each], -len(each)), default="Liability")
-
-
-def tidied(name: str) -> str:
-    spaced = " ".join(name.replace("_", " ").split())
-    return spaced[:1].upper() + spaced[1:]
+    return next(of_its_line, {})

@@ -7,15 +7,17 @@ from portfolios.accounts.columns import ExactJSONField
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports.findings import Choices, Finding, Findings
 from portfolios.uploads.models import Upload
+from valuation.reading.extracts.documents import Extract
 
 
 class Import(models.Model):
-    """A file on its way into a portfolio. Once saved, it is how its lines remember their choices.
+    """A file on its way into a portfolio. Once saved, it is how the portfolio remembers the answers.
 
     `reading` counts the times that it has been read, so that a worker cannot hand in a stale one, nor a page save
-    what its user has not seen. `targets` maps each saved triangle's key to its line, and `left_out` has the
-    keys of the others. `typed` is what the user has changed of where they go, and `note` their note, until they save.
-    A reading that has not been `heard_at` for long is sent again.
+    what its user has not seen. A reading that has not been `heard_at` for long is sent again. A later file with much
+    the same `headings` starts from its choices. `targets` maps each saved finding's key to its line; `as_net` has the
+    keys that went to its net triangles, and `left_out` those that went nowhere. `typed` is what the user has changed
+    of where they go, and `note` their note, until they save.
     """
 
     class State(models.TextChoices):
@@ -33,9 +35,12 @@ class Import(models.Model):
     tries = models.PositiveSmallIntegerField(default=0)
     heard_at = models.DateTimeField(null=True)
     progress = models.FloatField(default=0)
+    as_extract = models.BooleanField(default=False)
+    headings = ExactJSONField(default=list)
     choices_json = ExactJSONField(default=dict)
     findings_json = models.TextField(blank=True)
     targets = ExactJSONField(default=dict)
+    as_net = ExactJSONField(default=list)
     left_out = ExactJSONField(default=list)
     typed = ExactJSONField(default=dict)
     note = models.TextField(blank=True, default="")
@@ -49,5 +54,20 @@ class Import(models.Model):
         return Choices.model_validate(self.choices_json)
 
     @cached_property
+    def _read(self) -> Findings:
+        return Findings.model_validate_json(self.findings_json) if self.findings_json else Findings()
+
+    @property
+    def extract(self) -> Extract | None:
+        return self._read.extract
+
+    @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        return Findings.model_validate_json(self.findings_json).found
+        return self._read.each()
+
+    @property
+    def whole(self) -> Finding:
+        """What the reader says of an extract as a whole."""
+        return (
+            Finding(inferences=self.extract.inferences, warnings=self.extract.warnings) if self.extract else Finding()
+        )

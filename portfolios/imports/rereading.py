@@ -7,7 +7,8 @@ from portfolios.books.models import DataVersion
 from portfolios.imports.findings import answered, label_of, with_answers
 from portfolios.imports.models import Import
 from valuation.errors import InputError
-from valuation.reading.options import NO_OPTIONS, ReadingOptions
+from valuation.reading.extracts.options import NO_ANSWERS
+from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Progress, Reading
 from valuation.reading.triangles import read_all, read_triangle
 
@@ -30,7 +31,7 @@ def read_again(version: DataVersion, content: bytes, progress: Progress | None =
     if saved is None:
         return read_triangle(content, _options_in(version.notes))
     named = [note for note in version.notes if note.startswith(_TAKEN)]
-    for segment in read_all(content, with_answers(NO_OPTIONS, saved.choices.for_all), progress):
+    for segment in read_all(content, with_answers(NO_ANSWERS, saved.choices.for_all), progress):
         if label_notes(label_of(segment)) == named:
             if isinstance(outcome := answered(content, segment, saved.choices).outcome, InputError):
                 raise outcome

@@ -1,49 +1,66 @@
-"""Reading a file into a draft import, reading it again with the user's answers, and saving it."""
+"""Reading a file into a draft import, and reading it again with the user's answers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from datetime import timedelta
 
 from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.db.models import F
 from django.db.models.functions import Now
-from django.utils import timezone
 
 from portfolios.accounts.models import User
 from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
-from portfolios.books.services import create_line
-from portfolios.books.versions import save_data
-from portfolios.imports.findings import Answers, Choices, Finding
-from portfolios.imports.memory import CUT_OFF, in_words, last_import, worth_remembering
+from portfolios.imports.findings import READER, Answers, Choices
+from portfolios.imports.memory import CUT_OFF, worth_remembering
 from portfolios.imports.models import Import
-from portfolios.imports.rereading import label_notes
+from portfolios.imports.saving import save_import
+from portfolios.imports.targets import open_lines, targets_of
 from portfolios.imports.tasks import read_import
 from portfolios.uploads.models import Upload
+from portfolios.uploads.services import store
 from portfolios.workers.broker import send
-from valuation.errors import InputError
-from valuation.reserving.triangle import Triangle
+from valuation.errors import Ambiguity, InputError
 
 LARGE = 500_000
 
 
-@dataclass(frozen=True)
-class Target:
-    """Where a triangle goes: to a `line`, over its version `based_on`, or else to a new line of that `name`."""
+@trail.writing()
+def import_file(
+    user: User,
+    portfolio: Portfolio,
+    name: str,
+    content: bytes | str,
+    *,
+    line: Line | None = None,
+    answers: Answers | None = None,
+    confirmed: Mapping[str, str] | None = None,
+    note: str = "",
+) -> list[DataVersion]:
+    """Read and save in one step, as a user would who changed nothing on the preview. A question is an `Ambiguity`."""
+    upload = store(user, SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content))
+    choices = Choices(for_all=dict(answers or {})).model_dump()
+    pk = portfolio.imports.create(user=user, upload=upload, line=line, reading=1, choices_json=choices).pk
+    read_import(pk, 1)
+    draft = portfolio.imports.get(pk=pk)
+    require_read(draft)
+    return save_import(user, draft, targets_of(draft, open_lines(portfolio)), note, confirmed)
 
-    finding: Finding
-    triangle: Triangle
-    line: Line | None
-    based_on: int = 0
-    net: bool = False
-    name: str = ""
-    business_class: str = ""
+
+def require_read(draft: Import) -> None:
+    for finding in draft.findings:
+        if question := finding.question:
+            raise Ambiguity(question.text, question.option, question.choices, "Nothing was saved.")
+        if finding.error:
+            raise InputError(finding.error)
 
 
-def start_import(user: User, portfolio: Portfolio, upload: Upload, line: Line | None = None) -> Import:
+def start_import(
+    user: User, portfolio: Portfolio, upload: Upload, line: Line | None = None, answers: Answers | None = None
+) -> Import:
     draft = portfolio.imports.create(user=user, upload=upload, line=line)
-    recall(draft, last_import(portfolio, line) if line else None)
+    _read(draft, Choices(for_all=dict(answers or {})))
     return draft
 
 
@@ -59,7 +76,7 @@ def answer(draft: Import, answers: Answers, key: str | None) -> None:
     A cut-off is always for all, since the lines are valued at one date.
     """
     choices = draft.choices
-    shared = {option: value for option, value in answers.items() if key is None or option == CUT_OFF}
+    shared = {option: value for option, value in answers.items() if key is None or option in (CUT_OFF, READER)}
     by_key = choices.by_key | ({} if key is None else {key: _merged(choices.by_key.get(key, {}), answers)})
     by_key = {key: _merged(own, dict.fromkeys(shared, "")) for key, own in by_key.items()}
     _read(draft, Choices(for_all=_merged(choices.for_all, shared), by_key=by_key))
@@ -96,39 +113,3 @@ def sweep_readings(patience: timedelta | None = None) -> None:
     for pk, reading in list(silent.values_list("pk", "reading")):
         if send(read_import, pk, reading):
             Import.objects.filter(pk=pk).update(heard_at=Now())
-
-
-@trail.writing()
-def save_import(user: User, draft: Import, targets: Sequence[Target], note: str = "") -> list[DataVersion]:
-    """All of the triangles or none."""
-    left_out = sorted({finding.key for finding in draft.findings} - {target.finding.key for target in targets})
-    as_seen = Import.objects.filter(pk=draft.pk, reading=draft.reading, state=Import.State.READ)
-    if not as_seen.update(state=Import.State.SAVED, saved_at=timezone.now(), findings_json="", left_out=left_out):
-        raise InputError("This import has been saved or read again since the page was shown, so nothing was saved.")
-    made: dict[str, Line] = {}
-    versions = {}
-    for target in targets:
-        if target.line is None and target.name.casefold() not in made:
-            made[target.name.casefold()] = create_line(
-                user, draft.portfolio, name=target.name, business_class=target.business_class, source="triangle"
-            )
-        line = target.line or made[target.name.casefold()]
-        versions[target.finding.key] = _save(user, draft, target, line, note)
-    Import.objects.filter(pk=draft.pk).update(targets={key: version.line_id for key, version in versions.items()})
-    return list(versions.values())
-
-
-def _save(user: User, draft: Import, target: Target, line: Line, note: str) -> DataVersion:
-    finding = target.finding
-    notes = [*label_notes(finding.label), *(each.text for each in finding.inferences)]
-    return save_data(
-        user,
-        line,
-        target.triangle,
-        based_on=target.based_on,
-        net=target.net,
-        note=note or f"Imported from {draft.upload}"[:200],
-        upload=draft.upload,
-        notes=[*notes, *(f"Chosen: {words}." for words in in_words(draft.choices, finding.key))],
-        warnings=finding.warnings,
-    )

@@ -10,17 +10,20 @@ from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
 from portfolios.books.access import line_for, portfolio_for
-from portfolios.books.grid.tables import changes_since, triangle_table
+from portfolios.books.grid.tables import triangle_table
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports import services
 from portfolios.imports.excerpts import excerpt_rows
 from portfolios.imports.forms.answers import AnswersForm
 from portfolios.imports.forms.source import SourceForm
 from portfolios.imports.forms.targets import TargetForm, TargetsForm
-from portfolios.imports.memory import last_import, worth_remembering
+from portfolios.imports.memory import on_offer, worth_remembering
 from portfolios.imports.models import Import
+from portfolios.imports.saving import save_import
+from portfolios.imports.tables import restated_cells, restatements, warnings_of
 from portfolios.pages.forms import errors_beside
 from portfolios.uploads.services import PASTED, store
+from valuation.exhibits.extracts import extract_preview
 from valuation.formatting import listed
 
 
@@ -53,12 +56,12 @@ def _again(request: Request, portfolio: Portfolio) -> SourceForm:
 
 @never_cache
 def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
-    """Shows one of the file's triangles. A post answers the reader, turns to another, or saves them all."""
+    """Shows what the file holds. A post answers the reader, turns to one of the findings, or saves them all."""
     draft = _draft(request, pk)
     shared = {"draft": draft, "portfolio": draft.portfolio, "line": draft.line}
     if draft.state == Import.State.SAVED:
         messages.info(request, f"{draft.upload} has already been imported.")
-        return redirect("books:lines", draft.portfolio_id)
+        return redirect("runs:latest", draft.portfolio_id)
     if draft.state == Import.State.READING:
         return render(request, "imports/reading.html", shared)
     if request.method == "POST" and "save" not in request.POST:
@@ -68,20 +71,26 @@ def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
         draft.refresh_from_db(fields=["typed", "note"])
     targets = TargetsForm(request.POST if "save" in request.POST else None, draft)
     row = _shown(targets, place)
-    answers = AnswersForm(request.POST if "apply" in request.POST else None, draft, row.finding)
+    answers = AnswersForm(
+        request.POST if "apply" in request.POST else None, draft, draft.whole if draft.extract else row.finding
+    )
     if answers.is_valid():
-        services.answer(draft, answers.answers(), row.finding.key if request.POST["apply"] == "one" else None)
-        return redirect(reverse("imports:check", args=[pk, row.place] if request.POST["apply"] == "one" else [pk]))
+        for_one = request.POST["apply"] == "one" and not draft.as_extract
+        services.answer(draft, answers.answers(), row.finding.key if for_one else None)
+        return redirect(reverse("imports:check", args=[pk, row.place] if for_one else [pk]))
     if targets.is_valid():
         with errors_beside(targets, None):
             return _save(request, draft, targets)
-    return render(
-        request, "imports/check.html", shared | {"targets": targets, "answers": answers} | _detail(draft, row)
+    shown = (
+        {"targets": targets, "answers": answers}
+        | _of_file(draft, targets)
+        | _of_finding(row, bool(place) or not draft.extract)
     )
+    return render(request, "imports/check.html", shared | shown)
 
 
 def _shown(targets: TargetsForm, place: int) -> TargetForm:
-    """The triangle asked for, or else the first that needs the user, or else the first that is to be saved."""
+    """The finding asked for, or else the first that needs the user, or else the first that is to be saved."""
     if 1 <= place <= len(targets.rows):
         return targets.rows[place - 1]
     return min(targets.rows, key=lambda row: _turn(row, row.finding.key in targets.left_out_before))
@@ -89,39 +98,54 @@ def _shown(targets: TargetsForm, place: int) -> TargetForm:
 
 def _turn(row: TargetForm, left_out_before: bool) -> tuple[bool, ...]:
     asks = bool(row.finding.question) and not left_out_before
-    return not asks, not row.finding.triangle, row.left_out, not row.finding.question
+    return not asks, not row.finding.triangle, row.likely.left_out, not row.finding.question
 
 
-def _detail(draft: Import, row: TargetForm) -> dict[str, Any]:
-    finding, line = row.finding, row.chosen_line()
-    earlier = last_import(draft.portfolio, draft.line)
-    detail = {
-        "row": row,
-        "finding": finding,
+def _of_file(draft: Import, form: TargetsForm) -> dict[str, Any]:
+    earlier, comparison = on_offer(draft), form.comparison
+    classes = ["Left out" if each.left_out else (each.line or each).business_class for each in form.targets]
+    return {
         "pasted": draft.upload.name == PASTED,
+        "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,
+        "preview": draft.extract and extract_preview(draft.extract, draft.portfolio.currency, classes),
+        "comparison": comparison,
+        "compared": any(update.old for update in comparison.updates),
+        "warnings": list(warnings_of(comparison)),
+        "restatements": restatements(comparison),
+        "restated_cells": restated_cells(comparison),
+    }
+
+
+def _of_finding(row: TargetForm, opened: bool) -> dict[str, Any]:
+    finding, triangles = row.finding, row.likely.triangles if opened else {}
+    titles = {
+        kind: f"{kind.label} as it was read" if len(triangles) > 1 else "The triangle as it was read"
+        for kind in triangles
+    }
+    return {
+        "row": row,
+        "opened": opened,
+        "finding": finding,
+        "triangle": finding.triangle,
+        "as_read": [triangle_table(triangle, titles[kind]) for kind, triangle in triangles.items()],
         "source": finding.excerpt and excerpt_rows(finding.excerpt),
         "roles": finding.excerpt and set().union(*finding.excerpt.roles),
-        "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,
-    }
-    if (triangle := finding.triangle) is None:
-        return detail
-    before = line and line.latest(row.kind)
-    return detail | {
-        "triangle": triangle,
-        "as_read": triangle_table(triangle, "The triangle as it was read"),
-        "changes": changes_since(before, triangle) if before else None,
     }
 
 
 def _save(request: Request, draft: Import, form: TargetsForm) -> HttpResponse:
-    versions = services.save_import(request.user, draft, form.targets, form.cleaned_data["note"])
-    saved = [f"{version.line} ({version.kind}, version {version.number})" for version in versions]
-    messages.success(request, f"Saved {listed(saved)}.")
-    if len({version.line_id for version in versions}) > 1:
-        return redirect("books:lines", draft.portfolio_id)
-    return (
-        redirect("books:triangle", versions[0].line_id) if len(versions) > 1 else redirect(versions[0].grid_address())
-    )
+    typed = form.cleaned_data
+    versions = save_import(request.user, draft, form.targets, typed["note"], form.confirmed(), typed["seen"])
+    lines = list(dict.fromkeys(version.line for version in versions))
+    if not versions:
+        messages.info(request, f"Nothing has changed: the portfolio already holds the figures in {draft.upload}.")
+    elif len(versions) == 1:
+        messages.success(request, f"Saved {lines[0]} ({versions[0].words}, version {versions[0].number}).")
+    else:
+        messages.success(request, f"Saved {listed([line.name for line in lines])}: {len(versions)} triangles.")
+    if len(lines) == 1 and (draft.line or not draft.as_extract):
+        return redirect(versions[0].grid_address())
+    return redirect("books:line", draft.line.pk) if draft.line else redirect("runs:latest", draft.portfolio_id)
 
 
 @require_POST
@@ -129,7 +153,7 @@ def recall(request: Request, pk: int, remember: bool) -> HttpResponse:
     draft = _draft(request, pk)
     if draft.state == Import.State.READ:
         TargetsForm(request.POST, draft).keep()
-    services.recall(draft, last_import(draft.portfolio, draft.line) if remember else None)
+    services.recall(draft, on_offer(draft) if remember else None)
     return redirect("imports:check", pk)
 
 

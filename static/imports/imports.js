@@ -44,13 +44,11 @@ document.addEventListener("formdata", ({ target, formData }) => {
   for (const [name, value] of new FormData(targets)) formData.set(name, value);
 });
 
-// An incurred triangle goes where its line's paid one is sent. A choice's versions differ by measure.
+// An incurred triangle goes where its line's paid one is sent.
 document.addEventListener("change", ({ target }) => {
   const follower = [...document.querySelectorAll("[data-follows]")].find((each) => each.dataset.follows === target.name);
-  const place = (choice) => choice.value.replace(/:\d+/, "");
-  const same = follower && [...follower.options].find((option) => place(option) === place(target));
-  if (!same) return;
-  follower.value = same.value;
+  if (!follower) return;
+  follower.value = target.value;
   follower.dispatchEvent(new Event("change", { bubbles: true }));
 });
 

@@ -24,6 +24,7 @@ def workbook_of(**sheets):
 
 
 def long_table(*lines):
+    """An extract. `separately` reads it as two triangles for each line."""
     rows = [["Line", "Accident year", "Age", "Cumulative paid", "Cumulative incurred"]]
     for scale, name in enumerate(lines, 1):
         for year, *amounts in PAID[1:]:
@@ -47,10 +48,13 @@ class Importing:
     def answer(self, apply="all", place="", **answers):
         return self.show(self.client.post(self.address + place, answers | {"apply": apply}, follow=True))
 
+    def separately(self):
+        return self.answer(reader="triangles")
+
     def as_shown(self):
         form = self.response.context["targets"]
         fields = [*form, *(field for row in form.readable for field in row)]
-        return {field.html_name: field.value() or "" for field in fields} | {"save": ""}
+        return {field.html_name: field.value() or "" for field in fields} | {"seen": form.initial["seen"], "save": ""}
 
     def filled_in(self, **typed):
         typed = {re.sub(r"^(t\d+)_", r"\1-", name): value for name, value in typed.items()}
@@ -70,4 +74,5 @@ def into_line(client_of, line):
 
 @pytest.fixture
 def into_portfolio(client_of, portfolio):
-    return lambda content: Importing(client_of("actuary"), f"/portfolios/{portfolio.pk}/import/", content)
+    address = f"/portfolios/{portfolio.pk}/import/"
+    return lambda content, **options: Importing(client_of("actuary"), address, content, **options)

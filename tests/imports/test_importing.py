@@ -37,7 +37,7 @@ def test_an_ambiguity_is_a_question_whose_answer_the_line_remembers(into_line, l
     page = into_line(text_of(NEXT_YEAR))
     assert "read with the choices made" in page.text
     assert page.response.context["triangle"].latest().tolist() == [1840, 2050, 1900, 5]
-    assert page.response.context["changes"].table.rows == [("2022", 24, 1700, 1750, 50)]
+    assert page.response.context["restated_cells"].rows == [(line.name, "Gross paid", "2022", 24, 1700, 1750, 50)]
     assert "One question" in page.show(page.client.post(page.address + "forget/", follow=True)).text
 
 
@@ -63,10 +63,16 @@ def test_one_file_fills_several_lines_paid_and_incurred(into_portfolio, portfoli
     }
 
 
-def test_a_triangle_goes_where_it_went_last_time(into_portfolio, line):
-    chosen = f"{line.pk}:0"
-    into_portfolio(long_table("EL", "PL")).save(t1_line=chosen, t2_line=chosen, t3_line="out", t4_line="out")
-    assert into_portfolio(long_table("PL", "EL")).as_shown()["t3-line"] == f"{line.pk}:1"
+def test_a_triangle_goes_where_it_went_last_time_gross_or_net(into_portfolio, line):
+    gross, net = str(line.pk), f"{line.pk}:net"
+    into_portfolio(workbook_of(First=PAID, Second=PAID)).save(t1_line=gross, t2_line=net)
+    assert into_portfolio(workbook_of(Second=PAID, First=PAID)).goes_to() == [net, gross]
+
+
+def test_a_workbook_with_the_same_sheets_asks_nothing_again(into_portfolio):
+    content = workbook_of(Motor_paid=PAID, Property_paid=FALLING)
+    into_portfolio(content).answer("one", "2/", basis="incremental").save()
+    assert "saving adds no version" in (text := into_portfolio(content).text) and "question" not in text
 
 
 def test_an_answer_for_one_sheet_leaves_the_others_alone(into_portfolio):
@@ -80,13 +86,13 @@ def test_an_answer_for_one_sheet_leaves_the_others_alone(into_portfolio):
 
 
 def test_two_triangles_cannot_take_one_place(into_portfolio, line):
-    page = into_portfolio(workbook_of(Motor=PAID, Property=PAID)).save(t1_line=f"{line.pk}:0", t2_line=f"{line.pk}:0")
+    page = into_portfolio(workbook_of(Motor=PAID, Property=PAID)).save(t1_line=str(line.pk), t2_line=str(line.pk))
     assert "More than one paid triangle" in page.text and not line.versions.exists()
 
 
 def test_too_many_triangles_are_narrowed_by_a_question(into_portfolio, monkeypatch):
     monkeypatch.setattr(findings, "MOST_AT_ONCE", 4)
-    page = into_portfolio(long_table("Motor", "Marine", "Fire"))
+    page = into_portfolio(long_table("Motor", "Marine", "Fire")).separately()
     assert "Which Line do you want?" in page.text
     assert [
         row.finding.to_date for row in page.answer(**{"where:Line": "Marine"}).response.context["targets"].rows
@@ -132,23 +138,26 @@ def test_old_files_that_were_never_saved_are_discarded(into_line):
 
 
 def test_a_line_is_not_given_a_guess_among_several(into_line, line):
-    assert [into_line(long_table("Motor", "Marine")).as_shown()[f"t{row}-line"] for row in (1, 3)] == ["out", "out"]
-    assert into_line(long_table("Motor", "employers'_liability")).as_shown()["t3-line"] == f"{line.pk}:0"
+    assert into_line(long_table("Motor", "Marine")).goes_to() == ["out", "out"]
+    assert into_line(long_table("Motor", "employers'_liability")).goes_to() == ["out", str(line.pk)]
 
 
 def test_a_new_line_is_offered_its_name_in_the_file(into_line, portfolio):
-    into_line(long_table("motor_fleet", "Marine")).save(t1_line="new", t2_line="new")
+    into_line(long_table("motor_fleet", "Marine")).save(t1_line="new")
     assert portfolio.lines.get(name="Motor fleet").versions.count() == 2
 
 
 def test_a_new_line_cannot_be_given_two_classes(into_portfolio, portfolio):
-    page = into_portfolio(long_table("Fleet", "Marine")).save(t2_business_class="Motor")
-    assert "“Fleet” is given two classes, Liability and Motor" in page.text and not portfolio.lines.exists()
+    page = into_portfolio(long_table("Fleet", "Marine")).separately().save(t2_business_class="Motor")
+    assert (
+        "“Fleet” is given two classes, Motor vehicle liability and Motor" in page.text and not portfolio.lines.exists()
+    )
 
 
-def test_a_new_line_is_offered_the_class_that_its_name_mentions(into_portfolio):
-    shown = into_portfolio(long_table("commercial_auto_liability", "Cargo", "Liability (not motor)")).as_shown()
-    assert [shown[f"t{row}-business_class"] for row in (1, 3, 5)] == ["Motor", "Liability", "Liability"]
+def test_a_new_line_is_offered_the_class_that_its_name_suggests(into_portfolio):
+    page = into_portfolio(long_table("commercial_auto_liability", "Motor", "Scheme 7"))
+    classes = [page.as_shown()[f"t{row}-business_class"] for row in (1, 2, 3)]
+    assert classes == ["Motor vehicle liability", "Motor", "Liability"] and page.text.count("Check the class") == 1
 
 
 def test_pasted_text_comes_back_to_be_corrected_in_its_own_portfolio_alone(client_of, portfolio, people):

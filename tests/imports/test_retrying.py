@@ -7,8 +7,8 @@ from django.db import OperationalError
 from django.utils import timezone
 
 from portfolios.imports import services, tasks
-from portfolios.imports.findings import find
 from portfolios.imports.models import Import
+from portfolios.imports.tasks import find
 from tests.imports.conftest import PAID, text_of
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from portfolios.imports.excerpts import excerpt_rows
-from portfolios.imports.findings import Choices, find
+from portfolios.imports.findings import Choices, find_triangles
 from tests.imports.conftest import PAID, text_of, workbook_of
 
 HEADINGS = ["Company", "Accident year", "Age", "Cumulative paid"]
@@ -21,7 +21,7 @@ TITLED = [["Claims"], [], HEADINGS, *RECORDS[:50], [], *RECORDS[50:]]
 def numbered(content, company=None):
     """Each shown row's number, by its cells."""
     choices = Choices(for_all={"where:Company": company} if company else {})
-    [finding] = find(content if isinstance(content, bytes) else content.encode(), choices).found
+    [finding] = find_triangles(content if isinstance(content, bytes) else content.encode(), choices).found
     return {
         ",".join(filter(None, re.findall(r"<td[^>]*>([^<]*)", row))): int(number[1])
         for row in excerpt_rows(finding.excerpt)

@@ -11,6 +11,7 @@ from portfolios.books import services
 from portfolios.books.access import portfolio_for, require_actuary
 from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.books.forms.portfolios import LineForm, PortfolioForm
+from portfolios.books.models import FIRST_LINE
 
 _WITHOUT_A_LINE = {"file": "imports:new", "contracts": "contracts:methods"}
 
@@ -18,7 +19,7 @@ _WITHOUT_A_LINE = {"file": "imports:new", "contracts": "contracts:methods"}
 def new(request: Request) -> HttpResponse:
     require_may_create(request.user)
     form = PortfolioForm(posted(request), request.user)
-    line_form = LineForm(posted(request), prefix="line", name="All claims")
+    line_form = LineForm(posted(request), prefix="line", name=FIRST_LINE)
     del line_form.fields["currency"]
     instead = next((page for button, page in _WITHOUT_A_LINE.items() if button in request.POST), None)
     if form.is_valid() and instead:

@@ -6,17 +6,23 @@ from typing import Any
 
 from django import forms
 
-from portfolios.imports.findings import Finding
+from portfolios.imports.findings import OF_ONE_TRIANGLE, READER, READERS, Finding
 from portfolios.imports.memory import CUT_OFF, OPTION_NAMES, answers_for, option_name
 from portfolios.imports.models import Import
 from portfolios.pages.forms import DateField
+from valuation.reading.extracts.options import AMOUNT_ROLES, LABEL_ROLES, ORIGINS
 from valuation.reading.options import WHERE
 from valuation.reading.results import Inference
 
 _CHOICES = {
+    READER: READERS,
     "basis": {"cumulative": "Cumulative", "incremental": "Incremental"},
     "measure": {"paid": "Paid", "incurred": "Incurred"},
+    "origins": ORIGINS,
+    "currencies": {"apart": "A line for each currency"},
     "grain": {"year": "Years", "half": "Halves", "quarter": "Quarters", "month": "Months"},
+    "column": LABEL_ROLES | AMOUNT_ROLES,
+    "amounts": {"cumulative": "Cumulative", "incremental": "Incremental"},
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
     "date_order": {"day_first": "Day first: 31/12/2024", "month_first": "Month first: 12/31/2024"},
 }
@@ -35,13 +41,14 @@ class AnswersForm(forms.Form):
         super().__init__(data, initial={option: each.value for option, each in self.inferred.items()} | self.answered)
         if question := finding.question:
             self.inferred[question.option] = question
-        for option in dict.fromkeys([*self.inferred, *self.answered, *OPTION_NAMES]):
+        others = [option for option in OPTION_NAMES if not draft.as_extract or option not in OF_ONE_TRIANGLE]
+        for option in dict.fromkeys([*self.inferred, *self.answered, *others]):
             self.fields[option] = self._field(option)
 
     def _field(self, option: str) -> forms.Field:
         shared: dict[str, Any] = {"label": option_name(option), "required": False, "help_text": _HELP.get(option, "")}
         inference = self.inferred.get(option)
-        choices = (inference and inference.choices) or _CHOICES.get(option)
+        choices = (inference and inference.choices) or _CHOICES.get(option) or _CHOICES.get(option.partition(":")[0])
         if option == CUT_OFF:
             cut_off = DateField(**shared)
             cut_off.widget.attrs["form"] = "answers"

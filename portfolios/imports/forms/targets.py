@@ -1,6 +1,7 @@
-"""Which line each of a file's triangles goes to."""
+"""Which line each of a file's findings goes to, and what the user confirms before they are saved."""
 
-import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -9,114 +10,99 @@ from portfolios.assumptions.forms.fields import NameField
 from portfolios.assumptions.selectors import business_classes
 from portfolios.books.grid.tables import decimals_in
 from portfolios.books.models import Line
-from portfolios.imports.findings import Finding
-from portfolios.imports.memory import left_out_before, likely_class, likely_targets, tidied, typed_for
+from portfolios.imports.comparison import Comparison
+from portfolios.imports.confirmations import confirmations
+from portfolios.imports.memory import left_out_before, typed_for
 from portfolios.imports.models import Import
-from portfolios.imports.services import Target, keep_typed
-
-NEW, LEFT_OUT, NET = "new", "out", "net"
+from portfolios.imports.services import keep_typed
+from portfolios.imports.targets import LEFT_OUT, NET, NEW, Target, likely_class, open_lines, targets_of, to_save
 
 _LONGEST_KEPT = 1000
+# Beyond so many lines, a row is offered only those that no other row goes to, lest the page grow as their square.
+_MOST_OFFERED = 30
 
 
 class TargetForm(forms.Form):
-    """A line's choice is `pk:number`, the version that is being saved over, with `:net` for its net triangle."""
-
+    line = forms.ChoiceField(
+        label="Goes to", error_messages={"invalid_choice": "That line is no longer there. Choose another."}
+    )
     name = NameField(label="Line name", required=False)
     business_class = forms.ChoiceField(label="Class of business", required=False)
 
-    def __init__(self, data: Any, finding: Finding, place: int, lines: list[Line], likely: Line | str | None) -> None:
-        super().__init__(data, prefix=f"t{place}", initial={"name": tidied(finding.line)})
-        self.finding, self.place, self.lines = finding, place, {line.pk: line for line in lines}
-        self.measure = finding.triangle.measure if finding.triangle else ""
-        self.decimals = decimals_in(finding.triangle) if finding.triangle else 0
-        values = {line: _over(line, self.measure) for line in lines}
-        self.initial["line"] = values[likely] if isinstance(likely, Line) else LEFT_OUT if likely is None else NEW
-        choices = {value: line.name for line, value in values.items()} | {NEW: "A new line", LEFT_OUT: "Leave out"}
-        for line in lines if self.measure == "paid" else ():
-            choices[f"{_over(line, NET)}:{NET}"] = f"{line}, net of reinsurance"
-        self.fields["line"] = _LineField(label="Goes to", choices=choices)
-        self.initial["business_class"] = likely_class(finding.line, classes := business_classes())
-        self.fields["business_class"].choices = [(name, name) for name in classes]  # type: ignore[attr-defined]
+    def __init__(self, data: Any, place: int, likely: Target, lines: Sequence[Line], classes: Sequence[str]) -> None:
+        initial = {"line": likely.choice, "name": likely.name, "business_class": likely.business_class}
+        super().__init__(data, prefix=f"t{place}", initial=initial)
+        self.likely, self.finding, self.place = likely, likely.finding, place
+        self.lines = {line.pk: line for line in (*lines, likely.line) if line}
+        self.measure = self.finding.triangle.measure if self.finding.triangle else ""
+        self.class_in_doubt = likely_class(likely.name, classes) is None
+        places = {str(pk): line.name for pk, line in self.lines.items()} | {NEW: "A new line"}
+        as_net = {place + NET: f"{name}, net of reinsurance" for place, name in places.items()}
+        choices = places | {LEFT_OUT: "Leave out"} | ({} if self.finding.triangles.net else as_net)
+        self.fields["line"].choices = choices  # type: ignore[attr-defined]
+        self.fields["business_class"].choices = {name: name for name in classes}  # type: ignore[attr-defined]
 
-    def start_from(self, typed: dict[str, str]) -> None:
-        """What the user typed before the file was read again, or another of its triangles shown."""
-        self.kept = typed
-        self.initial.update((name, typed[name]) for name in ("name", "business_class") if name in typed)
-        offered = {_place(value): value for value, _ in self.fields["line"].choices}  # type: ignore[attr-defined]
-        if "line" in typed:
-            self.initial["line"] = offered.get(typed["line"], LEFT_OUT)
+    @property
+    def decimals(self) -> int:
+        return decimals_in(self.finding.triangle) if self.finding.triangle else 0
 
     def typed(self) -> dict[str, str]:
         """Only what the user has changed, so that the rest follows the next reading."""
         posted = {field.name: _storable(field.data) for field in self if field.html_name in self.data}
-        changed = {name: text for name, text in posted.items() if text != self.initial[name]}
-        if "line" in changed:
-            changed["line"] = _place(changed["line"])
-        return self.kept | changed | {"of": self.finding.line}
-
-    @property
-    def left_out(self) -> bool:
-        return self["line"].value() == LEFT_OUT
+        return {name: text for name, text in posted.items() if text != self.initial[name]} | {"of": self.finding.line}
 
     def clean(self) -> dict[str, Any]:
-        if self.cleaned_data.get("line") == NEW and not self.cleaned_data.get("name") and "name" not in self.errors:
-            self.add_error("name", "Name the new line.")
+        if self.cleaned_data.get("line", "").startswith(NEW):
+            for name, missing in (("name", "Name the new line."), ("business_class", "Choose its class.")):
+                if not self.cleaned_data.get(name) and name not in self.errors:
+                    self.add_error(name, missing)
         return self.cleaned_data
 
-    def chosen_line(self) -> Line | None:
-        pk = str(self["line"].value()).partition(":")[0]
-        return self.lines.get(int(pk)) if pk.isdecimal() else None
-
-    @property
-    def kind(self) -> str:
-        return NET if str(self["line"].value()).endswith(NET) else self.measure
-
-    def target(self) -> Target | None:
-        typed, triangle = self.cleaned_data, self.finding.triangle
-        if triangle is None or typed["line"] == LEFT_OUT:
-            return None
-        if typed["line"] == NEW:
-            return Target(self.finding, triangle, None, name=typed["name"], business_class=typed["business_class"])
-        _, based_on, *net = typed["line"].split(":")
-        return Target(self.finding, triangle, self.chosen_line(), int(based_on), net=bool(net))
-
-
-def _over(line: Line, kind: str) -> str:
-    return f"{line.pk}:{line.versions.filter(kind=kind).count()}"
-
-
-def _place(choice: str) -> str:
-    """A line's choice without its version, which depends on the measure."""
-    return re.sub(r":\d+", "", choice)
+    def target(self) -> Target:
+        if not self.finding.triangle or not self.is_valid():
+            return self.likely
+        typed = self.cleaned_data
+        named = replace(self.likely, name=typed["name"], business_class=typed["business_class"])
+        return named.chosen(typed["line"], self.lines)
 
 
 def _storable(text: str) -> str:
     return text.replace("\0", "")[:_LONGEST_KEPT]
 
 
-class _LineField(forms.ChoiceField):
-    default_error_messages = {
-        "invalid_choice": "That line has changed since this page was shown. Check the figures, and choose it again."
-    }
-
-
 class TargetsForm(forms.Form):
+    """`seen` is the portfolio's newest version when the page was shown."""
+
     reading = forms.IntegerField(widget=forms.HiddenInput)
+    seen = forms.IntegerField(widget=forms.HiddenInput)
     note = forms.CharField(label="Note (optional)", max_length=200, required=False)
 
     def __init__(self, data: Any, draft: Import) -> None:
         super().__init__(data, initial={"reading": draft.reading, "note": draft.note})
-        self.draft = draft
-        lines = list(draft.portfolio.lines.filter(archived=False, source=Line.Source.TRIANGLE))
-        self.left_out_before = left_out_before(draft)
-        found = enumerate(zip(draft.findings, likely_targets(draft, lines, self.left_out_before), strict=True), 1)
-        self.rows = [TargetForm(data, finding, place, lines, likely) for place, (finding, likely) in found]
-        for row in self.rows:
-            row.start_from(typed_for(draft, row.finding))
+        self.draft, self.left_out_before = draft, left_out_before(draft)
+        lines, classes = open_lines(draft.portfolio), business_classes()
+        likely = targets_of(draft, lines)
+        offered = _offered(lines, likely)
+        self.rows = [TargetForm(data, place, each, offered, classes) for place, each in enumerate(likely, 1)]
         self.readable = [row for row in self.rows if row.finding.triangle]
-        self.adds_lines = any(row["line"].value() == NEW for row in self.readable)
-        self.paired = self._pair()
+        self.targets = [row.target() for row in self.rows]
+        self.comparison = Comparison(draft, to_save(self.targets))
+        self.initial["seen"] = self.comparison.newest_version
+        self.asked = confirmations(self.comparison)
+        for each in self.asked:
+            self.fields[each.code] = forms.ChoiceField(
+                label=each.text,
+                choices=each.choices,
+                widget=forms.RadioSelect,
+                error_messages=dict.fromkeys(("required", "invalid_choice"), "Answer this before you save."),
+            )
+        self.paired = not draft.as_extract and self._pair()
+
+    def questions(self) -> list[forms.BoundField]:
+        return [self[each.code] for each in self.asked]
+
+    def confirmed(self) -> dict[str, str]:
+        return {each.code: self.cleaned_data[each.code] for each in self.asked}
 
     def _pair(self) -> bool:
         """Marks each incurred row that is to follow its line's paid row. Whether there is any."""
@@ -131,33 +117,17 @@ class TargetsForm(forms.Form):
     def keep(self) -> None:
         """For a post that does not save. Rows go by their place, so those of an earlier reading mean nothing."""
         if self.data.get("reading") == str(self.draft.reading):
-            typed = {row.finding.key: row.typed() for row in self.readable}
+            typed = {row.finding.key: typed_for(self.draft, row.finding) | row.typed() for row in self.readable}
             keep_typed(self.draft, typed, _storable(self.data.get("note", "")))
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.get("reading") != self.draft.reading:
             raise forms.ValidationError("The file has been read again since this page was shown. Check it, then save.")
-        if sum(not row.is_valid() for row in self.readable):
+        if self.errors or not all(row.is_valid() for row in self.readable):
             raise forms.ValidationError("Nothing was saved. See the messages below.")
-        self.targets = [target for row in self.readable if (target := row.target())]
-        places = [
-            (each.line.name if each.line else each.name, NET if each.net else each.triangle.measure)
-            for each in self.targets
-        ]
-        folded = [(name.casefold(), measure) for name, measure in places]
-        for (name, measure), place in zip(places, folded, strict=True):
-            if folded.count(place) > 1:
-                raise forms.ValidationError(f"More than one {measure} triangle goes to “{name}”. It can take only one.")
-        self._require_one_class_each()
-        if not self.targets:
-            raise forms.ValidationError("Every triangle is left out. Choose the line that one of them goes to.")
         return self.cleaned_data
 
-    def _require_one_class_each(self) -> None:
-        """The class sets the capital ratio, so neither a line's paid row nor its incurred may quietly win."""
-        classes: dict[str, str] = {}
-        for new in (each for each in self.targets if each.line is None):
-            if (first := classes.setdefault(new.name.casefold(), new.business_class)) != new.business_class:
-                raise forms.ValidationError(
-                    f"“{new.name}” is given two classes, {first} and {new.business_class}. Choose one for both rows."
-                )
+
+def _offered(lines: Mapping[int, Line], targets: Sequence[Target]) -> list[Line]:
+    taken = {target.line for target in targets} if len(lines) > _MOST_OFFERED else set()
+    return [line for line in lines.values() if line not in taken]
