@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from valuation.discounting.curves import Curve
 from valuation.errors import InputError, NoValue, finite_figures
 from valuation.formatting import listed
 from valuation.inputs import Inputs, LineInputs, ReportingBasis
@@ -17,7 +18,7 @@ from valuation.margins.sensitivities import on_other_capital, sensitivities
 from valuation.progress import Progress, part_of
 from valuation.reserving.best_estimate import Estimate, estimate, net_of
 from valuation.reserving.report import reserve_of
-from valuation.reserving.uncertainty.risk import Risk, risk_of
+from valuation.reserving.uncertainty.risk import Risk, risks_of
 from valuation.results import BasisFigures, BridgeStep, LineResult, Result, Totals, Valued
 from valuation.version import ENGINE_VERSION
 from valuation.workings import Figure, Series, Workings
@@ -44,10 +45,9 @@ def value_line(inputs: Inputs, line: LineInputs, progress: Progress | None = Non
     """`brief` leaves out the workings, run-offs of margins, sensitivities and allocations."""
     gross, net = estimates(inputs, line)
     others = {name: on for name, on in _bases(inputs).items() if on.curve_of(line) != inputs.curve_of(line)}
-    result, *on_bases = (
-        _on_curve(on, line, gross, net, part_of(progress, place, 1 + len(others)), brief)
-        for place, on in enumerate((inputs, *others.values()))
-    )
+    every = inputs, *others.values()
+    risks = _risks(inputs, gross, net, [on.curve_of(line) for on in every], progress)
+    result, *on_bases = (_on_curve(on, line, gross, net, pair, brief) for on, pair in zip(every, risks, strict=True))
     if progress:
         progress(1.0)
     return result.model_copy(update={"on_bases": dict(zip(others, on_bases, strict=True))})
@@ -64,19 +64,23 @@ def _bases(inputs: Inputs) -> dict[str, Inputs]:
     return {basis.name: inputs.on_basis(basis.name) for basis in inputs.bases}
 
 
+def _risks(
+    inputs: Inputs, gross: Estimate, net: Estimate | None, curves: Sequence[Curve], progress: Progress | None
+) -> list[tuple[Risk, Risk]]:
+    """For each curve, the gross and the net. Without a net triangle, the net has the gross one's risk."""
+    sides = [gross, net] if net and net.projection is not gross.projection else [gross]
+    risks = [
+        risks_of(side.projection, curves, inputs.simulations, inputs.seed, part_of(progress, place, len(sides)))
+        for place, side in enumerate(sides)
+    ]
+    return list(zip(risks[0], risks[-1], strict=True))
+
+
 def _on_curve(
-    inputs: Inputs, line: LineInputs, gross: Estimate, net: Estimate | None, progress: Progress | None, brief: bool
+    inputs: Inputs, line: LineInputs, gross: Estimate, net: Estimate | None, risks: tuple[Risk, Risk], brief: bool
 ) -> LineResult:
-    """All that depends on the curve. The same seed gives every curve the same simulated payments."""
-    curve, has_net_triangle = inputs.curve_of(line), bool(line.reinsurance and line.reinsurance.net)
-    parts = 2 if has_net_triangle else 1
-    risk = risk_of(gross.projection, curve, inputs.simulations, inputs.seed, part_of(progress, 0, parts))
-    result = _line(inputs, line, gross, risk, None, brief)
-    if net is None:
-        return result
-    if has_net_triangle:
-        risk = risk_of(net.projection, curve, inputs.simulations, inputs.seed, part_of(progress, 1, parts))
-    return result.model_copy(update={"net": _line(inputs, line, net, risk, result, brief)})
+    result = _line(inputs, line, gross, risks[0], None, brief)
+    return result.model_copy(update={"net": _line(inputs, line, net, risks[1], result, brief)}) if net else result
 
 
 def _line(

@@ -1,6 +1,7 @@
 """The one way in which figures are written for people, on pages and in the terminal."""
 
 from collections.abc import Sequence
+from math import isclose
 from typing import Literal
 
 Kind = Literal["text", "count", "amount", "percent", "rate", "factor", "years"]
@@ -8,6 +9,8 @@ Kind = Literal["text", "count", "amount", "percent", "rate", "factor", "years"]
 NO_VALUE = "–"
 
 _PERCENT_DECIMALS = {"percent": 1, "rate": 2}
+_DECIMALS = {"factor": 4, "years": 3}
+_MOST = 6
 
 
 def number(value: float | None, decimals: int = 0) -> str:
@@ -24,7 +27,15 @@ def figure(value: float | str | None, kind: Kind, decimals: int = 0) -> str:
         return value
     if kind in _PERCENT_DECIMALS:
         return percent(value, _PERCENT_DECIMALS[kind])
-    return number(value, {"amount": decimals, "factor": 4, "years": 3}.get(kind, 0))
+    return number(value, decimals if kind == "amount" else _DECIMALS.get(kind, 0))
+
+
+def as_given(value: float, kind: Kind, decimals: int = 0) -> str:
+    """An input, with as many more decimals as it was given with, so that two that differ never look alike."""
+    shown = 100 * value if kind in _PERCENT_DECIMALS else value
+    usual = (_PERCENT_DECIMALS | _DECIMALS | {"amount": decimals}).get(kind, 0)
+    places = next((each for each in range(usual, _MOST) if isclose(round(shown, each), shown, rel_tol=1e-12)), _MOST)
+    return number(shown, places) + ("%" if kind in _PERCENT_DECIMALS else "")
 
 
 def decimals_for(total: float) -> int:

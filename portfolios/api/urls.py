@@ -57,6 +57,7 @@ _V1 = [
     path("runs/<int:pk>/cancel/", runs.Cancellation.as_view()),
     path("runs/<int:pk>/input/", runs.Input.as_view()),
     path("runs/<int:pk>/result/", runs.Outcome.as_view()),
+    path("runs/<int:pk>/figures/", runs.Figures.as_view()),
     path("runs/<int:pk>/reports/<slug:kind>/", reports.Draft.as_view()),
     path("runs/<int:pk>/change/", submissions.AnalysisOfChange.as_view()),
     path("runs/<int:pk>/checks/", submissions.Preview.as_view()),

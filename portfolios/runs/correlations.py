@@ -3,10 +3,20 @@
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
+from portfolios.assumptions.built_in import STANDARD_RATIOS
 from portfolios.books.models import Line
 from valuation.errors import InputError
 from valuation.formatting import listed
+from valuation.margins.capital import Ratio
+from valuation.margins.company import ReferenceCompany
 from valuation.margins.correlation import Matrix
+
+
+def company_capital(company: ReferenceCompany, business_class: str, growth: float = 0.0) -> Ratio | None:
+    """A company's ratios allow for diversification already, but not those that are the standard formula's."""
+    if (ratio := company.capital_ratios.get(business_class)) is None:
+        return None
+    return Ratio(ratio=ratio, growth=growth, diversified=ratio != STANDARD_RATIOS.get(business_class))
 
 
 def pair_key(one: Line, other: Line) -> str:
@@ -29,6 +39,6 @@ def as_matrix(pairs: Mapping[str, float], lines: Sequence[Line]) -> Matrix | Non
     if not pairs or len(lines) < 2:
         return None
     if missing := [f"{one} with {other}" for one, other in combinations(lines, 2) if pair_key(one, other) not in pairs]:
-        advice = "Under Valuations, change its basis and set the correlation."
+        advice = "Set it under Correlation."
         raise InputError(f"The valuation has no correlation for {listed(missing, 3)}. {advice}")
     return tuple(tuple(1.0 if one == other else pairs[pair_key(one, other)] for other in lines) for one in lines)

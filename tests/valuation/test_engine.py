@@ -1,3 +1,6 @@
+from datetime import date
+
+import pytest
 from pytest import approx
 
 from tests.examples import LONG_TAIL, SHORT_TAIL, line_of, published, triangle
@@ -7,6 +10,7 @@ from valuation.engine import value
 from valuation.factor_grid import Case, factor_grid
 from valuation.inputs import Inputs
 from valuation.margins.liability import Liability
+from valuation.reserving.sources import Triangles
 from valuation.results import Result
 
 
@@ -45,3 +49,12 @@ def test_the_factor_grid_by_hand():
     grid = factor_grid(case, "capital", [0.1, 0.5], "rate", [0, 0.1])
     assert grid == [approx([(1 + 0.04 * k / (1 + r)) / (1 + r) - 1 for r in (0, 0.1)]) for k in (0.1, 0.5)]
     assert factor_grid(case, "cost", [0.2], "rate", [0]) == [approx([0.2 * 0.25])]
+
+
+@pytest.mark.parametrize(("day", "same"), [(date(2025, 12, 31), True), (date(2025, 6, 30), False)])
+def test_an_earlier_format_means_the_same_unless_an_origin_is_open_at_the_valuation_date(day, same):
+    paid = triangle([[1, 2, 3, 4], [5, 6]], first_year=2024, ages=[6, 12, 18, 24])
+    then = inputs_of(line_of(paid), valuation_date=day, currency="EUR", format_version=2)
+    now = inputs_of(line_of(Triangles(triangle=paid, earning={}), currency="EUR"), valuation_date=day, currency="EUR")
+    assert now.same_as(then) is same
+    assert not now.changed(seed=5).same_as(then)

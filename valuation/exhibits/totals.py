@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from valuation.bases import REGIMES
 from valuation.discounting.curves import Curve
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import difference, listed, percent
+from valuation.formatting import as_given, difference, listed
 from valuation.inputs import Inputs, curve_label
 from valuation.periods import in_words
 from valuation.results import BasisFigures, Result, Valued
@@ -121,9 +121,9 @@ def curve_name(inputs: Inputs, currency: str = "") -> str:
 
 
 def _in_words(curve: Curve) -> str:
-    premium = f" plus {percent(curve.premium, 2)}" if curve.premium else ""
+    premium = f" plus {as_given(curve.premium, 'rate')}" if curve.premium else ""
     if curve.is_flat:
-        return f"{percent(curve.rates[0], 2)} flat{premium}"
+        return f"{as_given(curve.rates[0], 'rate')} flat{premium}"
     dated = f" at {in_words(curve.as_at)}" if curve.as_at else ""
     return f"{curve.source or f'{len(curve.terms)} spot rates'}{dated}{premium}"
 

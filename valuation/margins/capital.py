@@ -10,7 +10,7 @@ from pydantic import Field, field_validator
 
 from valuation.documents import Amount, Document, Floats
 from valuation.errors import InputError, NoValue
-from valuation.formatting import number, percent
+from valuation.formatting import as_given, number, percent
 from valuation.margins.company import HIGHEST_CAPITAL_RATIO
 from valuation.margins.standard_formula import SEGMENTS
 from valuation.periods import MOST_PERIODS
@@ -55,8 +55,8 @@ class Ratio(Basis):
         return self.ratio * run_off * ((1 + self.growth) ** np.arange(len(run_off)) if self.growth else 1.0)
 
     def in_words(self, decimals: int) -> str:
-        rising = f", the ratio growing by {percent(self.growth)} a year" if self.growth else ""
-        return f"{percent(self.ratio)} of the discounted reserve{rising}"
+        rising = f", the ratio growing by {as_given(self.growth, 'percent')} a year" if self.growth else ""
+        return f"{as_given(self.ratio, 'percent')} of the discounted reserve{rising}"
 
 
 class OpeningAmount(Basis):

@@ -18,6 +18,7 @@ from portfolios.runs.access import run_for, valuation_for
 from portfolios.runs.models import ContractValuation, Run, Valuation
 from portfolios.runs.services import cancel_run, start_run
 from valuation.contracts.engine import ContractInputs, ContractResult
+from valuation.headlines import Headlines, headlines
 from valuation.inputs import Inputs
 from valuation.results import Result
 
@@ -35,6 +36,7 @@ class RunRecord(serializers.ModelSerializer):
         model = Run
         fields = [
             *("id", "url", "portfolio", "valuation", "contract", "number", "date", "state", "error"),
+            *("scenario", "beside"),
             *("requested_by", "requested_at", "ended_at", "engine_version", "input_hash", "result_hash"),
         ]
 
@@ -43,6 +45,7 @@ class RunFilters(Filters):
     portfolio = id_field()
     valuation = id_field()
     contract = id_field()
+    beside = id_field(help_text="A run, to list the runs of its scenarios. Without it, those are left out.")
     state = serializers.ChoiceField(Run.State.values)
     date = serializers.DateField()
 
@@ -53,6 +56,8 @@ class Runs(Resource):
     @listing("The runs of your portfolios, newest first", RunRecord, filters)
     def get(self, request: Request) -> Response:
         runs = Run.objects.light().filter(portfolio__members__user=self.user)
+        if "beside" not in request.query_params:
+            runs = runs.filter(beside=None)
         return self.page_of(runs.defer("summary_json").order_by("-pk"), RunRecord)
 
 
@@ -110,7 +115,19 @@ class Outcome(Resource):
         "A finished run's result document. Its SHA-256 is the run's `result_hash`", described(Result, ContractResult)
     )
     def get(self, request: Request, pk: int) -> HttpResponse:
-        run = run_for(self.user, pk)
-        if run.state != Run.State.FINISHED:
-            raise conflict(None, f"This run has no result: its state is “{run.state}”.")
-        return HttpResponse(run.result_json, content_type="application/json")
+        return HttpResponse(_finished(run_for(self.user, pk)).result_json, content_type="application/json")
+
+
+class Figures(Resource):
+    @operation("A finished run's reporting bases, and gross, ceded and net in the reporting currency", Headlines)
+    def get(self, request: Request, pk: int) -> Response:
+        run = _finished(run_for(self.user, pk))
+        if run.contract_id:
+            raise conflict(None, "This run is of a contract. Its figures are in its result.")
+        return Response(headlines(run.inputs, run.result).model_dump(mode="json"))
+
+
+def _finished(run: Run) -> Run:
+    if run.state != Run.State.FINISHED:
+        raise conflict(None, f"This run has no result: its state is “{run.state}”.")
+    return run

@@ -1,8 +1,7 @@
 """The diversification benefit, and a margin's way back to lines and origins."""
 
-import re
-
 from portfolios.runs.showing import Shown
+from valuation.exhibits.allocation import diversification, margin_by_origin, origin_margins, origins_in_order
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.exhibits.totals import conversion_note, converted
 from valuation.formatting import difference, listed
@@ -53,16 +52,10 @@ def by_line(shown: Shown, key: str) -> Table:
 def by_origin(shown: Shown, key: str) -> Table:
     today = shown.run.inputs.methods[key].family == "Percentile"
     total = shown.total.margins[key]
-    by_line = [
-        {each.origin: share * (each.today if today else each.over_time) for each in line.origin_shares}
-        or {"No origin": share}
-        for line, share in zip(shown.lines, total.by_line, strict=True)
-    ]
-    origins = sorted({origin for line in by_line for origin in line}, key=lambda origin: _first_place(by_line, origin))
-    origins.sort(key=lambda origin: year[0] if (year := re.match(r"\d{4}\b|\d{4}(?=[QH])", origin)) else "9999")
+    by_line = origin_margins(shown.run_inputs, shown.run_result, key, shown.net)
     rows: list[Row] = [
         [origin, *(line.get(origin, "") for line in by_line), sum(line.get(origin, 0.0) for line in by_line)]
-        for origin in origins
+        for origin in origins_in_order(by_line)
     ]
     columns = [Column("Origin", "text"), *(Column(line.name) for line in shown.lines), Column("Total")]
     key_in_words = "its discounted reserve" if today else "the discounted reserve that it holds over the years"
@@ -77,12 +70,9 @@ def by_origin(shown: Shown, key: str) -> Table:
     )
 
 
-def _first_place(by_line: list[dict[str, float]], origin: str) -> tuple[bool, int]:
-    """Counted from the newest origin, which lines of different lengths share."""
-    place = min(
-        list(line).index(origin) - sum(each[:1].isdigit() for each in line) for line in by_line if origin in line
-    )
-    return not any(map(str.isdigit, origin)), place
+def by_side(shown: Shown, key: str) -> list[Table]:
+    documents = shown.run_inputs, shown.run_result, key, shown.run.decimals
+    return [table for table in (margin_by_origin(*documents), diversification(*documents)) if table]
 
 
 def correlation_table(title: str, matrix: Matrix, names: list[str]) -> Table:

@@ -9,12 +9,13 @@ from portfolios.runs.dashboard.ratios import development_in_words
 from portfolios.runs.models import Valuation
 from valuation.bases import REGIMES
 from valuation.exhibits.totals import curve_name
-from valuation.formatting import figure, listed, number, percent
+from valuation.formatting import as_given, listed, number
 from valuation.inputs import Inputs, LineInputs, Reference, curve_label
+from valuation.margins.capital import Ratio
 from valuation.margins.method import Method, limits_of
 from valuation.reserving.adjustments import Adjustments
 from valuation.reserving.earning import Earning
-from valuation.reserving.selections import ORIGIN_METHODS, OriginChoice, weights_in_words
+from valuation.reserving.selections import ORIGIN_METHODS, SIGMA_RULES, OriginChoice, weights_in_words
 from valuation.reserving.sources import Triangles
 
 _PAGES = {"assumption": "assumptions:version", "data": "books:version"}
@@ -23,6 +24,7 @@ _NET_METHODS = {
     "follows_gross": "Gross less the net triangles, which follow the gross selections",
     "net_to_gross_ratio": "Gross less the gross reserve times each origin's net-to-gross ratio",
 }
+_LEFT_OUT = "Line left out"
 _PREMIUMS = {"earned_to_date": "Earned to date", "whole_period": "The whole period's"}
 
 
@@ -37,9 +39,11 @@ def basis_facts(inputs: Inputs) -> list[Fact]:
     curves = {curve_label(currency): currency for currency in ("", *inputs.foreign_currencies)}
     stored = {reference.label for reference in inputs.references}
     rates = {currency: inputs.exchange_rates[currency] for currency in inputs.foreign_currencies}
+    left_out = [reference.name for reference in inputs.references if reference.label == _LEFT_OUT]
     return [
         *(Fact(label, curve_name(inputs, currency)) for label, currency in curves.items() if label not in stored),
-        *map(referred, inputs.references),
+        *(referred(reference) for reference in inputs.references if reference.label != _LEFT_OUT),
+        *([Fact("Left out", listed(left_out, len(left_out)))] if left_out else []),
         *(Fact(f"Closing rate, {currency}", f"{rate:.10g} {inputs.currency}") for currency, rate in rates.items()),
         Fact("Payments fall", Valuation.Timing(inputs.timing).label.lower()),
     ]
@@ -47,17 +51,16 @@ def basis_facts(inputs: Inputs) -> list[Fact]:
 
 def reporting_facts(inputs: Inputs) -> Iterator[Fact]:
     for basis in inputs.bases:
-        on_basis, currencies = inputs.on_basis(basis.name), [*([""] if basis.curve else []), *basis.curves]
-        curves = listed([curve_name(on_basis, currency) for currency in currencies]) or "the valuation's curves"
+        label, on_basis = f"Reporting basis {basis.name}", inputs.on_basis(basis.name)
         margin = f"{inputs.methods[basis.method].label}, {'net' if basis.net else 'gross'}"
-        yield Fact(f"Reporting basis: {basis.name}", f"{REGIMES[basis.regime].margin} by {margin}, on {curves}")
+        yield Fact(label, f"{REGIMES[basis.regime].margin} by {margin}")
+        for currency in [*([""] if basis.curve else []), *basis.curves]:
+            yield Fact(f"{label}: {currency or inputs.currency} curve", curve_name(on_basis, currency))
 
 
 def method_facts(inputs: Inputs) -> list[Fact]:
     total = inputs.target_return
-    target = (
-        f"{percent(inputs.spread, 2)} over risk-free" if total is None else f"{percent(total, 2)} in all, before tax"
-    )
+    target = f"{_rate(inputs.spread)} over risk-free" if total is None else f"{_rate(total)} in all, before tax"
     bootstrap = f"{number(inputs.simulations)} simulations from seed {inputs.seed}" if inputs.simulations else "Not run"
     return [
         Fact("Target return", target),
@@ -76,11 +79,12 @@ def _correlation(inputs: Inputs) -> str:
 
 def line_facts(line: LineInputs, decimals: int) -> list[Fact]:
     entered = {"Coefficient of variation": line.variation, "Fixed factor": line.fixed_factor}
+    diversified = isinstance(line.capital, Ratio) and line.capital.diversified
     return [
         *([Fact("Currency", line.currency)] if line.currency else []),
         *map(referred, line.references),
-        Fact("Capital", line.capital.in_words(decimals)),
-        *(Fact(label, percent(figure, 2)) for label, figure in entered.items() if figure is not None),
+        Fact("Capital", line.capital.in_words(decimals) + (", already diversified" if diversified else "")),
+        *(Fact(label, _rate(figure)) for label, figure in entered.items() if figure is not None),
         *best_estimate_facts(line, decimals),
     ]
 
@@ -90,9 +94,9 @@ def best_estimate_facts(line: LineInputs, decimals: int) -> list[Fact]:
     facts = list(_selections(line.best_estimate, "", decimals)) if isinstance(line.best_estimate, Triangles) else []
     facts += _adjustments(line.adjustments, decimals)
     if reinsurance := line.reinsurance:
-        by_share = f"{percent(reinsurance.share)} of the claims"
+        by_share = f"{_share(reinsurance.share)} of the claims"
         form = _NET_METHODS[reinsurance.net_method] if reinsurance.net else by_share
-        facts.append(Fact("Recoveries", f"{form}, with {percent(reinsurance.bad_debt)} bad debt"))
+        facts.append(Fact("Recoveries", f"{form}, with {_share(reinsurance.bad_debt)} bad debt"))
         if reinsurance.net and reinsurance.net_method == "own_selections":
             facts += _selections(reinsurance.net, "Net ", decimals)
     return facts
@@ -107,9 +111,13 @@ def _selections(data: Triangles, side: str, decimals: int) -> Iterator[Fact]:
     if selections.method:
         yield Fact(f"{side}method".capitalize(), ORIGIN_METHODS[selections.method])
     if selections.loss_ratio is not None:
-        yield Fact(f"{side}expected loss ratio".capitalize(), percent(selections.loss_ratio))
+        yield Fact(f"{side}expected loss ratio".capitalize(), _share(selections.loss_ratio))
     for origin, choice in selections.origins.items():
         yield Fact(f"{side}origin".capitalize() + f" {origin}", "; ".join(_origin(choice, decimals)))
+    if selections.sigma_rule != "mack":
+        yield Fact(f"{side}last".capitalize() + " σ", SIGMA_RULES[selections.sigma_rule])
+    if selections.mack_on != "paid":
+        yield Fact(f"{side}Mack's standard error", f"On the {selections.mack_on} triangle")
     if data.earning:
         yield from _earning(data.earning, side)
 
@@ -120,41 +128,41 @@ def _earning(earning: Earning, side: str) -> Iterator[Fact]:
     if earning.premium:
         yield Fact(f"{side}premium of an open origin".capitalize(), _PREMIUMS[earning.premium])
     for origin, share in earning.shares.items():
-        yield Fact(f"{side}earned share".capitalize() + f" of {origin}", f"{percent(share)}, manual")
+        yield Fact(f"{side}earned share".capitalize() + f" of {origin}", f"{_share(share)}, manual")
 
 
 def _origin(choice: OriginChoice, decimals: int) -> Iterator[str]:
     if choice.ultimate:
-        yield f"An ultimate of {number(choice.ultimate.amount, decimals)}, manual: {choice.ultimate.reason}"
+        yield f"An ultimate of {as_given(choice.ultimate.amount, 'amount', decimals)}, manual: {choice.ultimate.reason}"
     elif choice.weights:
         yield weights_in_words(choice.weights)
     if choice.premium is not None:
-        yield f"premium {number(choice.premium, decimals)}"
+        yield f"premium {as_given(choice.premium, 'amount', decimals)}"
     if choice.loss_ratio is not None:
-        yield f"loss ratio {percent(choice.loss_ratio)}"
+        yield f"loss ratio {_share(choice.loss_ratio)}"
 
 
 def _adjustments(adjustments: Adjustments, decimals: int) -> Iterator[Fact]:
     if adjustments.earned_share is not None:
-        yield Fact("Earned share", f"{percent(adjustments.earned_share)} of the newest origin")
+        yield Fact("Earned share", f"{_share(adjustments.earned_share)} of the newest origin")
     if unearned := adjustments.unearned:
         yield Fact(
             "Unearned exposure",
-            f"{number(unearned.premium, decimals)} at a loss ratio of {percent(unearned.loss_ratio)}",
+            f"{as_given(unearned.premium, 'amount', decimals)} at a loss ratio of {_share(unearned.loss_ratio)}",
         )
     if inflation := adjustments.inflation:
-        rates = ", ".join(percent(rate, 2) for rate in inflation.rates)
+        rates = ", ".join(_rate(rate) for rate in inflation.rates)
         yield Fact("Future inflation", f"From {inflation.first_year}: {rates}, the last going on")
     for loading in adjustments.loadings:
         scenarios = "; ".join(
-            f"{percent(each.probability)} chance of {percent(each.effect)}" for each in loading.scenarios
+            f"{_share(each.probability)} chance of {_share(each.effect)}" for each in loading.scenarios
         )
         yield Fact(
             f"ENID loading: {loading.name}",
             f"{scenarios} on {'yearly inflation' if loading.on_inflation else 'the reserve'}",
         )
     if adjustments.handling_expense:
-        yield Fact("Claims handling expense", f"{percent(adjustments.handling_expense, 2)} of gross payments")
+        yield Fact("Claims handling expense", f"{_rate(adjustments.handling_expense)} of gross payments")
 
 
 def referred(reference: Reference) -> Fact:
@@ -165,8 +173,16 @@ def referred(reference: Reference) -> Fact:
 def _parameters(method: Method) -> str:
     """The lever, and any other parameter that is not at its default."""
     stated = [
-        f"{field.title}: {'the reference company’s' if chosen is None else figure(chosen, limits_of(field)[0])}"
+        f"{field.title}: {'the reference company’s' if chosen is None else as_given(chosen, limits_of(field)[0])}"
         for name, field in method.parameters().items()
         if (chosen := getattr(method, name)) != field.default or name == method.lever
     ]
     return "; ".join([method.name, *stated] if method.title else stated)
+
+
+def _share(share: float) -> str:
+    return as_given(share, "percent")
+
+
+def _rate(rate: float) -> str:
+    return as_given(rate, "rate")

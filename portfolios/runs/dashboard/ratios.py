@@ -6,7 +6,7 @@ import numpy as np
 
 from valuation.documents import Floats
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import figure, listed, number
+from valuation.formatting import as_given, listed, number
 from valuation.periods import in_words
 from valuation.reserving.chain_ladder import ChainLadder
 from valuation.reserving.links import Links
@@ -68,4 +68,4 @@ def development_in_words(development: Development) -> Iterator[tuple[str, str]]:
 
 
 def _typed(factor: float, reason: str) -> str:
-    return f"{figure(factor, 'factor')}, manual" + (f": {reason}" if reason else "")
+    return f"{as_given(factor, 'factor')}, manual" + (f": {reason}" if reason else "")

@@ -1,16 +1,43 @@
-"""Two runs, figure by figure and input by input."""
+"""Two runs, figure by figure."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from portfolios.runs.dashboard.basis import basis_facts, line_facts, method_facts, reporting_facts
+from portfolios.runs.dashboard.changed_inputs import changed_inputs, differing, line_identity
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
+from valuation.bases import REGIMES
 from valuation.exhibits import ceded
-from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import NO_VALUE, difference
-from valuation.periods import in_words
+from valuation.exhibits.tables import Column, Row, Table
+from valuation.formatting import difference
 from valuation.results import Valued
+
+__all__ = ["by_basis", "by_side", "changed_inputs", "differing", "figures"]
+
+_COLUMNS = [Column("Figure", "text"), Column("A"), Column("B"), Column("B − A"), Column("Change", "percent")]
+_NOT_SUBTRACTED = "The runs are in different currencies or units, so they are not subtracted."
+
+
+def by_basis(first: Run, second: Run) -> Table | None:
+    """What each reporting basis reports, as calculated. Gross is never set against net."""
+    before, after, alike = _reported(first), _reported(second), first.money == second.money
+    rows = [_row(name, before.get(name), after.get(name), alike) for name in after | before]
+    decimals, note = max(first.decimals, second.decimals), "" if alike else _NOT_SUBTRACTED
+    return Table("Reporting bases", _COLUMNS, rows, decimals=decimals, note=note) if rows else None
+
+
+def _reported(run: Run) -> dict[str, float | None]:
+    reported = {}
+    for basis in run.summary.bases:
+        words, name = REGIMES[basis.regime], f"{basis.name}, {'net' if basis.net else 'gross'}"
+        amounts = {words.best_estimate: basis.discounted, words.margin: basis.margin, words.total: basis.total}
+        reported |= {f"{name}: {label.lower()}": amount for label, amount in amounts.items()}
+    return reported
+
+
+def _row(name: str, before: float | None, after: float | None, alike: bool) -> Row:
+    change = difference(after, before) if alike else None
+    return [name, before, after, change, change / abs(before) if change is not None and before else None]
 
 
 def figures(first: Shown, second: Shown) -> list[Table]:
@@ -36,24 +63,19 @@ def by_side(first: Shown, second: Shown) -> Table | None:
 
 
 def _identified(shown: Shown, by_id: bool) -> dict[object, Shown]:
-    """Within a portfolio, a line that was renamed is still the same line."""
     lines = enumerate(shown.run.inputs.lines, 1)
-    return {line.id if by_id else line.name.casefold(): replace(shown, line=number) for number, line in lines}
+    return {line_identity(line, by_id): replace(shown, line=number) for number, line in lines}
 
 
 def _compared(title: str, pair: Sequence[Shown | None], labels: dict[str, str], decimals: int) -> Table:
     money = {each.money for each in pair if each}
-    rows: list[Row] = []
-    by_run = (_figures(each.valued if each else None, labels) for each in pair)
-    for (name, before), (_, after) in zip(*by_run, strict=True):
-        change = difference(after, before) if len(money) == 1 else None
-        rows.append([name, before, after, change, change / abs(before) if change is not None and before else None])
-    columns = [Column("Figure", "text"), *(Column(label) for label in ("A", "B", "B − A")), Column("Change", "percent")]
+    by_run = zip(*(_figures(each.valued if each else None, labels) for each in pair), strict=True)
+    rows = [_row(name, before, after, len(money) == 1) for (name, before), (_, after) in by_run]
     if len(money) > 1:
-        note = "The runs are in different currencies or units, so they are not subtracted."
+        note = _NOT_SUBTRACTED
     else:
         note = f"In {money.pop()}." if any(each.run.inputs.foreign_currencies for each in pair if each) else ""
-    return Table(title, columns, rows, decimals=decimals, note=note)
+    return Table(title, _COLUMNS, rows, decimals=decimals, note=note)
 
 
 def _figures(valued: Valued | None, labels: dict[str, str]) -> Iterator[tuple[str, float | None]]:
@@ -63,28 +85,3 @@ def _figures(valued: Valued | None, labels: dict[str, str]) -> Iterator[tuple[st
     yield "Capital", valued.capital[0] if valued.capital else None
     for key, label in labels.items():
         yield f"{label} margin", valued.margins[key].margin if key in valued.margins else None
-
-
-def changed_inputs(first: Run, second: Run, headings: tuple[str, str] = ("A", "B")) -> Table:
-    before, after = _inputs(first, second.decimals), _inputs(second, second.decimals)
-    return differing("Inputs that differ", before, after, headings)
-
-
-def differing(title: str, before: dict[str, Cell], after: dict[str, Cell], headings: tuple[str, str]) -> Table:
-    rows: list[Row] = [
-        [name, before.get(name, Cell(NO_VALUE)), after.get(name, Cell(NO_VALUE))]
-        for name in before | after
-        if before.get(name) != after.get(name)
-    ]
-    return Table(title, [Column(label, "text") for label in ("Input", *headings)], rows)
-
-
-def _inputs(run: Run, decimals: int) -> dict[str, Cell]:
-    named = [
-        (fact.label, fact)
-        for fact in (*basis_facts(run.inputs), *reporting_facts(run.inputs), *method_facts(run.inputs))
-    ]
-    named += [(f"{line.name}: {fact.label}", fact) for line in run.inputs.lines for fact in line_facts(line, decimals)]
-    return {"Valuation date": Cell(in_words(run.date))} | {
-        name: Cell(fact.text, link=fact.link) for name, fact in named
-    }

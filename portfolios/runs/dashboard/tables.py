@@ -1,22 +1,23 @@
 """The tables that compare lines and methods."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils.formats import localize
 
 from portfolios.books.models import Portfolio
+from portfolios.runs.dashboard.booked import submitted_documents
 from portfolios.runs.dashboard.methods import setting
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.exhibits.totals import conversion_note, converted, gross_ceded_net, in_own_currencies
-from valuation.formatting import difference
+from valuation.formatting import difference, number
 from valuation.margins.methods import LEADING, all_methods
 from valuation.margins.report import Margin
 from valuation.periods import in_words
 from valuation.results import Valued
+from valuation.review.submission import Submission
 
 FACTOR_NOTE = "The fair value factor is the fair value ÷ the undiscounted best estimate − 1."
 RUN_COLUMNS = [Column(label, "text") for label in ("Run", "Valued at", "Calculated", "By", "State")]
@@ -26,7 +27,7 @@ def by_line(shown: Shown) -> Table:
     columns = [Column("Line", "text")]
     columns += [*(Column(label, group="Best estimate") for label in ("Undiscounted", "Discounted")), Column("Capital")]
     for method in shown.leading.values():
-        columns += [Column(label, group=method.label) for label in ("Margin", "Fair value")]
+        columns += [Column(label, group=method.label) for label in ("Margin", method.total_name)]
         columns.append(Column("Factor", "percent", group=method.label, term="Fair value factor"))
 
     def figures(valued: Valued, rate: float) -> Row:
@@ -103,30 +104,10 @@ def factors_across(results: Mapping[Portfolio, Run | None], every_method: bool =
     return Table(title, columns, rows, note=FACTOR_NOTE)
 
 
-def portfolio_list(title: str, results: Mapping[Portfolio, Run | None], contracts: Mapping[int, int]) -> Table:
-    """`contracts` counts each portfolio's, by its id."""
-    columns = [Column(label, "text") for label in ("Portfolio", "Your role", "Valued at", "Amounts in")]
-    rows: list[Row] = [
-        [
-            Cell(portfolio.name, link=reverse("runs:latest", args=[portfolio.pk])),
-            portfolio.role.capitalize(),
-            in_words(run.date) if run else _without_reserves(portfolio, contracts.get(portfolio.pk, 0)),
-            (run or portfolio).money,
-            *_headlines(run),
-        ]
-        for portfolio, run in results.items()
-    ]
-    return Table(title, [*columns, *_headline_columns()], rows)
-
-
-def _without_reserves(portfolio: Portfolio, contracts: int) -> Cell:
-    if not contracts:
-        return Cell("Not yet")
-    return Cell(f"{contracts} contract{pluralize(contracts)}", link=reverse("contracts:index", args=[portfolio.pk]))
-
-
 def run_list(runs: list[Run]) -> Table:
-    return Table("Runs", [*RUN_COLUMNS, *_headline_columns()], [[*run_cells(run), *_headlines(run)] for run in runs])
+    columns, headlines = _headlines(runs)
+    rows: list[Row] = [[*run_cells(run), *figures] for run, figures in zip(runs, headlines, strict=True)]
+    return Table("Runs", [*RUN_COLUMNS, *columns], rows)
 
 
 def run_cells(run: Run) -> Row:
@@ -139,17 +120,37 @@ def run_cells(run: Run) -> Row:
     ]
 
 
-def _headline_columns() -> list[Column]:
-    margins = (Column(all_methods()[key].name, group="Margin") for key in LEADING)
-    return [Column("Discounted best estimate"), *margins]
+def _headlines(runs: Sequence[Run]) -> tuple[list[Column], list[Row]]:
+    """For each run, the first thing that it books, and in words any others."""
+    finished = [run for run in runs if run.state == Run.State.FINISHED]
+    submitted = submitted_documents(finished)
+    found = {run: _booked(run, submitted.get(run.pk)) for run in finished}
+    columns = [Column("Basis", "text"), Column("Discounted best estimate"), Column("Margin")]
+    columns += [Column("Margin on the other bases", "text")] if any(each[1:] for each in found.values()) else []
+    rows: list[Row] = []
+    for run in runs:
+        row: Row = ["", None, None, ""]
+        if run in found:
+            (name, *amounts), *others = found[run]
+            beside = "; ".join(f"{other}: {number(margin, run.decimals)}" for other, _, margin in others)
+            row = [name, *(Cell(amount, decimals=run.decimals) for amount in amounts), beside]
+        rows.append(row[: len(columns)])
+    return columns, rows
 
 
-def _headlines(run: Run | None) -> Row:
-    if run is None or run.state != Run.State.FINISHED:
-        return [None] * len(_headline_columns())
-    total = run.summary.total
-    amounts = [total.discounted, *(total.margins.get(key, Margin()).margin for key in LEADING)]
-    return [Cell(amount, decimals=run.decimals) for amount in amounts]
+def _booked(run: Run, submitted: Submission | None) -> list[tuple[str, float | None, float | None]]:
+    """Each basis with its discounted best estimate and margin: as submitted, or else as calculated."""
+    if submitted:
+        return [
+            (f"{basis.name or booking.label}, {booking.side}", booking.best_estimate, booking.amount)
+            for basis in submitted.bases
+            for booking in [basis.booking]
+        ]
+    if bases := run.summary.bases:
+        return [(f"{each.name}, {'net' if each.net else 'gross'}", each.discounted, each.margin) for each in bases]
+    total, methods = run.summary.total, all_methods()
+    key = next(key for key in (*run.portfolio.leading, *LEADING) if key in methods and key in total.margins)
+    return [(f"{methods[key].name}, gross", total.discounted, total.margins[key].margin)]
 
 
 def _line(shown: Shown, place: int) -> Cell:

@@ -9,8 +9,9 @@ from portfolios.assumptions.forms.fields import ListField
 from portfolios.books.forms.guarded import GuardedForm
 from portfolios.pages.forms import NumberField
 from portfolios.runs.correlations import as_matrix, as_pairs, pair_key
-from portfolios.runs.models import Valuation
-from portfolios.runs.valuations import choices_of, lines_of
+from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.named_data import lines_of, valued_lines
+from valuation.business_classes import proposed_class
 from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.margins import standard_formula
@@ -61,8 +62,15 @@ class CorrelationForm(GuardedForm):
 
 
 def standard_pairs(valuation: Valuation) -> dict[str, float]:
-    lines = lines_of(valuation)
-    segments = [choices_of(valuation, line).choices.segment for line in lines]
+    valued = valued_lines(valuation)
+    lines, segments = [stored.line for stored in valued], [_segment(stored) for stored in valued]
     if lacking := [line.name for line, segment in zip(lines, segments, strict=True) if not segment]:
         raise InputError(f"First give {listed(lacking)} a Solvency II segment, under the basis.")
     return as_pairs(standard_formula.correlations(segments), lines)
+
+
+def _segment(stored: LineChoices) -> str:
+    """As chosen, or else that of the line's class of business."""
+    keys = {segment.name: key for key, segment in standard_formula.SEGMENTS.items()}
+    business_class = stored.settings.business_class
+    return stored.choices.segment or keys.get(business_class) or keys.get(proposed_class(business_class) or "", "")

@@ -1,7 +1,7 @@
 from django import forms
 
 from portfolios.pages.forms import NumberListField
-from portfolios.runs.models import Run
+from portfolios.runs.showing import Shown
 
 AXES = {"capital": "Capital ratio", "cost": "The method's parameter", "rate": "Interest rate"}
 
@@ -20,10 +20,13 @@ class FactorGridForm(forms.Form):
         label="Values across", required=False, longest=25, help_text="Blank surrounds the run's own."
     )
 
-    def __init__(self, query: dict[str, str], run: Run) -> None:
-        lines = [(place, line.name) for place, line in enumerate(run.result.lines) if line.discounted is not None]
-        methods = [(key, method.label) for key, method in run.inputs.methods.items()]
-        defaults = {"line": lines[0][0] if lines else "", "method": methods[0][0], "down": "capital", "across": "cost"}
+    def __init__(self, query: dict[str, str], shown: Shown) -> None:
+        lines = [(place, line.name) for place, line in enumerate(shown.lines) if line.discounted is not None]
+        everything = shown.run.inputs.methods
+        methods = [(key, method.label) for key, method in everything.items()]
+        on_capital = (key for key in (*shown.leading, *everything) if everything[key].family == "Cost of capital")
+        first = next(on_capital, methods[0][0])
+        defaults = {"line": lines[0][0] if lines else "", "method": first, "down": "capital", "across": "cost"}
         super().__init__(defaults | query)
         self.fields["line"] = forms.TypedChoiceField(choices=lines, coerce=int)
         self.fields["method"] = forms.ChoiceField(choices=methods)

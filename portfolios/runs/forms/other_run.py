@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 
 from portfolios.accounts.models import User
@@ -5,6 +7,7 @@ from portfolios.runs.models import Run
 from valuation.periods import in_words
 
 _OFFERED = 200
+_LISTED = ("pk", "portfolio__name", "number", "date", "beside", "scenario")
 
 
 class LongSelect(forms.Select):
@@ -14,21 +17,29 @@ class LongSelect(forms.Select):
 
 
 class OtherRunForm(forms.Form):
-    """The run to set beside this one: at first the one before it. Any run that the user may see can be named."""
+    """The run to set beside this one: at first the one before it, or that of which it is a scenario.
+
+    Any run that the user may see can be named.
+    """
 
     other = forms.IntegerField(label="Compare with", min_value=1, max_value=2**31, widget=LongSelect)
 
     def __init__(self, query: dict[str, str], user: User, run: Run) -> None:
-        self.visible = Run.objects.finished().of_reserves().filter(portfolio__members__user=user).exclude(pk=run.pk)
-        listed = self.visible.order_by("-pk").values_list("pk", "portfolio__name", "number", "date")
+        self.visible = Run.objects.finished().filter(contract=None, portfolio__members__user=user).exclude(pk=run.pk)
+        listed = self.visible.order_by("-pk").values_list(*_LISTED, named=True)
         own, others = list(listed.filter(portfolio=run.portfolio)[:_OFFERED]), listed.exclude(portfolio=run.portfolio)
         self.offered = [*own, *others[:_OFFERED]]
-        first = next((pk for pk, *_ in own if pk < run.pk), self.offered[0][0] if self.offered else "")
+        earlier = (each for each in own if each.pk < run.pk and each.beside is None)
+        first = run.beside_id or next((each.pk for each in (*earlier, *self.offered)), "")
         super().__init__({"other": first} | query)
-        choices = [(pk, f"{name}, run {number}, at {in_words(day)}") for pk, name, number, day in self.offered]
-        self.fields["other"].widget.choices = choices
+        self.fields["other"].widget.choices = [(each.pk, _name(each)) for each in self.offered]
 
     def clean_other(self) -> int:
         if not self.visible.filter(pk=self.cleaned_data["other"]).exists():
             raise forms.ValidationError("Choose another finished run.")
         return self.cleaned_data["other"]
+
+
+def _name(run: Any) -> str:
+    scenario = f", {run.scenario}" if run.scenario else ""
+    return f"{run.portfolio__name}, run {run.number}, at {in_words(run.date)}{scenario}"

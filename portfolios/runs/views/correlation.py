@@ -4,13 +4,14 @@ from django.shortcuts import redirect, render
 
 from portfolios.accounts.requests import Request
 from portfolios.books.forms.guarded import saving_in_turn
+from portfolios.books.models import Line
 from portfolios.runs.access import valuation_for
-from portfolios.runs.correlations import as_pairs, beside_archived
+from portfolios.runs.correlations import as_pairs, beside_archived, company_capital
 from portfolios.runs.dashboard.allocation import correlation_table
 from portfolios.runs.forms.correlation import CorrelationForm, standard_pairs
-from portfolios.runs.freezing import freeze
 from portfolios.runs.models import Valuation
-from portfolios.runs.valuations import choices_of, lines_of, save_valuation
+from portfolios.runs.named_data import valued_lines
+from portfolios.runs.valuations import save_valuation
 from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
 from valuation.formatting import listed
@@ -35,7 +36,7 @@ def correlation(request: Request, pk: int) -> HttpResponse:
             messages.error(request, str(error))
     names = [line.name for line in form.lines]
     nearest = form.nearest and correlation_table("The nearest valid matrix", form.nearest, names)
-    on_company = [line.name for line in form.lines if choices_of(valuation, line).choices.capital is None]
+    on_company = [line.name for line in _without_credit(valuation)]
     context = {"portfolio": valuation.portfolio, "valuation": valuation, "form": form, "nearest": nearest}
     return render(request, "runs/correlation.html", context | {"unsaved": action, "no_credit": listed(on_company)})
 
@@ -51,20 +52,19 @@ def _save(request: Request, valuation: Valuation, pairs: dict[str, float], actio
     return redirect("runs:basis", valuation.pk)
 
 
+def _without_credit(valuation: Valuation) -> dict[Line, Ratio]:
+    """The lines whose capital is a reference company's ratio that is already diversified."""
+    company = valuation.company.company()
+    on_company = (stored for stored in valued_lines(valuation) if stored.choices.capital is None)
+    ratios = {stored.line: company_capital(company, stored.settings.business_class) for stored in on_company}
+    return {line: ratio for line, ratio in ratios.items() if ratio and ratio.diversified}
+
+
 def _with_credit(request: Request, valuation: Valuation) -> HttpResponse:
-    """Each line on the reference company's ratio takes that ratio as its own, which a correlation does combine."""
-    try:
-        capital = {line.id: line.capital for line in freeze(valuation).lines}
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect("runs:basis", valuation.pk)
-    own_ratios = {
-        line: {"capital": Ratio(ratio=basis.ratio)}
-        for line in lines_of(valuation)
-        if isinstance(basis := capital.get(line.pk), Ratio) and basis.diversified
-    }
-    if own_ratios:
-        save_valuation(request.user, valuation, own_ratios)
-        names = listed([line.name for line in own_ratios])
+    """Each such line takes its ratio as its own, which a correlation does combine."""
+    if ratios := _without_credit(valuation):
+        own = {line: {"capital": Ratio(ratio=ratio.ratio)} for line, ratio in ratios.items()}
+        save_valuation(request.user, valuation, own)
+        names = listed([line.name for line in ratios])
         messages.success(request, f"The ratios of {names} are now the lines' own. Change the basis to undo that.")
     return calculated(request, valuation, "runs:allocation")

@@ -9,6 +9,7 @@ from portfolios.accounts.requests import Request
 from portfolios.books.access import require_editable
 from portfolios.runs.access import run_for
 from portfolios.runs.dashboard import allocation, methods, side_by_side, tables, variants
+from portfolios.runs.dashboard.changed_inputs import changed_inputs
 from portfolios.runs.forms.calibration import CalibrationForm
 from portfolios.runs.forms.other_run import OtherRunForm
 from portfolios.runs.methods import lead_with
@@ -49,6 +50,7 @@ def sensitivities(request: Request, shown: Shown) -> Context:
     label = shown.run.inputs.methods[key].label
     return _chooser(shown, key) | {
         "leading": variants.sensitivity_table(shown),
+        "warnings": shown.warnings([key]),
         "every": variants.sensitivity_table(shown, every_method=True),
         "ceded": ceded.sensitivities(*shown.sides, key, label, shown.run.decimals) if shown.sides else None,
         "charts": variants.sensitivity_charts(shown, key),
@@ -70,6 +72,8 @@ def allocated(request: Request, shown: Shown) -> Context:
         "by_method": allocation.benefit_table(shown),
         "correlation": inputs.correlation and allocation.correlation_table("Correlation", inputs.correlation, names),
         "by_side": tables.by_side(shown, key),
+        "ceded": allocation.by_side(shown, key),
+        "warnings": shown.warnings([key]),
         "no_credit": allocation.without_credit(shown),
     }
 
@@ -101,7 +105,9 @@ def compare(request: Request, shown: Shown) -> Context:
         "beside": beside,
         "tables": side_by_side.figures(beside, shown),
         "ceded": side_by_side.by_side(beside, shown),
-        "inputs": side_by_side.changed_inputs(other, shown.run),
+        "bases": side_by_side.by_basis(other, shown.run),
+        "warnings": [],
+        "inputs": changed_inputs(other, shown.run),
     }
 
 

@@ -13,7 +13,7 @@ from portfolios.accounts.requests import Request
 from portfolios.pages.links import Link
 from portfolios.runs.access import run_for
 from portfolios.runs.dashboard.basis import basis_facts
-from portfolios.runs.dashboard.booked import booked_figures
+from portfolios.runs.dashboard.booked import booked_figures, submitted_documents
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.showing import Shown
@@ -36,7 +36,7 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
             if run.state != Run.State.FINISHED:
                 frame = valuation_frame(run.valuation, run, route)
                 return unfinished(request, run, frame | {"basis": basis_facts(run.inputs)})
-            submitted = submission.of_reserves if (submission := run.submissions.first()) else None
+            submitted = submitted_documents([run]).get(run.pk)
             shown = Shown.asked_for(run, request.GET, line, submitted.booking.method if submitted else "")
             if line is None and shows.by_line and not (shows.in_total and shown.has_total):
                 shown = replace(shown, line=1)
@@ -45,7 +45,8 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
                 "booked": partial(booked_figures, shown, submitted),
                 "basis": basis_facts(shown.run_inputs),
                 "decimals": run.decimals,
-                "out_of_date": is_out_of_date(run),
+                "out_of_date": is_out_of_date(run.beside or run),
+                "warnings": shown.warnings,
                 "choosers": _choosers(shown, view, *address.values()),
             }
             return render(request, f"runs/{view}.html", shared | context_of(request, shown, **address))

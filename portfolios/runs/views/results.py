@@ -42,7 +42,6 @@ def comparison(request: Request, shown: Shown) -> Context:
         "by_side": [] if shown.line else tables.by_side(shown, next(iter(shown.leading))),
         "no_credit": allocation.without_credit(shown) if on_capital and not shown.line else "",
         "capital": variants.capital_table(shown),
-        "warnings": shown.warnings(),
         "by_line": tables.by_line(shown) if shown.line is None else None,
         "charts": [] if valued.discounted is None else charts.all(),
     }
@@ -72,7 +71,7 @@ def line_workings(request: Request, shown: Shown, step: str = "") -> Context:
 
 @run_page("factors")
 def factors(request: Request, shown: Shown) -> Context:
-    form, grid = FactorGridForm(request.GET.dict(), shown.run), None
+    form, grid = FactorGridForm(request.GET.dict(), shown), None
     if form.is_valid():
         try:
             grid = grid_table(shown, **form.cleaned_data)

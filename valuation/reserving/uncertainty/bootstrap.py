@@ -4,6 +4,7 @@ Simulations lie along the last axis, in blocks that fit the cache, each with its
 pseudo-triangle is built: only each origin's running total, and the sums that the factors need.
 """
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Self, TypeAlias
@@ -38,6 +39,11 @@ class Simulations:
     undiscounted: Floats
     discounted: Floats
     non_positive: int
+    on_other_curves: Sequence[Floats] = ()
+
+    def by_curve(self) -> list["Simulations"]:
+        every = (self.discounted, *self.on_other_curves)
+        return [Simulations(self.undiscounted, discounted, self.non_positive) for discounted in every]
 
 
 def bootstrap(
@@ -49,14 +55,15 @@ def bootstrap(
     progress: Progress | None = None,
     threads: int | None = None,
     exposure: Exposure | None = None,
+    other_curves: Sequence[Curve] = (),
 ) -> Simulations:
-    """`progress` is called between blocks, and stops the work if it raises.
+    """`progress` is called between blocks, and stops the work if it raises. `other_curves` discount the same payments.
 
     With an `exposure`, a part-earned origin's reserve is e × (paid to date + simulated payments) − paid to date.
     """
-    plan = _Plan(model, _Periods.of(model.ladder, curve, timing, exposure))
+    plan = _Plan(model, _Periods.of(model.ladder, (curve, *other_curves), timing, exposure))
     size = min(max(_BLOCK_CELLS // len(model.observed), 500), _LONGEST_BLOCK)
-    reserves = np.empty((2, simulations))
+    reserves = np.empty((2 + len(other_curves), simulations))
     blocks = [reserves[:, start : start + size] for start in range(0, simulations, size)]
     seeds, non_positive = np.random.SeedSequence(seed).spawn(len(blocks)), 0
     pool = ThreadPoolExecutor(threads or usable_cores())
@@ -69,7 +76,7 @@ def bootstrap(
         pool.shutdown(cancel_futures=True)
     if not np.isfinite(reserves).all():
         raise InputError("The bootstrap's figures grow too large to compute. Check the triangle's smallest amounts.")
-    return Simulations(reserves[0], reserves[1], non_positive)
+    return Simulations(reserves[0], reserves[1], non_positive, list(reserves[2:]))
 
 
 @dataclass(frozen=True)
@@ -92,7 +99,7 @@ class _Periods:
     """The future periods in which payments are pooled. A part-earned origin has a set of its own.
 
     `places` are by origin and age. `worth` is what a unit paid in each period adds to the reserve, undiscounted and
-    discounted, and `unearned` is what comes off each for the unearned share of the amounts paid to date.
+    on each curve, and `unearned` is what comes off each for the unearned share of the amounts paid to date.
     """
 
     places: NDArray[np.intp]
@@ -100,11 +107,11 @@ class _Periods:
     unearned: Floats
 
     @classmethod
-    def of(cls, ladder: ChainLadder, curve: Curve, timing: Timing, exposure: Exposure | None) -> Self:
+    def of(cls, ladder: ChainLadder, curves: Sequence[Curve], timing: Timing, exposure: Exposure | None) -> Self:
         times = ladder.payment_times(timing)
         distinct = np.unique(times[ladder.ahead])
-        whole = np.array([np.ones_like(distinct), curve.discount(distinct)])
-        places, worth, unearned = np.searchsorted(distinct, times), [whole], np.zeros(2)
+        whole = np.array([np.ones_like(distinct), *(curve.discount(distinct) for curve in curves)])
+        places, worth, unearned = np.searchsorted(distinct, times), [whole], np.zeros(len(whole))
         if exposure is None:
             return cls(places, whole, unearned)
         for row in np.flatnonzero((exposure.shares < 1) & ladder.ahead.any(axis=1)):

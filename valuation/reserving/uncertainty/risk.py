@@ -1,6 +1,7 @@
 """All that a line's triangles say about the uncertainty of its reserve."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -29,26 +30,31 @@ class Risk:
     warnings: list[str] = field(default_factory=list)
 
 
-def risk_of(
+def risks_of(
     projection: Projection | None,
-    curve: Curve,
+    curves: Sequence[Curve],
     simulations: int = 0,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Risk:
+) -> list[Risk]:
+    """One for each curve. They differ only in how the same simulated payments are discounted."""
     risk = Risk()
-    if projection is None:
-        return risk
-    _add_mack(risk, projection)
-    if simulations:
-        try:
-            risk.simulated = _simulate(projection, curve, simulations, seed, progress)
-        except NoValue as why:
-            risk.warnings.append(f"The bootstrap has no value: {why}.")
-        else:
-            risk.bootstrapped = summarised(risk.simulated, seed)
-            risk.warnings += risk.bootstrapped.warnings(risk.variation)
-    return risk
+    if projection is not None:
+        _add_mack(risk, projection)
+    if projection is None or not simulations:
+        return [risk] * len(curves)
+    try:
+        simulated = _simulate(projection, curves, simulations, seed, progress)
+    except NoValue as why:
+        risk.warnings.append(f"The bootstrap has no value: {why}.")
+        return [risk] * len(curves)
+    return [_with_simulations(risk, each, seed) for each in simulated.by_curve()]
+
+
+def _with_simulations(risk: Risk, simulated: Simulations, seed: int) -> Risk:
+    summary = summarised(simulated, seed)
+    warnings = [*risk.warnings, *summary.warnings(risk.variation)]
+    return replace(risk, simulated=simulated, bootstrapped=summary, warnings=warnings)
 
 
 def _add_mack(risk: Risk, projection: Projection) -> None:
@@ -66,9 +72,10 @@ def _add_mack(risk: Risk, projection: Projection) -> None:
 
 
 def _simulate(
-    projection: Projection, curve: Curve, simulations: int, seed: int, progress: Progress | None
+    projection: Projection, curves: Sequence[Curve], simulations: int, seed: int, progress: Progress | None
 ) -> Simulations:
     if not projection.has_payments:
         raise NoValue("it runs on paid amounts, and there are none")
     model = poisson_model(chain_ladder(projection.lead.triangle))
-    return bootstrap(model, curve, projection.timing, simulations, seed, progress, exposure=projection.exposure)
+    timing, exposure = projection.timing, projection.exposure
+    return bootstrap(model, curves[0], timing, simulations, seed, progress, exposure=exposure, other_curves=curves[1:])
