@@ -10,6 +10,7 @@ from portfolios.runs.valuations import save_valuation
 from portfolios.runs.work.computing import compute, compute_part
 from tests.browser import follow, serious_faults
 from tests.examples import published
+from tests.tabs import Tab
 from valuation.margins.capital import StandardFormula
 from valuation.reserving.sources import TypedPayments
 
@@ -59,10 +60,7 @@ def test_an_own_method_is_named_set_led_with_and_removed(valuation, client_of):
     client, basis = client_of("actuary"), f"/valuations/{valuation.pk}/"
 
     def change_basis(changes):
-        shown = client.get(basis).context["form"].stored()
-        client.post(
-            basis, {name: "" if text is None else text for name, text in shown.items()} | changes | {"calculate": ""}
-        )
+        Tab(client, basis).send(changes | {"calculate": ""})
         compute(Run.objects.first().pk)
         return Run.objects.first()
 

@@ -94,7 +94,7 @@ def best_estimate_facts(line: LineInputs, decimals: int) -> list[Fact]:
     facts = list(_selections(line.best_estimate, "", decimals)) if isinstance(line.best_estimate, Triangles) else []
     facts += _adjustments(line.adjustments, decimals)
     if reinsurance := line.reinsurance:
-        by_share = f"{_share(reinsurance.share)} of the claims"
+        by_share = f"{_share(reinsurance.share or 0)} of the claims"
         form = _NET_METHODS[reinsurance.net_method] if reinsurance.net else by_share
         facts.append(Fact("Recoveries", f"{form}, with {_share(reinsurance.bad_debt)} bad debt"))
         if reinsurance.net and reinsurance.net_method == "own_selections":

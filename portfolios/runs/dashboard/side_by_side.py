@@ -27,7 +27,7 @@ def by_basis(first: Run, second: Run) -> Table | None:
 
 
 def _reported(run: Run) -> dict[str, float | None]:
-    reported = {}
+    reported: dict[str, float | None] = {}
     for basis in run.summary.bases:
         words, name = REGIMES[basis.regime], f"{basis.name}, {'net' if basis.net else 'gross'}"
         amounts = {words.best_estimate: basis.discounted, words.margin: basis.margin, words.total: basis.total}
