@@ -24,7 +24,9 @@ class BasisChoice(Document):
     method: str = Field(description="The key of one of the valuation's margin methods.")
     parameters: dict[str, float | None] = Field(default={}, description="Those that differ from the valuation's.")
     net: bool = False
-    curves: dict[str, int] = Field(default={}, description="By currency, the curves that replace the valuation's.")
+    curves: dict[str, Annotated[int, Field(ge=1, lt=2**63)]] = Field(
+        default={}, description="By currency, the curves that replace the valuation's."
+    )
 
     def margin_method(self, methods: Mapping[str, Method]) -> Method:
         if (method := methods.get(self.method)) is None:

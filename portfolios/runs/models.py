@@ -208,6 +208,9 @@ class LineChoices(models.Model):
         self.loaded.update(DataVersion.objects.in_bulk(set(ids.values()) - self.loaded.keys()))
         return {kind: self.loaded[pk] for kind, pk in ids.items()}
 
+    def name_settings(self) -> None:
+        self.line_settings = LineSettings.of(self.line).model_dump(mode="json")
+
     def choose(self, **parts: Any) -> None:
         self.document = self.choices.changed(**parts).model_dump(mode="json")
         self.unreviewed = [part for part in self.unreviewed if part not in parts]

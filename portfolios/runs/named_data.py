@@ -12,7 +12,7 @@ from typing import NamedTuple
 from django.db.models import Max, QuerySet
 
 from portfolios.books.models import DataVersion, Line
-from portfolios.runs.models import LineChoices, LineSettings, Valuation
+from portfolios.runs.models import LineChoices, Valuation
 
 
 class Saved(NamedTuple):
@@ -59,7 +59,7 @@ def name_data(valuation: Valuation, lines: Sequence[LineChoices]) -> None:
     versions = for_date(valuation.date, lines)
     for stored in lines:
         stored.versions = {kind: saved.pk for kind, saved in versions[stored.line_id].items()}
-        stored.line_settings = LineSettings.of(stored.line).model_dump(mode="json")
+        stored.name_settings()
 
 
 def for_date(day: date, lines: Sequence[LineChoices]) -> dict[int, dict[str, Saved]]:
@@ -106,7 +106,8 @@ def _found(valuation: Valuation, lines: list[Line]) -> list[LineChoices]:
     found = [by_line.get(line.pk) or LineChoices() for line in lines]
     for stored, line in zip(found, lines, strict=True):
         stored.valuation, stored.line = valuation, line
-    if valuation.pk:
+    # One that was made before there were any data names them when it is first calculated.
+    if valuation.pk and valuation.data_seen:
         _take_corrections(valuation, found)
     else:
         name_data(valuation, found)
@@ -115,12 +116,12 @@ def _found(valuation: Valuation, lines: list[Line]) -> list[LineChoices]:
 
 def _take_corrections(valuation: Valuation, lines: Sequence[LineChoices]) -> None:
     is_signed = valuation.is_signed()
-    is_latest = not is_signed and _is_latest_work(valuation)
+    is_latest = not is_signed and is_latest_work(valuation)
     if is_latest:
         _name_money(valuation)
     for stored in lines:
         if is_latest or not stored.line_settings:
-            stored.line_settings = LineSettings.of(stored.line).model_dump(mode="json")
+            stored.name_settings()
     if is_signed or not (since := _saved(_of(lines).filter(pk__gt=valuation.data_seen))):
         return
     by_line = {stored.line_id: stored for stored in lines}
@@ -142,7 +143,7 @@ def _reaches(as_at: date | None, day: date, named_at: date | None, is_latest: bo
     return as_at < day and (named_at < as_at if named_at else is_latest)
 
 
-def _is_latest_work(valuation: Valuation) -> bool:
+def is_latest_work(valuation: Valuation) -> bool:
     """Until there is a later valuation, or data for one arrive."""
     portfolio, day = valuation.portfolio_id, valuation.date
     later_data = DataVersion.objects.filter(line__portfolio=portfolio, pk__gt=valuation.data_seen, as_at__gt=day)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from portfolios.accounts.models import User
 from portfolios.audit import trail
-from portfolios.books.models import DataVersion, Line
+from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.runs.models import LineChoices, LineSettings, Valuation
-from portfolios.runs.named_data import Saved, for_date, line_choices, newest_id
+from portfolios.runs.named_data import Saved, for_date, is_latest_work, line_choices, newest_id
 from portfolios.runs.recording import record_basis
 from portfolios.runs.valuations import keep_lines
 from valuation.errors import InputError
@@ -24,6 +24,17 @@ class Offer:
 
 
 def newer_data(valuation: Valuation) -> list[Offer]:
+    """What one click takes. Once the portfolio has moved on, that is only what has been saved for this date."""
+    if is_latest_work(valuation):
+        return every_change(valuation)
+    lines = line_choices(valuation)
+    versions = for_date(valuation.date, lines)
+    own = [(stored, _of_its_date(stored, versions[stored.line_id])) for stored in lines]
+    return [Offer(stored.line, f"“{stored.line}” {_in_words(newer.values())}.") for stored, newer in own if newer]
+
+
+def every_change(valuation: Valuation) -> list[Offer]:
+    """Also what may belong to a later date: a new line, a class, or an amount that has no date."""
     lines, portfolio = line_choices(valuation), valuation.portfolio
     versions = for_date(valuation.date, lines)
     offers = [
@@ -38,15 +49,19 @@ def newer_data(valuation: Valuation) -> list[Offer]:
 
 @trail.writing()
 def take_newer_data(actor: User, valuation: Valuation, only: Collection[Line | None] | None = None) -> None:
-    """All that is on offer, or `only` the offers of these lines."""
+    """What `newer_data` offers, or else every change of `only` these lines."""
+    Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     before, lines = Valuation.objects.get(pk=valuation.pk), line_choices(valuation)
     versions = for_date(valuation.date, lines)
+    if only is None and is_latest_work(valuation):
+        only = [None, *(stored.line for stored in lines)]
     for stored in lines:
-        if only is None or stored.line in only:
-            newer = _newer(stored, versions[stored.line_id])
-            stored.versions = stored.versions | {kind: saved.pk for kind, saved in newer.items()}
-            stored.line_settings = LineSettings.of(stored.line).model_dump(mode="json")
-    if only is None or None in only:
+        if only is None:
+            _take(stored, _of_its_date(stored, versions[stored.line_id]))
+        elif stored.line in only:
+            _take(stored, _newer(stored, versions[stored.line_id]))
+            stored.name_settings()
+    if only and None in only:
         valuation.currency, valuation.unit = valuation.portfolio.currency, valuation.portfolio.unit
     keep_lines(actor, valuation, lines)
     record_basis(actor, valuation, before)
@@ -60,13 +75,27 @@ def name_versions(actor: User, valuation: Valuation, line: Line, versions: Mappi
     for kind, pk in versions.items():
         if kinds.get(pk) != kind:
             raise InputError(f"The line “{line}” has no version of the kind “{kind}” with the id {pk}.")
-    lines = line_choices(valuation)
+    lines = line_choices(valuation)  # All are saved, since no correction reaches them once the data have been seen.
     stored = next(each for each in lines if each.line == line)
     stored.versions = stored.versions | dict(versions)
     valuation.data_seen = newest_id(valuation)
-    valuation.save(update_fields=["data_seen"])
     keep_lines(actor, valuation, lines)
     valuation.editors.add(actor)
+
+
+def _take(stored: LineChoices, versions: Mapping[str, Saved]) -> None:
+    stored.versions = stored.versions | {kind: saved.pk for kind, saved in versions.items()}
+
+
+def _of_its_date(stored: LineChoices, versions: Mapping[str, Saved]) -> dict[str, Saved]:
+    newer = {} if stored.settings.archived else _newer(stored, versions)
+    return {kind: saved for kind, saved in newer.items() if saved.as_at == stored.valuation.date}
+
+
+def _in_words(newer: Collection[Saved]) -> str:
+    kinds = listed([DataVersion.Kind(saved.kind).words for saved in newer], 4)
+    day = max((saved.as_at for saved in newer if saved.as_at), default=None)
+    return f"has newer data ({kinds})" + (f" at {in_words(day)}" if day else "")
 
 
 def _newer(stored: LineChoices, versions: Mapping[str, Saved]) -> dict[str, Saved]:
@@ -84,9 +113,7 @@ def _changes(stored: LineChoices, versions: Mapping[str, Saved]) -> Iterator[str
             yield "has data, and is not in this valuation"
         return
     if newer := _newer(stored, versions).values():
-        kinds = listed([DataVersion.Kind(saved.kind).words for saved in newer], 4)
-        day = max((saved.as_at for saved in newer if saved.as_at), default=None)
-        yield f"has newer data ({kinds})" + (f" at {in_words(day)}" if day else "")
+        yield _in_words(newer)
     if now.business_class != then.business_class:
         yield f"is now of the class {now.business_class}"
     if now.currency != then.currency:

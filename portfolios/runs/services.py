@@ -10,7 +10,7 @@ from portfolios.audit import trail
 from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze_base, freeze_contract, varied
 from portfolios.runs.models import ContractValuation, Part, Run, Scenario, Valuation
-from portfolios.runs.named_data import line_choices
+from portfolios.runs.named_data import line_choices, newest_id
 from portfolios.runs.recording import record_run
 from portfolios.runs.snapshots import snapshot
 from portfolios.runs.tasks import queue
@@ -43,7 +43,9 @@ def freeze_run(actor: User, valuation: Valuation | ContractValuation) -> Run:
         run = _requested(actor, valuation, frozen, contract=valuation)
         run.parts.create(place=0, queue=LARGE if frozen.terms.is_large() else SMALL)
         return run
-    keep_lines(actor, valuation, line_choices(valuation))
+    lines = line_choices(valuation)
+    valuation.data_seen = valuation.data_seen or newest_id(valuation)
+    keep_lines(actor, valuation, lines)
     base, booked = freeze_base(valuation), valuation.booked_scenario
     run = _of_lines(actor, valuation, varied(base, booked), booked, choices=snapshot(valuation))
     for scenario in (None, *valuation.scenarios.all()):

@@ -126,14 +126,14 @@ def _set_with_basis(stored: LineChoices, parts: dict[str, Any], is_moved: bool) 
 
 @trail.writing()
 def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, **parts: Any) -> None:
-    """`parts` are fields of `Choices`, or the timing's `pattern`. A draft valuation is saved with them."""
+    """`parts` are fields of `Choices`, the timing's `pattern`, or `included`. A draft is saved with them."""
     Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     if valuation.pk is None:
         save_valuation(actor, valuation)
     stored = choices_of(valuation, line)
     if stored.revision != based_on:
         raise NewerChoices(stored.revision)
-    stored.pattern = parts.pop("pattern", stored.pattern)
+    stored.pattern, stored.included = parts.pop("pattern", stored.pattern), parts.pop("included", stored.included)
     stored.choose(**parts)
     note_circumstances(stored, parts)
     stored.revision += 1
@@ -143,7 +143,7 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
 
 def keep_lines(actor: User, valuation: Valuation, lines: Sequence[LineChoices]) -> None:
     """Save these lines, with the corrections that have reached them and their valuation."""
-    valuation.save(update_fields=["worked_on_at", "currency", "unit"])
+    valuation.save(update_fields=["worked_on_at", "currency", "unit", "data_seen"])
     save_lines(actor, valuation, lines)
 
 

@@ -16,14 +16,16 @@ from portfolios.assumptions.models import Assumption
 from portfolios.audit import trail
 from portfolios.books.forms.guarded import shown_in
 from portfolios.runs.access import valuation_for
-from portfolios.runs.choices import Choices
+from portfolios.runs.choices import Ceding, Choices
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.models import LineChoices
+from portfolios.runs.newer_data import name_versions
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
-from portfolios.runs.selecting.choices_form import ChoicesForm
+from portfolios.runs.selecting.choices_form import Ceding, ChoicesForm
 from portfolios.runs.selecting.previews import with_parts
 from portfolios.runs.selecting.selections_form import SelectionsForm
-from portfolios.runs.valuations import choices_of, save_choices
+from portfolios.runs.valuations import choices_of, line_choices, save_choices
+from valuation.documents import Document
 from valuation.reserving.selections import Selections
 from valuation.reserving.triangle import Triangle
 
@@ -33,31 +35,60 @@ class ChoicesChange(Choices):
 
     revision: int = Field(ge=0, description="The revision that was read: 0 in a new valuation.")
     pattern: Id | None = None
+    included: bool = Field(default=True, description="False leaves the line out of this valuation.")
+    versions: dict[str, Id] = Field(default={}, description="By kind, the data that it takes. Others stay as they are.")
 
 
 class LineChoicesRecord(ChoicesChange):
     unreviewed: list[str] = Field(description="Parts with amounts from another date, until they are saved again.")
+    line: int
+    valued: bool = Field(description="False for a line that is left out, is archived or has no data.")
+    currency: str
+    reinsurance: Ceding | None = Field(description="What applies, whether `ceding` or the default chose it.")
+
+
+def _record(stored: LineChoices) -> dict[str, Any]:
+    return stored.choices.model_dump(mode="json") | {
+        **{name: getattr(stored, name) for name in ("revision", "unreviewed", "included", "currency")},
+        "line": stored.line_id,
+        "pattern": stored.pattern_id,
+        "versions": {kind: stored.versions[kind] for kind in stored.kinds},
+        "valued": stored.is_valued,
+        "reinsurance": stored.ceding and stored.ceding.model_dump(mode="json"),
+    }
+
+
+class ValuationLines(Document):
+    lines: list[LineChoicesRecord]
+
+
+class OfLines(Resource):
+    @operation("Every line's data and choices in a valuation", ValuationLines)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response({"lines": [_record(stored) for stored in line_choices(valuation_for(self.user, pk))]})
 
 
 class OfLine(Resource):
     @operation("A line's choices in a valuation", LineChoicesRecord)
     def get(self, request: Request, pk: int, line: int) -> Response:
-        stored = self._found(pk, line, edit=False)
-        state = {"revision": stored.revision, "pattern": stored.pattern_id, "unreviewed": stored.unreviewed}
-        return Response(stored.choices.model_dump(mode="json") | state)
+        return Response(_record(self._found(pk, line, edit=False)))
 
     @operation("Change a line's selections, adjustments, reinsurance or capital", LineChoicesRecord, body=ChoicesChange)
     @trail.writing()
     def patch(self, request: Request, pk: int, line: int) -> Response:
         stored, parts = self._found(pk, line, edit=True), given(read(request, ChoicesChange))
-        revision = parts.pop("revision")
+        revision, included = parts.pop("revision"), parts.pop("included", stored.included)
+        if versions := parts.pop("versions", None):
+            with blaming("versions"):
+                name_versions(self.user, stored.valuation, stored.line, versions)
+            stored = choices_of(stored.valuation, stored.line)
         if parts.get("pattern"):
             parts["pattern"] = assumption_in("pattern", Assumption.Kind.PATTERN, parts["pattern"])
         trial = with_parts(stored, parts)
         for part in parts.keys() - {"pattern"}:
             with blaming(part):
                 _require_as_on_the_pages(trial, part)
-        save_choices(self.user, stored.valuation, stored.line, revision, **parts)
+        save_choices(self.user, stored.valuation, stored.line, revision, included=included, **parts)
         return self.get(request, pk, line)
 
     def _found(self, pk: int, line: int, edit: bool) -> LineChoices:
@@ -66,7 +97,10 @@ class OfLine(Resource):
 
 
 def _require_as_on_the_pages(trial: LineChoices, part: str) -> None:
-    if part in ("adjustments", "ceding"):
+    if part == "earning" and trial.choices.earning.shares:
+        for origin in trial.choices.earning.shares.keys() - set(trial.triangles(net=False)[0].origins):
+            raise refusal(f"earning.shares.{origin}", "The triangle has no such origin.")
+    if part in ("adjustments", "ceding", "earning"):
         _require_saveable(part, lambda data: AdjustmentsForm(data, trial))
     elif part in ("capital", "segment", "variation"):
         _require_saveable(part, lambda data: CapitalForm(data, trial))
@@ -85,7 +119,7 @@ def _require_offered_capital(trial: LineChoices) -> None:
         raise refusal(f"capital.{name}", "This is not set for one line. Leave it out.")
     if getattr(capital, "segment", trial.choices.segment) != trial.choices.segment:
         raise refusal("segment", "Give the line the same segment as its standard formula capital.")
-    if capital.basis == "own_risk" and trial.line.source != trial.line.Source.TRIANGLE:
+    if capital.basis == "own_risk" and not trial.has_triangles:
         raise refusal("capital", "Only a line with a triangle has a one-year risk of its own.")
 
 

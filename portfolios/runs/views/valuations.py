@@ -1,7 +1,5 @@
 """Listing valuations, setting their basis, and calculating them."""
 
-from collections.abc import Sequence
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -22,7 +20,7 @@ from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.methods import add_method
 from portfolios.runs.models import Valuation
-from portfolios.runs.newer_data import Offer, newer_data, take_newer_data
+from portfolios.runs.newer_data import Offer, every_change, newer_data, take_newer_data
 from portfolios.runs.services import cancel_run, start_run
 from portfolios.runs.valuations import current_valuation, draft, lines_of, save_valuation, upcoming_valuation
 from valuation.errors import InputError
@@ -55,7 +53,7 @@ def basis(request: Request, pk: int) -> HttpResponse:
 
 def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
     heading = str(valuation) if valuation.pk else "New valuation"
-    offers = newer_data(valuation) if valuation.pk else []
+    offers = _offers(valuation) if valuation.pk else {}
     form = BasisForm(posted(request), valuation)
     if form.is_valid():
         with errors_beside(form, None):
@@ -64,13 +62,24 @@ def _set_basis(request: Request, valuation: Valuation) -> HttpResponse:
                 return calculated(request, valuation)
             if page := page_asked_for(request, valuation):
                 return page
-            if request.POST.get("then") == "newer_data":
-                take_newer_data(request.user, valuation)
-                messages.success(request, "The valuation now takes the newer data. Its runs keep their own.")
-                return redirect("runs:basis", valuation.pk)
+            if "take" in request.POST:
+                return _take(request, valuation, request.POST["take"])
             messages.success(request, "The basis is saved. Runs that are already calculated keep their own.")
             return to_close(valuation)
-    return _basis_page(request, form, heading, offers)
+    return _basis_page(request, form, heading, **offers)
+
+
+def _offers(valuation: Valuation) -> dict[str, list[Offer]]:
+    offers = newer_data(valuation)
+    return {"offers": offers, "later_offers": [offer for offer in every_change(valuation) if offer not in offers]}
+
+
+def _take(request: Request, valuation: Valuation, what: str) -> HttpResponse:
+    """`what` is "newer", a line's id, or "money"."""
+    named = {str(line.pk): line for line in valuation.portfolio.lines.all()} | {"money": None}
+    take_newer_data(request.user, valuation, [named[what]] if what in named else None)
+    messages.success(request, "The valuation now takes the newer data. Runs that are calculated keep their own.")
+    return redirect("runs:basis", valuation.pk)
 
 
 def page_asked_for(request: Request, valuation: Valuation) -> HttpResponse | None:
@@ -82,8 +91,8 @@ def page_asked_for(request: Request, valuation: Valuation) -> HttpResponse | Non
     return redirect("runs:reporting_basis", valuation.pk, numbers[then]) if then in numbers else None
 
 
-def _basis_page(request: Request, form: BasisForm, heading: str, offers: Sequence[Offer] = ()) -> HttpResponse:
-    context = {"portfolio": form.valuation.portfolio, "form": form, "heading": heading, "offers": offers}
+def _basis_page(request: Request, form: BasisForm, heading: str, **offers: list[Offer]) -> HttpResponse:
+    context = {"portfolio": form.valuation.portfolio, "form": form, "heading": heading, **offers}
     return render(request, "runs/basis.html", context)
 
 
