@@ -15,7 +15,7 @@ from portfolios.runs.views import (
 app_name = "runs"
 urlpatterns = [
     path("factors/", home.all_factors, name="all_factors"),
-    path("portfolios/<int:pk>/", results.latest, name="latest"),
+    path("portfolios/<int:pk>/", home.latest, name="latest"),
     path("portfolios/<int:pk>/calculate/", valuations.calculate_portfolio, name="calculate_portfolio"),
     path("portfolios/<int:pk>/valuations/", valuations.valuations, name="valuations"),
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),

@@ -21,7 +21,7 @@ from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.models import LineChoices
 from portfolios.runs.newer_data import name_versions
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
-from portfolios.runs.selecting.choices_form import Ceding, ChoicesForm
+from portfolios.runs.selecting.choices_form import ChoicesForm
 from portfolios.runs.selecting.previews import with_parts
 from portfolios.runs.selecting.selections_form import SelectionsForm
 from portfolios.runs.valuations import choices_of, line_choices, save_choices
@@ -41,6 +41,9 @@ class ChoicesChange(Choices):
 
 class LineChoicesRecord(ChoicesChange):
     unreviewed: list[str] = Field(description="Parts with amounts from another date, until they are saved again.")
+
+
+class LineInValuation(LineChoicesRecord):
     line: int
     valued: bool = Field(description="False for a line that is left out, is archived or has no data.")
     currency: str
@@ -48,24 +51,25 @@ class LineChoicesRecord(ChoicesChange):
 
 
 def _record(stored: LineChoices) -> dict[str, Any]:
-    return stored.choices.model_dump(mode="json") | {
-        **{name: getattr(stored, name) for name in ("revision", "unreviewed", "included", "currency")},
-        "line": stored.line_id,
-        "pattern": stored.pattern_id,
-        "versions": {kind: stored.versions[kind] for kind in stored.kinds},
-        "valued": stored.is_valued,
-        "reinsurance": stored.ceding and stored.ceding.model_dump(mode="json"),
-    }
+    state = {"revision": stored.revision, "unreviewed": stored.unreviewed, "included": stored.included}
+    named = {"pattern": stored.pattern_id, "versions": {kind: stored.versions[kind] for kind in stored.kinds}}
+    return stored.choices.model_dump(mode="json") | state | named
+
+
+def _listed(stored: LineChoices) -> dict[str, Any]:
+    reinsurance = stored.ceding and stored.ceding.model_dump(mode="json")
+    about = {"line": stored.line_id, "valued": stored.is_valued, "currency": stored.currency}
+    return _record(stored) | about | {"reinsurance": reinsurance}
 
 
 class ValuationLines(Document):
-    lines: list[LineChoicesRecord]
+    lines: list[LineInValuation]
 
 
 class OfLines(Resource):
     @operation("Every line's data and choices in a valuation", ValuationLines)
     def get(self, request: Request, pk: int) -> Response:
-        return Response({"lines": [_record(stored) for stored in line_choices(valuation_for(self.user, pk))]})
+        return Response({"lines": [_listed(stored) for stored in line_choices(valuation_for(self.user, pk))]})
 
 
 class OfLine(Resource):
@@ -78,7 +82,7 @@ class OfLine(Resource):
     def patch(self, request: Request, pk: int, line: int) -> Response:
         stored, parts = self._found(pk, line, edit=True), given(read(request, ChoicesChange))
         revision, included = parts.pop("revision"), parts.pop("included", stored.included)
-        if versions := parts.pop("versions", None):
+        if versions := dict(parts.pop("versions", {}).items() - stored.versions.items()):
             with blaming("versions"):
                 name_versions(self.user, stored.valuation, stored.line, versions)
             stored = choices_of(stored.valuation, stored.line)

@@ -151,7 +151,7 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     run = run_for(request.user, pk)
     require_editable(run.portfolio)
     cancel_run(request.user, run)
-    return redirect(run)
+    return to_close(run.valuation) if run.valuation else redirect(run)
 
 
 def calculated(request: Request, valuation: Valuation, page: str = "") -> HttpResponse:
@@ -168,4 +168,4 @@ def calculated(request: Request, valuation: Valuation, page: str = "") -> HttpRe
 
 
 def to_close(valuation: Valuation) -> HttpResponse:
-    return redirect("runs:latest", valuation.portfolio_id)
+    return redirect("close:valuation", valuation.pk)
