@@ -2,26 +2,12 @@
 
 from importlib.resources import files
 
-from django.core.files.uploadedfile import SimpleUploadedFile
-
 from portfolios.accounts.models import User
 from portfolios.books.models import Line
-from portfolios.imports.services import Target, answer, save_import, start_import
-from portfolios.uploads.services import store
+from portfolios.imports.services import import_file
 
 
-def import_triangles(
-    actuary: User, lines: list[Line], file: str, credit: str, based_on: int = 0, **answers: str
-) -> None:
+def import_triangles(actuary: User, lines: list[Line], file: str, credit: str, **answers: str) -> None:
     """Each goes to the line that the file names, or else to the only one."""
-    upload = store(actuary, SimpleUploadedFile(file, files(__package__).joinpath(file).read_bytes()))
-    draft = start_import(actuary, lines[0].portfolio, upload)
-    answer(draft, answers, None)
-    draft.refresh_from_db()
-    named = {line.name: line for line in lines}
-    targets = [
-        Target(found, found.triangle, named[found.line] if len(lines) > 1 else lines[0], based_on)
-        for found in draft.findings
-        if found.triangle
-    ]
-    save_import(actuary, draft, targets, credit)
+    content, line = files(__package__).joinpath(file).read_bytes(), lines[0] if len(lines) == 1 else None
+    import_file(actuary, lines[0].portfolio, file, content, line=line, answers=answers, note=credit)

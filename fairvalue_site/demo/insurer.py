@@ -48,9 +48,9 @@ def load(actuary: User, reviewer: User, auditor: User) -> None:
         for name, (business_class, _) in _LINES.items()
     ]
     submission = None
-    for version, year in enumerate(_CURVES):
+    for year in _CURVES:
         day = date(year, 12, 31)
-        import_triangles(actuary, lines, "schedule-p.csv", CREDIT, version, basis="cumulative", valuation_date=str(day))
+        import_triangles(actuary, lines, "schedule-p.csv", CREDIT, basis="cumulative", valuation_date=str(day))
         if submission:
             decide(reviewer, submission, Verdict.APPROVED)
             valuation = start_next_period(actuary, submission, day, _curve(actuary, day), {})

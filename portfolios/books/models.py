@@ -10,7 +10,7 @@ from portfolios.accounts.models import User
 from portfolios.accounts.versions import Version
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.uploads.models import Upload
-from valuation.reserving.earning import ORIGIN_KINDS, PREMIUM_KINDS, Earning
+from valuation.reserving.earning import ORIGIN_KINDS, Earning
 from valuation.reserving.sources import PatternedReserve, TypedPayments
 from valuation.reserving.triangle import Quantity, Triangle
 
@@ -87,7 +87,7 @@ class Line(models.Model):
     """A line of business. `business_class` picks its capital ratio from a valuation's reference company.
 
     A blank `currency` is the portfolio's. Versions are never deleted, so a kind of triangle that is not kept up to
-    date is `left_out` instead. `origins` and `premium_kind` are as its last extract had them.
+    date is `left_out` instead. Its `origins` are as its last extract had them.
     """
 
     class Source(models.TextChoices):
@@ -103,7 +103,6 @@ class Line(models.Model):
     archived = models.BooleanField(default=False)
     left_out = ExactJSONField(default=list)
     origins = models.CharField(max_length=20, choices=ORIGIN_KINDS.items(), default="accident")
-    premium_kind = models.CharField(max_length=20, choices=PREMIUM_KINDS.items(), blank=True, default="")
 
     class Meta:
         ordering = ["pk"]
@@ -129,7 +128,7 @@ class Line(models.Model):
         return DataVersion.Kind.INCURRED in self.left_out
 
     def earning(self) -> Earning:
-        return Earning.checked(origins=self.origins, premium=self.premium_kind or None)
+        return Earning.checked(origins=self.origins)
 
     def latest(self, kind: str) -> "DataVersion | None":
         """The version that was saved last, whose number the next save is based on."""

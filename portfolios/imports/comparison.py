@@ -56,8 +56,7 @@ class Update:
         """Many extracts repeat today's premium at every date, so an open origin's grows with each new diagonal."""
         if self.kind.quantity != "premium" or (old.as_at == self.triangle.as_at and not self.is_older):
             return set()
-        earning = self.target.finding.earning
-        months = MONTHS_IN[old.grain] + (12 if earning and earning.origins == "underwriting" else 0)
+        months = MONTHS_IN[old.grain] + (12 if self.target.finding.origins == "underwriting" else 0)
         ages = (months_ended(old.as_at) - months_before(start) for start in old.starts)
         return {origin for origin, age in zip(old.origins, ages, strict=True) if age < months}
 
@@ -120,7 +119,7 @@ class Comparison:
     @cached_property
     def missing_lines(self) -> list[Line]:
         """Those with data, to which a file for the whole portfolio brings none."""
-        if self.draft.line or not (self.draft.as_extract or len(self.draft.findings) > 1):
+        if self.draft.line or not self.targets or not (self.draft.as_extract or len(self.draft.findings) > 1):
             return []
         filled = {target.line for target in self.targets}
         return [

@@ -9,6 +9,7 @@ from typing import TypeVar
 from valuation.documents import Document
 from valuation.errors import Ambiguity, InputError
 from valuation.reading.errors import BadCells
+from valuation.reading.extracts.labels import side_named
 from valuation.reading.extracts.options import NO_ANSWERS
 from valuation.reading.extracts.reader import Extract, ExtractLine, is_extract, read_extract
 from valuation.reading.files.opening import open_file, split_up
@@ -18,7 +19,7 @@ from valuation.reading.records.heads import head_of, holds_records
 from valuation.reading.results import Excerpt, Inference, Progress, Remarks, Segment
 from valuation.reading.tracing.addresses import renumbered
 from valuation.reading.triangles import read_all, read_triangle
-from valuation.reserving.earning import Earning
+from valuation.reserving.earning import OriginKind
 from valuation.reserving.triangle import Triangle
 from valuation.reserving.triangle_set import TriangleSet
 
@@ -44,14 +45,14 @@ class Choices(Document):
 class Finding(Document):
     """What goes to one line: an extract's set of triangles, or one triangle of any other file.
 
-    A `question` or an `error` may stand in its place. `earning` is None where the reader does not look for it.
+    A `question` or an `error` may stand in its place. `origins` is None where the reader does not look for their kind.
     """
 
     key: str = ""
     label: str = ""
     line: str = ""
     triangles: TriangleSet = TriangleSet()
-    earning: Earning | None = None
+    origins: OriginKind | None = None
     inferences: tuple[Inference, ...] = ()
     warnings: tuple[str, ...] = ()
     excerpt: Excerpt | None = None
@@ -95,9 +96,16 @@ def reads_as_extract(content: bytes, answers: Answers) -> bool:
     if READER in answers:
         return answers[READER] == "extract"
     try:
-        return answers.keys().isdisjoint(OF_ONE_TRIANGLE) and is_extract(content)
+        return answers.keys().isdisjoint(OF_ONE_TRIANGLE) and (is_extract(content) or _has_net_sheets(content))
     except InputError:
+        # The reading that follows says what is wrong.
         return False
+
+
+def _has_net_sheets(content: bytes) -> bool:
+    """Read apart, a workbook's gross and net triangles would become two lines, and be added."""
+    sides = [side_named(source.name) for source in open_file(content, Remarks()) if not source.hidden]
+    return len(sides) > 1 and not {"net", "ceded"}.isdisjoint(sides)
 
 
 def find_extract(content: bytes, name: str, choices: Choices) -> Findings:
@@ -150,7 +158,7 @@ def _of_line(line: ExtractLine) -> Finding:
         label=line.name,
         line=line.name,
         triangles=line.triangles,
-        earning=Earning(origins=line.origins),
+        origins=line.origins,
         inferences=tuple(Inference(text=note) for note in line.notes),
         warnings=line.warnings,
     )

@@ -4,10 +4,11 @@ import ast
 from collections.abc import Sequence
 
 from portfolios.books.models import DataVersion
-from portfolios.imports.findings import answered, label_of, with_answers
+from portfolios.imports.findings import UNNAMED, answered, label_of, with_answers
 from portfolios.imports.models import Import
 from valuation.errors import InputError
 from valuation.reading.extracts.options import NO_ANSWERS
+from valuation.reading.extracts.reader import reading_in
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Progress, Reading
 from valuation.reading.triangles import read_all, read_triangle
@@ -30,6 +31,8 @@ def read_again(version: DataVersion, content: bytes, progress: Progress | None =
     saved = Import.objects.filter(upload=version.upload, state=Import.State.SAVED).first()
     if saved is None:
         return read_triangle(content, _options_in(version.notes))
+    if saved.as_extract:
+        return _of_extract(saved, version, content)
     named = [note for note in version.notes if note.startswith(_TAKEN)]
     for segment in read_all(content, with_answers(NO_ANSWERS, saved.choices.for_all), progress):
         if label_notes(label_of(segment)) == named:
@@ -37,6 +40,19 @@ def read_again(version: DataVersion, content: bytes, progress: Progress | None =
                 raise outcome
             return outcome
     raise InputError("The triangle that was taken from it is no longer found.")
+
+
+def _of_extract(saved: Import, version: DataVersion, content: bytes) -> Reading:
+    """Several of a file's lines may have gone to one, as its gross and its net."""
+    options, faults = with_answers(NO_ANSWERS, saved.choices.for_all), []
+    keys = [key for key, line in saved.targets.items() if line == version.line_id]
+    for key in sorted(keys, key=lambda key: (key in saved.as_net) != version.is_net):
+        net = version.is_net and key not in saved.as_net
+        try:
+            return reading_in(content, options, "" if key.startswith(UNNAMED) else key, net, version.quantity)
+        except InputError as fault:
+            faults.append(fault)
+    raise faults[0]
 
 
 def _opening(option: str) -> str:

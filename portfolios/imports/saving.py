@@ -96,8 +96,8 @@ def _settings(comparison: Comparison, target: Target, line: Line) -> dict[str, A
     settings: dict[str, Any] = {}
     if (currency := target.finding.triangles.currency) not in ("", line.money_currency):
         settings |= {"currency": currency, "left_out": [*line.left_out, *comparison.missing_kinds.get(line, ())]}
-    if (earning := target.finding.earning) and earning != line.earning():
-        settings |= {"origins": earning.origins, "premium_kind": earning.premium or ""}
+    if target.finding.origins not in (None, line.origins):
+        settings["origins"] = target.finding.origins
     return settings
 
 

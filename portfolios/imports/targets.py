@@ -11,6 +11,7 @@ from portfolios.imports.memory import Destinations, left_out_before, typed_for
 from portfolios.imports.models import Import
 from valuation.business_classes import proposed_class
 from valuation.errors import InputError
+from valuation.reading.extracts.labels import side_named
 from valuation.reserving.triangle import Triangle
 
 NEW, LEFT_OUT, NET = "new", "out", ":net"
@@ -86,7 +87,8 @@ def _likely(draft: Import, lines: Mapping[int, Line]) -> Iterator[Target]:
         if of_one_line:
             line = draft.line or line or _only_empty_line(draft, finding, lines)
         is_out = finding.triangle is None or finding.key in left_out or bool(draft.line and line is None)
-        yield replace(new, line=line, net=net and line is not None and line.pk == pk, left_out=is_out)
+        net = net if line and line.pk == pk else not draft.as_extract and side_named(finding.label) == "net"
+        yield replace(new, line=line, net=net, left_out=is_out)
 
 
 def _only_empty_line(draft: Import, finding: Finding, lines: Mapping[int, Line]) -> Line | None:

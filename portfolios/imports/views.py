@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -13,6 +13,7 @@ from portfolios.books.access import line_for, portfolio_for
 from portfolios.books.grid.tables import triangle_table
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports import services
+from portfolios.imports.access import import_for
 from portfolios.imports.excerpts import excerpt_rows
 from portfolios.imports.forms.answers import AnswersForm
 from portfolios.imports.forms.source import SourceForm
@@ -57,7 +58,7 @@ def _again(request: Request, portfolio: Portfolio) -> SourceForm:
 @never_cache
 def check(request: Request, pk: int, place: int = 0) -> HttpResponse:
     """Shows what the file holds. A post answers the reader, turns to one of the findings, or saves them all."""
-    draft = _draft(request, pk)
+    draft = import_for(request.user, pk)
     shared = {"draft": draft, "portfolio": draft.portfolio, "line": draft.line}
     if draft.state == Import.State.SAVED:
         messages.info(request, f"{draft.upload} has already been imported.")
@@ -150,15 +151,8 @@ def _save(request: Request, draft: Import, form: TargetsForm) -> HttpResponse:
 
 @require_POST
 def recall(request: Request, pk: int, remember: bool) -> HttpResponse:
-    draft = _draft(request, pk)
+    draft = import_for(request.user, pk)
     if draft.state == Import.State.READ:
         TargetsForm(request.POST, draft).keep()
     services.recall(draft, on_offer(draft) if remember else None)
     return redirect("imports:check", pk)
-
-
-def _draft(request: Request, pk: int) -> Import:
-    """A draft is its user's alone."""
-    draft = get_object_or_404(Import, pk=pk, user=request.user)
-    draft.portfolio = portfolio_for(request.user, draft.portfolio_id, edit=True)
-    return draft

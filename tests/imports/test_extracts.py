@@ -259,3 +259,15 @@ def test_the_preview_asks_the_database_no_more_than_once_for_each_line(load, int
         return len(captured)
 
     assert -queries(2) + queries(8) <= 6
+
+
+def test_a_lines_pages_show_its_whole_set(load, portfolio, client_of):
+    rows = rows_of(MARCH)
+    load(written(rows))
+    line, auditor = portfolio.lines.get(name="UK motor"), client_of("auditor")
+    table = auditor.get(reverse("books:triangle", args=[line.pk])).context["whole_set"]
+    cell = table.rows[1][2]
+    assert cell.value == pytest.approx(sum(float(row["Incurred"]) for row in where(rows, line.name, "Net", day=MARCH)))
+    assert cell.link.endswith("?kind=net_incurred") and "at 31 March 2026, in GBP" in table.note
+    listed = auditor.get(reverse("books:lines", args=[portfolio.pk])).text
+    assert listed.count("Gross and net: paid, incurred, reported count, earned premium") == 3

@@ -64,7 +64,7 @@ def _fill():
     actuary, reviewer, auditor = User.objects.order_by("pk")
     valuation = company.valuation_of("Liability", lines=2, simulations=1000)
     valuation.portfolio.members.create(user=reviewer, role="reviewer")
-    importing.import_triangles(actuary, [valuation.portfolio.lines.first()], "taylor-ashe.csv", "", based_on=1)
+    importing.import_triangles(actuary, [valuation.portfolio.lines.first()], "taylor-ashe.csv", "")
     company.signed(company.calculated(valuation), actuary, reviewer)
     contracts.load(actuary, reviewer, auditor)
     company.signed(

@@ -4,8 +4,10 @@ from django.test import Client
 from django.utils import timezone
 from playwright.sync_api import expect
 
+from fairvalue_site.demo.simulated import extract
 from portfolios.api.tokens.services import create_token
 from portfolios.books.versions import save_data
+from portfolios.imports.services import import_file
 from portfolios.runs.valuations import current_valuation
 from portfolios.tracing import services
 from portfolios.tracing.models import Lookup
@@ -13,6 +15,7 @@ from portfolios.tracing.tasks import answer_lookup
 from portfolios.uploads.services import store
 from tests.browser import serious_faults
 from tests.imports.conftest import FALLING, PAID, Importing, text_of, workbook_of
+from tests.insurer import MARCH, YEAR_END
 
 PLACE = {"origin": "2022", "age": 24}
 BOOK = workbook_of(
@@ -56,6 +59,26 @@ def large(imported, monkeypatch):
 def test_each_triangle_of_a_workbook_leads_to_its_own_sheet(imported, source, line):
     assert "From claims.xlsx: Paid!C5, which holds “1700”." in source(imported())
     assert "From claims.xlsx: Incurred!C3, which holds “3400”." in source(line.latest("incurred"))
+
+
+def test_every_triangle_of_an_extract_leads_to_its_own_row_and_column(people, portfolio, source):
+    content = extract(MARCH, noisy=True).replace(",Net,", ",XS2,")
+    answers = {"means:XS2": "net", "valuation_date": str(YEAR_END)}
+    versions = import_file(people["actuary"], portfolio, "q.csv", content, answers=answers)
+    rows = [row.split(",") for row in content.splitlines()]
+    for version in versions[8:16]:
+        labels = ["Property", "EUR", "XS2" if version.is_net else "Gross", "2022", "2023-12-31"]
+        row = [row[:5] for row in rows].index(labels)
+        column = {"paid": 5, "incurred": 6, "reported_count": 7, "premium": 8}[version.quantity]
+        cell = f"{'ABCDEFGHI'[column]}{row + 1}, in column “{rows[0][column]}”, which holds “{rows[row][column]}”"
+        assert f"From q.csv: {cell}" in source(version)
+
+
+def test_a_workbook_of_gross_and_net_sheets_is_one_line_and_leads_to_each(imported, source, line):
+    net = [PAID[0], *([row[0], *(x // 2 for x in row[1:])] for row in PAID[1:])]
+    imported(workbook_of(Gross_paid=PAID, Net_paid=net))
+    assert "Net paid&#x27;!C3, which holds “850”" in source(line.latest("net"))
+    assert "Gross paid&#x27;!C3, which holds “1700”" in source(line.latest("paid"))
 
 
 def test_the_file_is_read_with_the_answers_that_were_given(imported, source):

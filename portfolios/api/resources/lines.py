@@ -42,7 +42,7 @@ class LineRecord(serializers.ModelSerializer):
     class Meta:
         model = Line
         fields = ["id", "url", "portfolio", "name", "business_class", "source", "currency", "archived"]
-        fields += ["left_out", "incurred_left_out"]
+        fields += ["left_out", "incurred_left_out", "origins"]
 
 
 class LineFilters(Filters):

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from portfolios.books.models import DataVersion
+from portfolios.books.models import DataVersion, Line
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import number
+from valuation.formatting import decimals_for, listed, number
+from valuation.periods import in_words
 from valuation.reserving.changes import changed_cells, share_an_age
 from valuation.reserving.triangle import QUANTITIES, Triangle
 
@@ -32,6 +33,28 @@ def changes_since(version: DataVersion, triangle: Triangle) -> Changes:
         note += f" These are the first {_MOST_CHANGES}."
     decimals = max(decimals_in(old), decimals_in(triangle))
     return Changes(version, len(cells), Table("Changed cells", columns, rows, decimals=decimals, note=note), comparable)
+
+
+def set_table(line: Line) -> Table | None:
+    """The latest totals of each triangle in use, with a way to each. One triangle alone needs no table."""
+    versions = line.current_versions()
+    if len(versions) < 2:
+        return None
+    held = [each for each in QUANTITIES if any(version.quantity == each for version in versions.values())]
+    totals = {kind: float(version.triangle().latest().sum()) for kind, version in versions.items()}
+    newest = max((version.as_at for version in versions.values() if version.as_at), default=None)
+
+    def cell(kind: str) -> Cell:
+        return Cell(totals[kind], link=versions[kind].grid_address()) if kind in versions else Cell(None)
+
+    sides = sorted({version.is_net for version in versions.values()})
+    rows = [["Net" if net else "Gross", *(cell(DataVersion.kind_of(net, each)) for each in held)] for net in sides]
+    columns = [Column(QUANTITIES[each], "count" if each.endswith("count") else "amount") for each in held]
+    note = f"Totals to date{f' at {in_words(newest)}' if newest else ''}, in {line.money}. Choose one to open it."
+    if behind := [version for version in versions.values() if version.as_at and version.as_at != newest]:
+        note += f" Not up to that date: {listed([version.words for version in behind], len(behind))}."
+    decimals = decimals_for(max(map(abs, totals.values())))
+    return Table("The line's triangles", [Column("Basis", "text"), *columns], rows, decimals=decimals, note=note)
 
 
 def triangle_table(triangle: Triangle, title: str) -> Table:

@@ -15,7 +15,7 @@ from portfolios.accounts.versions import NewerVersion
 from portfolios.books.access import line_for, triangle_version_for
 from portfolios.books.grid.exchanges import Paste, Save, posted, read_paste
 from portfolios.books.grid.sheets import Sheet
-from portfolios.books.grid.tables import changes_since
+from portfolios.books.grid.tables import changes_since, set_table
 from portfolios.books.models import DataVersion, Line
 from portfolios.books.versions import last_imported, restore_data, save_data
 from valuation.errors import Ambiguity, InputError
@@ -32,7 +32,8 @@ def triangle(request: Request, pk: int) -> HttpResponse:
         return redirect("books:line", pk)
     current = line.current_data()
     kind = _kind(request, current.kind if current else DataVersion.Kind.PAID)
-    return render(request, "books/grid/triangle.html", _page(line, kind, line.current(kind), editable=_is_open(line)))
+    shown = _page(line, kind, line.current(kind), editable=_is_open(line))
+    return render(request, "books/grid/triangle.html", shown | {"whole_set": set_table(line)})
 
 
 @require_safe
@@ -73,7 +74,8 @@ def save(request: Request, pk: int) -> HttpResponse:
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
     history = render_to_string("books/grid/history.html", _history(line, version.kind, version), request)
-    return JsonResponse({"number": version.number, "history": history})
+    whole_set = render_to_string("books/grid/set.html", {"whole_set": set_table(line)}, request)
+    return JsonResponse({"number": version.number, "history": history, "set": whole_set})
 
 
 @require_POST

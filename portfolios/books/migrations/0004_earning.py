@@ -1,7 +1,6 @@
 from django.db import migrations, models
 
 ORIGINS = [("accident", "Accident periods"), ("underwriting", "Underwriting periods")]
-PREMIUMS = [("earned_to_date", "Earned to date"), ("whole_period", "For the whole period")]
 
 
 class Migration(migrations.Migration):
@@ -9,7 +8,4 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField("line", "origins", models.CharField(choices=ORIGINS, default="accident", max_length=20)),
-        migrations.AddField(
-            "line", "premium_kind", models.CharField(blank=True, choices=PREMIUMS, default="", max_length=20)
-        ),
     ]

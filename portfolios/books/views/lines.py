@@ -16,8 +16,10 @@ from portfolios.books.forms.portfolios import LineForm
 from portfolios.books.models import DataVersion, Line
 from portfolios.pages.forms import errors_beside
 from valuation.errors import InputError
+from valuation.formatting import listed
 from valuation.periods import in_words
 from valuation.reserving.diagonals import next_diagonal
+from valuation.reserving.triangle import QUANTITIES
 
 _FIRST_STEP: dict[str, str] = {
     Line.Source.TRIANGLE: "Paste its triangle",
@@ -30,8 +32,21 @@ def index(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
     classes, day = business_classes(), portfolio.valuations.aggregate(day=Max("date"))["day"]
     lines = [(line, line.current_data()) for line in portfolio.lines.order_by("archived", "pk")]
-    rows = [{"line": line, "data": data, **_next_step(line, data, classes, day)} for line, data in lines]
+    rows = [
+        {"line": line, "data": data, "held": _held(line), **_next_step(line, data, classes, day)}
+        for line, data in lines
+    ]
     return render(request, "books/lines.html", {"portfolio": portfolio, "rows": rows})
+
+
+def _held(line: Line) -> str:
+    if line.source != Line.Source.TRIANGLE:
+        return line.get_source_display()
+    saved = set(line.versions.order_by().values_list("kind", flat=True).distinct()) - set(line.left_out)
+    kinds = [kind for kind in DataVersion.TRIANGLES if kind in saved]
+    sides = [name for net, name in ((False, "gross"), (True, "net")) if any(kind.is_net == net for kind in kinds)]
+    measures = dict.fromkeys(QUANTITIES[kind.quantity].lower() for kind in kinds)
+    return f"{listed(sides).capitalize()}: {', '.join(measures)}" if kinds else line.get_source_display()
 
 
 def _next_step(line: Line, data: DataVersion | None, classes: list[str], day: date | None) -> dict[str, str]:
@@ -48,7 +63,7 @@ def _next_step(line: Line, data: DataVersion | None, classes: list[str], day: da
         return {"state": "Its pattern has a newer version", "step": step, "page": "books:line"}
     if day and data.kind in DataVersion.TRIANGLES and (missing := _missing_diagonal(line, day)):
         return missing
-    return {"state": "Ready to calculate"}
+    return {"state": "Data in"}
 
 
 def _missing_diagonal(line: Line, day: date) -> dict[str, str] | None:

@@ -61,6 +61,7 @@ export class Saving {
     if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);
     [this.number, this.basedOn, this.store.saved, note.value] = [reply.number, reply.number, sheet, ""];
     document.getElementById("grid-history").innerHTML = reply.history;
+    document.getElementById("grid-set").innerHTML = reply.set;
     document.getElementById("grid-start").hidden = true;
     this.store.dispatchEvent(new Event("saved"));
     this.showState();
