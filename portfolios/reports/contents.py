@@ -1,5 +1,6 @@
 """What the PDF and the workbook both say of a close, chosen from the library's exhibits."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,8 @@ from valuation.review.booking import booking_of
 from valuation.review.submission import BookedBasis, Submission
 
 Tables = Iterator[Table | None]
+
+WITH_OVERRIDE = ", with the override"
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,8 @@ class Contents:
     def by_line(self) -> Tables:
         """Each basis; then gross, ceded and net; currencies; and earned shares."""
         documents = self.inputs, self.result
-        yield from (bookings.booked_by_line(*documents, basis, self.decimals) for basis in self.bases)
+        for basis in self.bases:
+            yield _marked(bookings.booked_by_line(*documents, basis, self.decimals), basis)
         if self.has_net or not self.bases:
             yield self.on_own_curves(totals.gross_ceded_net(*documents, self.decimals))
         if abroad := totals.in_own_currencies(*documents, self.decimals):
@@ -103,9 +107,20 @@ class Contents:
     def analysis_of_change(self, basis: BookedBasis) -> list[Table]:
         if self.submission is None:
             return []
-        return analysis_of_change.analysis_tables(basis, self.submission.valuation_date, self.decimals)
+        tables = analysis_of_change.analysis_tables(basis, self.submission.valuation_date, self.decimals)
+        return [_marked(table, basis) for table in tables]
 
     def actual_against_expected(self) -> Tables:
         if self.submission and (found := self.submission.actual_against_expected):
             for net in (False, True) if found.has_net else (False,):
                 yield from actual_against_expected.summary_tables(found, net, self.decimals)
+
+
+def _marked(table: Table, basis: BookedBasis) -> Table:
+    """An override is named wherever its amount appears."""
+    label, *figures = table.totals[0]
+    if basis.booking.override and any(
+        isinstance(each, float) and math.isclose(each, basis.booking.amount) for each in figures
+    ):
+        return replace(table, totals=[[f"{label}{WITH_OVERRIDE}", *figures]])
+    return table

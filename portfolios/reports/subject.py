@@ -13,6 +13,7 @@ from portfolios.runs.showing import Shown
 from valuation.contracts.engine import ContractInputs
 from valuation.exhibits.tables import Table
 from valuation.inputs import Inputs
+from valuation.margins.method import Method
 from valuation.review import submission as documents
 from valuation.review.booking import contract_booking_of
 
@@ -60,6 +61,14 @@ class AnySubject(ABC):
         return self.portfolio.name
 
 
+class _OnBasis(Shown):
+    """Another basis's method would be on this one's side and curves, and so not what that basis books."""
+
+    @cached_property
+    def leading(self) -> dict[str, Method]:
+        return {self.booked: self.run.inputs.methods[self.booked]}
+
+
 class Subject(AnySubject):
     """A portfolio's reserves."""
 
@@ -92,6 +101,13 @@ class Subject(AnySubject):
         run.portfolio = copy(self.portfolio)
         run.portfolio.leading = self.run.portfolio.leading
         return Shown(run, basis.booking.net, booked=basis.booking.method, basis=basis.name) if basis else Shown(run)
+
+    @cached_property
+    def views(self) -> list[Shown]:
+        """Each reporting basis with its own method, side and curves. A run without any has the one view."""
+        run, named = self.shown.run, [basis for basis in self.contents.bases if basis.name]
+        views = [_OnBasis(run, each.booking.net, booked=each.booking.method, basis=each.name) for each in named]
+        return [*views] or [self.shown]
 
     @cached_property
     def warnings(self) -> list[str]:

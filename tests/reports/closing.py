@@ -20,7 +20,9 @@ DECEMBER, MARCH = date(2025, 12, 31), date(2026, 3, 31)
 def imported(actor, portfolio, text, name):
     upload = Upload.objects.create(name=name, content=text.encode(), size=len(text), uploaded_by=actor)
     for read in read_extract(text).lines:
-        line, _ = portfolio.lines.get_or_create(name=read.name, business_class="Motor", currency=read.triangles.currency)
+        line, _ = portfolio.lines.get_or_create(
+            name=read.name, business_class="Motor", currency=read.triangles.currency
+        )
         for net, side in ((False, read.triangles.gross), (True, read.triangles.net)):
             for quantity, triangle in side.items():
                 earlier = line.latest(DataVersion.kind_of(net, quantity))

@@ -8,6 +8,7 @@ from portfolios.reports.pdf.margins import side_by_side
 from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard.basis import Fact
 from portfolios.runs.dashboard.methods import margin_table
+from valuation.exhibits.totals import SIDES, with_ceded
 from valuation.formatting import listed, number, percent
 from valuation.periods import in_words
 from valuation.review.submission import AnySubmission, BookedBasis, Booking, ContractBooking
@@ -66,6 +67,11 @@ def override(booking: Booking | ContractBooking, decimals: int) -> Iterator[Bloc
 def _remarks(subject: Subject) -> Iterator[Fact]:
     if subject.run.scenario:
         yield Fact("Scenario", f"Every figure is of the scenario “{subject.run.scenario}”.")
+    total, net = subject.run.result.total, subject.run.result.net_total
+    if net and total.undiscounted is not None:
+        amounts = (number(each, subject.decimals) for each in with_ceded([total.undiscounted], [net.undiscounted]))
+        sides = (f"{amount} {side.lower()}" for amount, side in zip(amounts, SIDES, strict=True))
+        yield Fact("Undiscounted reserve", ", ".join(sides))
     if remark := subject.contents.unreinsured():
         yield Fact("Reinsurance", remark)
     if count := len(subject.warnings):

@@ -22,6 +22,7 @@ from valuation.results import LineResult
 
 # About six pages. An insurer's quarterly triangles would take ten times as many.
 _MOST_AMOUNTS_PRINTED = 1_000
+_MOST_FACTS_KEPT = 20
 
 
 def appendix(subject: Subject) -> Iterator[Block]:
@@ -33,7 +34,8 @@ def appendix(subject: Subject) -> Iterator[Block]:
         yield blocks.paragraph("The triangles are too many to print. The workbook has each, with its selected factors.")
     for place, (line, valued) in enumerate(zip(inputs.lines, result.lines, strict=True)):
         yield blocks.heading(line.name, 2)
-        yield blocks.facts(_facts(line, valued, subject.decimals))
+        facts = list(_facts(line, valued, subject.decimals))
+        yield blocks.facts(facts, kept_with_next=valued.reserve is not None and len(facts) <= _MOST_FACTS_KEPT)
         yield from blocks.tables(_reserves(subject, place))
         if printed:
             yield from blocks.tables(_triangles(subject, place))
@@ -55,7 +57,7 @@ def _facts(line: LineInputs, valued: LineResult, decimals: int) -> Iterator[Fact
     yield Fact("Data", _data_in_words(line))
     for name in dict.fromkeys(each.name for each in versions):
         labels = "; ".join(each.label.removesuffix(" triangle") for each in versions if each.name == name)
-        yield Fact(name, labels.capitalize())
+        yield Fact(f"Data, {name.lower()}", labels.capitalize())
     yield from line_facts(others, decimals)
     if (reserve := valued.reserve) and reserve.mack_se is not None:
         one_year = "" if reserve.one_year_se is None else f"; over one year, {number(reserve.one_year_se, decimals)}"

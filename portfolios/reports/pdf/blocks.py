@@ -62,8 +62,9 @@ def table(whole: Table | None) -> Iterator[Block]:
     if whole is None:
         return
     rows, totals = ([_written(whole, row) for row in part] for part in (whole.rows, whole.totals))
-    widths = [_width(column, [row[place][0] for row in rows + totals]) for place, column in enumerate(whole.columns)]
-    filled = [place for place in range(1, len(widths)) if any(row[place][0] for row in rows + totals)]
+    texts = [[row[place][0] for row in rows + totals] for place in range(len(whole.columns))]
+    widths = [_width(whole.columns, place, its) for place, its in enumerate(texts)]
+    filled = [place for place in range(1, len(texts)) if any(texts[place])]
     needed = sum(widths[place][0] for place in (0, *filled))
     page = needed if _PAGE < needed <= _PAGE_IN_SMALL_TYPE else _PAGE
     parts = _parts(whole.columns, filled, [least for least, _ in widths], page)
@@ -114,12 +115,15 @@ def _lines(rows: list[Written], shares: list[float], page: int) -> int:
     )
 
 
-def _width(column: Column, texts: list[str]) -> tuple[int, int]:
+def _width(columns: Sequence[Column], place: int, texts: list[str]) -> tuple[int, int]:
     """The least that a column needs, and what it could use. Words wrap; figures do not."""
+    column, longest = columns[place], max(map(_length, texts), default=0)
     head = min(max(map(_length, column.label.split()), default=0), _LONGEST_WORD)
-    longest = max(map(_length, texts), default=0)
-    ends = (min(longest, _NARROWEST_TEXT), min(longest, _WIDEST_TEXT)) if column.kind == "text" else (longest, longest)
-    return max(head, ends[0]) + _GUTTER, max(head, ends[1]) + _GUTTER
+    if column.kind != "text":
+        return max(head, longest) + _GUTTER, max(head, longest) + _GUTTER
+    # Words that follow a figure are set in from it.
+    gutter = 2 * _GUTTER if place and columns[place - 1].kind != "text" else _GUTTER
+    return max(head, min(longest, _NARROWEST_TEXT)) + gutter, max(head, min(longest, _WIDEST_TEXT)) + gutter
 
 
 def _parts(columns: Sequence[Column], shown: list[int], widths: list[int], page: int) -> list[list[int]]:

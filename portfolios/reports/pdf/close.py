@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from portfolios.pages.charts import NEUTRAL
+from portfolios.reports.contents import WITH_OVERRIDE
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.basis import warnings_of
 from portfolios.reports.pdf.blocks import Block
@@ -13,8 +14,6 @@ from valuation.exhibits import analysis_of_change
 from valuation.exhibits.tables import Table
 from valuation.periods import in_words
 from valuation.review.submission import BookedBasis
-
-_WITH_OVERRIDE = ", with the override"
 
 
 def by_line(subject: Subject) -> Iterator[Block]:
@@ -55,7 +54,7 @@ def _waterfall(basis: BookedBasis, decimals: int) -> Block:
         drawn.append(Bar(label, move, RISE if move > 0 else FALL, base=reached))
         reached += move
     last = Bar(closing, amount, NEUTRAL, strong=True)
-    drawn.append(replace(last, label=closing + _WITH_OVERRIDE, colour=OVERRIDE) if basis.booking.override else last)
+    drawn.append(replace(last, label=closing + WITH_OVERRIDE, colour=OVERRIDE) if basis.booking.override else last)
     title = f"{basis.words.margin}, {basis.booking.side}"
     return bars(f"{basis.name}: {title}" if basis.name else title, drawn, decimals)
 

@@ -12,8 +12,9 @@ from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.pdf.charts import DARK, LIGHT, OVERRIDE, Axis, Bar, Series, bars, plot
 from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
+from portfolios.runs.showing import Shown
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import difference, number, percent
+from valuation.formatting import difference, listed, number, percent
 from valuation.margins.distributions import Distribution
 from valuation.margins.method import Method
 from valuation.review.submission import BookedBasis
@@ -39,9 +40,17 @@ def _scope(subject: Subject) -> str:
         said += f" The figures are {'net' if shown.net else 'gross'} of reinsurance."
     if subject.run.result.on_bases and shown.basis:
         said += f" They are on the curves of {shown.basis}."
-    if subject.basis and subject.basis.booking.override:
-        said += f" They are the methods' own: {_booked(subject.basis, subject.decimals)} is what is booked."
-    return said
+    return said + _before_overrides(subject)
+
+
+def _before_overrides(subject: Subject) -> str:
+    booked = [_booked(basis, subject.decimals) for basis in subject.contents.bases if basis.booking.override]
+    return f" The margins here are the methods' own. What is booked is {listed(booked)}." if booked else ""
+
+
+def _titled(subject: Subject, view: Shown, title: str) -> str:
+    side = f", {'net' if view.net else 'gross'}" if subject.contents.has_net else ""
+    return f"{view.basis}: {title[0].lower()}{title[1:]}{side}" if view.basis else title + side
 
 
 def _booked(basis: BookedBasis, decimals: int) -> str:
@@ -61,11 +70,12 @@ def compared(subject: Subject) -> Iterator[Block]:
     ]
     notes = [*methods.cautions(shown, everything), *methods.changes_of_rule(shown, everything)]
     yield from blocks.table(replace(every, rows=rows, note=" ".join(notes)))
-    if len(shown.lines) > 1:
+    if len(shown.lines) > 1 and not shown.basis:
         yield from blocks.table(tables.by_line(shown))
-        if booking and shown.run.inputs.correlation:
-            shares = allocation.by_line(shown, booking.method)
-            yield from blocks.table(replace(shares, title=f"The margin by line: {_name(subject, booking.method)}"))
+    for view in subject.views:
+        if view.booked and len(view.lines) > 1 and view.run.inputs.correlation:
+            title = _titled(subject, view, f"Diversification by line, by {everything[view.booked].label}")
+            yield from blocks.table(replace(allocation.by_line(view, view.booked), title=title))
     yield from blocks.table(variants.ceded_table(shown))
     yield from blocks.table(variants.capital_table(shown))
     yield from _explained(subject)
@@ -108,25 +118,34 @@ def factors(subject: Subject) -> Iterator[Block]:
 
 
 def run_off(subject: Subject) -> Iterator[Block]:
-    total, leading = subject.shown.total, subject.shown.leading
-    if not total.payments:
+    first, money = subject.views[0], Axis(subject.portfolio.money)
+    if not (total := first.total).payments:
         return
-    held = {key: total.margins[key].run_off for key in leading if total.margins[key].run_off}
     yield blocks.heading("Run-off")
-    yield blocks.paragraph("The margin is released as the claims are paid." + _scope(subject))
+    yield blocks.paragraph("The margin is released as the claims are paid." + _before_overrides(subject))
     paid = Series("Payments in the year", [(n + 0.5, each) for n, each in enumerate(total.payments)], LIGHT, "columns")
     capital = [_running_off("Capital held", total.capital, DARK)] if total.capital else []
-    yield plot("Payments and capital", [paid, *capital], _YEARS, Axis(subject.portfolio.money))
-    if held:
-        drawn = [_running_off(_name(subject, key), amounts, leading[key].hue) for key, amounts in held.items()]
-        yield plot("The margins running off", drawn, _YEARS, Axis(subject.portfolio.money))
+    yield plot(_titled(subject, first, "Payments and capital"), [paid, *capital], _YEARS, money)
+    if len(held := _held(first)) > 1:
+        drawn = [_running_off(_name(subject, key), amounts, first.leading[key].hue) for key, amounts in held.items()]
+        yield plot(_titled(subject, first, "The margins running off"), drawn, _YEARS, money)
+    for view in subject.views:
+        yield from blocks.table(_year_by_year(view, _titled(subject, view, "Year by year"), subject.decimals))
+
+
+def _held(view: Shown) -> dict[str, Sequence[float]]:
+    margins = view.total.margins
+    return {key: margins[key].run_off for key in view.leading if margins[key].run_off}
+
+
+def _year_by_year(view: Shown, title: str, decimals: int) -> Table:
+    total, held = view.total, _held(view)
+    capital = view.leading[view.booked].capital_name if view.basis else "Capital"
     columns = [Column("Year", "text"), Column("Payments in the year")]
-    columns += [Column(label, group="At its start") for label in ("Discounted best estimate", "Capital")]
-    columns += [Column(leading[key].label, group="Margin at its start") for key in held]
-    years = zip_longest(total.payments, total.run_off, total.capital, *held.values())
-    rows = _by_year(list(years), subject.decimals)
-    footing: Row = ["Total", total.undiscounted, *[""] * (len(columns) - 2)]
-    yield from blocks.table(Table("Year by year", columns, rows, [footing], subject.decimals))
+    columns += [Column(label, group="At its start") for label in ("Discounted best estimate", capital)]
+    columns += [Column(view.leading[key].label, group="Margin at its start") for key in held]
+    rows = _by_year(list(zip_longest(total.payments, total.run_off, total.capital, *held.values())), decimals)
+    return Table(title, columns, rows, [["Total", total.undiscounted, *[""] * (len(columns) - 2)]], decimals)
 
 
 def _by_year(years: Sequence[Sequence[float | None]], decimals: int) -> list[Row]:
@@ -143,17 +162,22 @@ def _running_off(label: str, amounts: Sequence[float], colour: str) -> Series:
 
 
 def sensitivities(subject: Subject) -> Iterator[Block]:
-    shown, total = subject.shown, subject.shown.total
-    if not total.sensitivities:
+    if not subject.shown.total.sensitivities:
         return
-    key = subject.booking.method if subject.booking else next(iter(shown.leading))
     yield blocks.heading("Sensitivities")
-    yield blocks.paragraph("One assumption is changed at a time." + _scope(subject))
+    yield blocks.paragraph("One assumption is changed at a time." + _before_overrides(subject))
+    if len(subject.views) == 1:
+        yield from _tornado(subject, subject.views[0])
+    for view in subject.views:
+        title = _titled(subject, view, "Change in the best estimate and the margin")
+        yield from blocks.table(replace(variants.sensitivity_table(view), title=title))
+
+
+def _tornado(subject: Subject, view: Shown) -> Iterator[Block]:
+    (key, method), total = next(iter(view.leading.items())), view.total
     changes = [(each, difference(each.margins[key], total.margins[key].margin)) for each in total.sensitivities]
-    hue = shown.leading[key].hue
-    if drawn := [Bar(f"{each.subject}, {each.change}", change, hue) for each, change in changes if change]:
-        yield bars(f"Change in the margin: {_name(subject, key)}", drawn, subject.decimals)
-    yield from blocks.table(replace(variants.sensitivity_table(shown), title="Change under each leading method"))
+    if drawn := [Bar(f"{each.subject}, {each.change}", change, method.hue) for each, change in changes if change]:
+        yield bars(_titled(subject, view, f"Change in the margin, by {_name(subject, key)}"), drawn, subject.decimals)
 
 
 def percentile(subject: Subject) -> Iterator[Block]:
@@ -168,17 +192,22 @@ def percentile(subject: Subject) -> Iterator[Block]:
     for basis in subject.contents.bases:
         if basis.booking.implied_percentile is not None:
             yield blocks.paragraph(_percentile_of(basis, decimals))
-    yield blocks.paragraph(f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}{_scope(subject)}")
+    yield blocks.paragraph(f"The percentiles are of {outcomes.source}. {A_MODELS_FIGURE}")
     if outcomes.sd:
         mean = Series("Discounted best estimate", [(outcomes.mean, 0.0)], NEUTRAL, "mark")
-        drawn = [_density(outcomes), mean, *_marks(subject)]
-        yield plot(
-            "Fair values on the distribution of the discounted reserve", drawn, Axis(subject.portfolio.money), None
-        )
+        title = _titled(subject, subject.views[0], "The distribution of the discounted reserve")
+        yield plot(title, [_density(outcomes), mean, *_marks(subject)], Axis(subject.portfolio.money), None)
+    for view in subject.views:
+        if its := view.total.outcomes:
+            yield from blocks.table(_other_percentiles(its, _titled(subject, view, "Other percentiles"), decimals))
+
+
+def _other_percentiles(outcomes: Distribution, title: str, decimals: int) -> Table:
     amounts = [outcomes.quantile(level) for level in _LEVELS]
     rows: list[Row] = [["Discounted reserve", *amounts], ["Margin", *(each - outcomes.mean for each in amounts)]]
     columns = [Column("Percentile", "text"), *(Column(percent(level)) for level in _LEVELS)]
-    yield from blocks.table(Table("The margin at other percentiles", columns, rows, decimals=decimals))
+    note = "Read from the stored distribution, so a method's own figure may differ slightly."
+    return Table(title, columns, rows, decimals=decimals, note=note)
 
 
 def _percentile_of(basis: BookedBasis, decimals: int) -> str:
@@ -202,7 +231,7 @@ def _marks(subject: Subject) -> Iterator[Series]:
     if booking and booking.override:
         label = f"Booked (an override), {percent(booking.implied_percentile)}"
         yield Series(label, [(booking.fair_value, 0.0)], OVERRIDE, "mark")
-    for key, method in subject.shown.leading.items():
+    for key, method in subject.views[0].leading.items():
         if (found := subject.shown.total.margins[key]).fair_value is not None:
             label = f"{_name(subject, key)}, {percent(found.implied_percentile)}"
             yield Series(label, [(found.fair_value, 0.0)], method.hue, "mark")

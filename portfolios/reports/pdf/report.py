@@ -70,7 +70,7 @@ def _content(subject: AnySubject) -> dict[str, Any]:
 
 def _of_reserves(subject: Subject) -> dict[str, Any]:
     return {
-        "title": "Risk margin and fair value of the claims reserve",
+        "title": "Claims reserves and their risk margin",
         "topic": "Risk margin",
         "terms": _terms(subject),
         "answer": list(answer.answer(subject)),

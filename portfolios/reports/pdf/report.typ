@@ -74,7 +74,10 @@
   table(
     columns: part.widths.map(width => width * 100%),
     align: part.columns.map(column => if column.text { left } else { right }),
-    inset: (x: 0.35em, y: 3.4pt),
+    inset: (x, _) => {
+      let after-figure = x > 0 and part.columns.at(x).text and not part.columns.at(x - 1).text
+      (left: if after-figure { 1.3em } else { 0.35em }, right: 0.35em, y: 3.4pt)
+    },
     stroke: (_, y) => (bottom: if y == heads - 1 { 0.6pt + muted } else if y >= heads { 0.3pt + faint }),
     table.header(..groups, ..labels),
     ..part.rows.map(row => row.map(cell)).flatten(),
