@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from portfolios.accounts.models import User
 from portfolios.audit import trail
+from portfolios.reports import sources
 from portfolios.reports.models import Kind, Report
 from portfolios.reports.pdf.report import pdf_of
-from portfolios.reports.sources import originals
-from portfolios.reports.subject import AnySubject, ContractSubject, Subject, subject_of
+from portfolios.reports.subject import AnySubject, ContractSubject, Subject
 from portfolios.review.models import Submission
 from valuation.review import pack
 
@@ -16,7 +16,7 @@ from valuation.review import pack
 def download(actor: User, subject: AnySubject, kind: Kind) -> bytes:
     """Only a signed submission has an audit pack. Raises `InputError` if that would be too large."""
     submission = subject.submission
-    content = _stored(actor, submission, kind) if submission and subject.signed else _made(subject, kind)
+    content = _stored(actor, subject, submission, kind) if submission and subject.signed else _made(subject, kind)
     after = {"sha256": hashlib.sha256(content).hexdigest(), "signed": subject.signed}
     with trail.writing():
         what = f"{kind.label} of {str(submission or subject.run).lower()}"
@@ -46,31 +46,30 @@ def _made(subject: AnySubject, kind: Kind) -> bytes:
     )
 
 
-def _stored(actor: User, submission: Submission, kind: Kind) -> bytes:
+def _stored(actor: User, subject: AnySubject, submission: Submission, kind: Kind) -> bytes:
     """The slow part is done outside the lock. Of two first downloads, both get what the quicker one stores."""
     stored = Report.objects.filter(submission=submission, kind=kind)
     if not stored.exists():
-        finish = _prepared(actor, submission, kind)
+        finish = _prepared(actor, subject, submission, kind)
         with trail.writing():
             if not stored.exists():
                 Report.objects.create(submission=submission, kind=kind, content=finish())
     return bytes(stored.get().content)
 
 
-def _prepared(actor: User, submission: Submission, kind: Kind) -> Callable[[], bytes]:
-    subject = subject_of(submission.run, submission)
+def _prepared(actor: User, subject: AnySubject, submission: Submission, kind: Kind) -> Callable[[], bytes]:
     if kind != Kind.PACK:
         content = _made(subject, kind)
         return lambda: content
     files = {
-        pack.INPUT: subject.run.input_json.encode(),
-        pack.RESULT: subject.run.result_json.encode(),
-        pack.SUBMISSION: submission.document_json.encode(),
-        pack.DECISIONS: pack.as_json([decision.model_dump(mode="json") for decision in subject.decisions]),
-        pack.PDF: _stored(actor, submission, Kind.PDF),
-        pack.WORKBOOK: _stored(actor, submission, Kind.WORKBOOK),
+        pack.PDF: _stored(actor, subject, submission, Kind.PDF),
+        pack.WORKBOOK: _stored(actor, subject, submission, Kind.WORKBOOK),
+        **sources.signed_documents(submission),
+        **sources.opening_documents(submission),
+        **sources.scenario_inputs(subject.runs_beside),
+        **sources.originals(subject.run),
     }
-    packer = pack.Packer(files | originals(subject.run), subject.decisions[-1].at)
+    packer = pack.Packer(files, subject.decisions[-1].at)
 
     def sealed() -> bytes:
         what = f"{kind.label} of {str(submission).lower()}"

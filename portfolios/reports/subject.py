@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from copy import copy
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 
 from portfolios.books.models import Portfolio
+from portfolios.close.scenarios import report_table, runs_beside
 from portfolios.reports.contents import Contents
 from portfolios.review.models import Submission
 from portfolios.runs.models import Run
@@ -59,6 +61,11 @@ class AnySubject(ABC):
     @property
     def name(self) -> str:
         return self.portfolio.name
+
+    @cached_property
+    def runs_beside(self) -> list[Run]:
+        """The scenarios' runs that the reviewer could see. A submission's time is cut to the second."""
+        return runs_beside(self.run, self.document.submitted_at + timedelta(seconds=1) if self.document else None)
 
 
 class _OnBasis(Shown):
@@ -115,7 +122,7 @@ class Subject(AnySubject):
 
     @cached_property
     def scenarios(self) -> Table | None:
-        return None
+        return report_table(self.run, self.runs_beside, self.contents.bases, self.decimals)
 
 
 class ContractSubject(AnySubject):

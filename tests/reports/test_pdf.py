@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from portfolios.books.versions import save_data
 from portfolios.review.deciding import decide
 from portfolios.review.models import Verdict
-from portfolios.review.submitting import Opening
+from portfolios.review.proposals import Opening
 from portfolios.runs.choices import Ceding
 from portfolios.runs.methods import add_method
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
@@ -21,12 +21,13 @@ from valuation.review.submission import Override
 from valuation.review.verifying.verification import verify
 
 SECTIONS = (
-    "Basis, data and checks",
+    "The close by line",
+    "Assumptions and checks",
     "Methods compared",
     "Fair value factors",
     "Run-off",
     "Sensitivities",
-    "Movement",
+    "Analysis of change",
     "Implied percentile",
     "Limits",
     "Sign-off and record",
@@ -49,7 +50,7 @@ def test_a_signed_report_leads_with_the_answer_and_has_every_part(signed, pdf):
     assert f"Margin {signed.document.booking.amount:,.0f}" in first
     assert re.search(r"Signed on \d+ \w+ \d{4} by reviewer", first)
     assert "As before." in first
-    assert "Implied percentile" in first and "Share of the reserve" in first and "onfidence" not in first
+    assert "Implied percentile" in first and "% of the discounted best estimate" in first and "onfidence" not in first
     assert all(section in body for section in SECTIONS)
     assert "18,680,856" in body and "2,447,095" in body  # The reserve and its error in Mack (1993).
     assert "A percentile is a model's figure" in body
@@ -70,9 +71,9 @@ def test_an_override_is_named_wherever_its_amount_appears(run, submit_run, appro
     opening = Opening(date=year_end(run.date.year - 1), best_estimate=15e6, margin=1e6)
     override = Override(amount=1_234_567, reason="A court ruling.")
     text = " ".join(pages_of(pdf(approve(submit_run(run, override=override, opening=opening)))))
-    around = [text[found.start() - 60 : found.end() + 20] for found in re.finditer("1,234,567", text)]
+    around = [text[found.start() - 80 : found.end() + 20] for found in re.finditer("1,234,567", text)]
     assert len(around) > 8 and all("override" in each for each in around)
-    assert "A court ruling." in text and "Up 234,567" in text and "(booked)" not in text
+    assert "A court ruling." in text and "up 234,567" in text and "(booked)" not in text
 
 
 def test_a_net_booking_gives_net_figures(people, portfolio, line, calculated, submit_run, approve, pdf):
@@ -94,7 +95,8 @@ def test_a_net_triangle_is_shown_beside_the_gross(people, line, valuation, calcu
     save_data(people["actuary"], line, net, based_on=0, net=True)
     save_valuation(people["actuary"], valuation, {line: {"ceding": Ceding(form="net_triangle")}})
     text = " ".join(pages_of(draft_of(calculated(valuation))))
-    assert "Paid triangle, gross" in text and "9,340,428" in text.partition("Reserve by origin, net")[2]
+    assert "paid triangle, gross" in text and "paid triangle, net" in text
+    assert "18,680,856 9,340,428 9,340,428" in text.partition("gross, ceded and net by origin")[2]
 
 
 def test_a_report_keeps_the_name_and_unit_that_were_signed(signed, portfolio, pdf):

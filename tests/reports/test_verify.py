@@ -1,52 +1,24 @@
 """`fairvalue verify` on a pack from the site, as it is and after each kind of change."""
 
-import hashlib
 import json
 import struct
 import subprocess
 import sys
 import zipfile
+from functools import partial
 
 import pytest
 
 from fairvalue_site.command.main import main
 from portfolios.runs.valuations import save_valuation
+from tests.reports.forging import edit, hash_again, list_again, seal_again
 from tests.reports.reading import address, unzipped
-from valuation.review.chain import Entry
 from valuation.review.submission import Override
 
 
-def sha(content):
-    return hashlib.sha256(content).hexdigest()
-
-
-def edit(files, name, change):
-    document = json.loads(files[name])
-    change(document)
-    files[name] = json.dumps(document).encode()
-
-
-def list_again(files):
-    hashes = {name: sha(content) for name, content in files.items() if name != "manifest.json"}
-    edit(files, "manifest.json", lambda manifest: manifest.update(files=hashes))
-
-
-def seal_again(files):
-    def seal(trail):
-        trail[-1]["after"]["files"] = {name: sha(files[name]) for name in trail[-1]["after"]["files"]}
-        del trail[-1]["hash"]
-        trail[-1]["hash"] = Entry(**trail[-1]).hash
-
-    edit(files, "trail.json", seal)
-    list_again(files)
-
-
-def hash_again(files):
-    """All that someone would do who knows the format."""
-    hashes = {"input_hash": sha(files["input.json"]), "result_hash": sha(files["result.json"])}
-    edit(files, "submission.json", lambda submission: submission.update(hashes))
-    edit(files, "decisions.json", lambda each: each[0].update(submission_hash=sha(files["submission.json"])))
-    seal_again(files)
+def rebook(submission, **changes):
+    submission.update(changes)
+    submission["bases"][0].update(changes)
 
 
 @pytest.fixture
@@ -129,7 +101,9 @@ def test_a_booking_must_follow_from_the_result(files, verify):
         ({"method": "guess"}, "no method “guess”"),
     ):
         forged = dict(files)
-        edit(forged, "submission.json", lambda submission, change=change: submission["booking"].update(change))
+        edit(
+            forged, "submission.json", partial(rebook, booking=json.loads(files["submission.json"])["booking"] | change)
+        )
         hash_again(forged)
         status, said = verify(forged)
         assert status == 1 and "Integrity: holds" in said and fault in said
@@ -139,7 +113,7 @@ def test_a_movement_must_lead_to_the_booking(files, verify, signed):
     booking = signed.document.booking
     closing = {"label": "Closing", "best_estimate": booking.best_estimate, "margin": booking.amount}
     movement = {"opening_date": "2000-12-31", "opening": closing | {"margin": 1.0}, "steps": [], "closing": closing}
-    edit(files, "submission.json", lambda submission: submission.update(movement=movement))
+    edit(files, "submission.json", partial(rebook, movement=movement))
     hash_again(files)
     status, said = verify(files)
     assert status == 1 and "movement of the margin does not" in said and "movement of the best" not in said

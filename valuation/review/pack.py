@@ -17,6 +17,9 @@ DECISIONS, TRAIL, SOURCES, MANIFEST = "decisions.json", "trail.json", "uploads.j
 PDF, WORKBOOK = "report.pdf", "workbook.xlsx"
 ALWAYS = (INPUT, RESULT, SUBMISSION, DECISIONS, TRAIL, SOURCES, PDF, WORKBOOK)
 
+# The folder with the four signed documents of the submission from which the analysis of change opens.
+OPENING = "opening/"
+
 # The action of a pack's last entry in the trail, whose `after` holds the hashes of the pack's other files.
 SEALED = "report.packed"
 
@@ -68,6 +71,14 @@ def as_json(content: Any) -> bytes:
 
 
 def upload_name(place: int, given: str) -> str:
+    return f"uploads/{place:02}-{_safe(given)}"
+
+
+def scenario_name(place: int, given: str) -> str:
+    return f"scenarios/{place:02}-{_safe(given)}.json"
+
+
+def _safe(given: str) -> str:
     """A name that is safe to unpack on any system, and that keeps the extension."""
     plain = re.sub(r"\.{2,}", ".", re.sub(r"[^\w.-]+", "_", given)).strip("._")
-    return f"uploads/{place:02}-{plain[-60:] or 'file'}"
+    return plain[-60:] or "file"

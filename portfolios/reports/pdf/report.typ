@@ -105,12 +105,10 @@
   let size = calc.min(19, 200 / longest) * 1pt
   if part.title != "" { block(below: 10pt, text(weight: "bold", part.title)) }
   grid(
-    columns: part.items.map(_ => 1fr),
-    column-gutter: 6pt,
-    row-gutter: 7pt,
-    ..part.items.map(((label, ..)) => grid.cell(align: bottom, text(size: 8.5pt, fill: muted, label))),
-    ..part.items.enumerate().map(((place, (_, amount, flag))) => stack(
+    columns: (1fr, 1.2fr, 1.1fr, 0.75fr).slice(0, part.items.len()),
+    ..part.items.enumerate().map(((place, (label, amount, flag))) => stack(
       spacing: 7pt,
+      text(size: 8.5pt, fill: muted, label),
       text(size: size, weight: "bold", fill: if place == 0 { accent } else { ink }, amount),
       ..if flag != "" { (text(size: 9pt, weight: "bold", fill: warning, flag),) },
     )),

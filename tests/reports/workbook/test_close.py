@@ -111,4 +111,5 @@ def test_what_was_submitted_as_net_without_reinsurance_is_called_gross():
     result = value(inputs)
     book = Recalculated(made(inputs, result, submitted(inputs, result, "solvency2", net=True)))
     assert book.row("Summary", "The answer, gross of reinsurance")
-    assert "net of reinsurance" not in str(book.cached)
+    assert "no line has reinsurance" in book.at("Summary", "Reinsurance")
+    assert not [row for rows in book.cached.values() for row in rows if ", net" in str(row[0])]

@@ -4,13 +4,24 @@ import math
 from collections.abc import Iterator
 from datetime import date
 
+from valuation.bases import on_basis
 from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.errors import InputError
+from valuation.formatting import listed
 from valuation.inputs import Inputs
 from valuation.results import Result
 from valuation.review.booking import booking_of, contract_booking_of
-from valuation.review.submission import AnySubmission, Booking, ContractBooking, ContractSubmission, Submission
+from valuation.review.movement.report import Figure
+from valuation.review.submission import (
+    AnySubmission,
+    BookedBasis,
+    Booking,
+    ContractBooking,
+    ContractSubmission,
+    Submission,
+)
 from valuation.review.verifying.comparing import EXACT
+from valuation.version import ENGINE_VERSION
 
 _FIGURES = {
     "calculated": "calculated margin",
@@ -22,17 +33,34 @@ _OF_A_CONTRACT = {"calculated": "calculated amount", "best_estimate": "best esti
 
 
 def faults(submission: Submission, inputs: Inputs, result: Result) -> Iterator[str]:
-    booked = submission.booking
     yield from _date(submission, inputs.valuation_date)
+    first, due = submission.bases[0], [basis.name for basis in inputs.bases]
+    if (submission.booking, submission.movement) != (first.booking, first.movement):
+        yield "Its booking and movement are not those of its first reporting basis."
+    if (names := [basis.name for basis in submission.bases]) not in ([""], due):
+        yield f"It books {listed(names)}, but the run's reporting bases are {listed(due) or 'none'}."
+        return
+    for basis in submission.bases:
+        found = _basis(basis, inputs, result)
+        yield from (f"{basis.name}: {fault}" for fault in found) if basis.name else found
+
+
+def _basis(basis: BookedBasis, inputs: Inputs, result: Result) -> Iterator[str]:
+    booked = basis.booking
+    if basis.name:
+        chosen = inputs.basis(basis.name)
+        if (chosen.regime, chosen.method, chosen.net) != (basis.regime, booked.method, booked.net):
+            yield "It is booked under another regime, method or side than the run's."
     try:
-        due = booking_of(inputs, result, booked.method, booked.net, booked.override)
+        due = booking_of(*on_basis(inputs, result, basis.name), booked.method, booked.net, booked.override)
     except InputError as error:
         yield str(error)
         return
-    if booked.label != due.label:
+    # Another version may give a method another name.
+    if booked.label != due.label and result.engine_version == ENGINE_VERSION:
         yield f"It calls the booked method “{booked.label}”, but that is “{due.label}”."
     yield from _figures(booked, due, _FIGURES)
-    yield from _movement(submission)
+    yield from _movement(basis)
 
 
 def contract_faults(submission: ContractSubmission, inputs: ContractInputs, result: ContractResult) -> Iterator[str]:
@@ -59,13 +87,20 @@ def _figures(booked: Booking | ContractBooking, due: Booking | ContractBooking, 
             yield f"It books {given} as the {name}, but the result gives {expected}."
 
 
-def _movement(submission: Submission) -> Iterator[str]:
-    if (moved := submission.movement) is None:
+def _movement(basis: BookedBasis) -> Iterator[str]:
+    if (moved := basis.movement) is None:
         return
-    for name, booked in (("best_estimate", submission.booking.best_estimate), ("margin", submission.booking.amount)):
-        steps, closing = [getattr(step, name) for step in (moved.opening, *moved.steps)], getattr(moved.closing, name)
-        if not (_same(closing, booked) and _same(sum(steps), booked, max(map(abs, steps)))):
-            yield f"Its movement of the {name.replace('_', ' ')} does not lead to the booked {booked}."
+    booking = basis.booking
+    ends: dict[Figure, float] = {
+        "undiscounted": booking.undiscounted,
+        "best_estimate": booking.best_estimate,
+        "margin": booking.amount,
+    }
+    for figure, booked in ends.items():
+        if roll := moved.roll(figure):
+            steps = [roll.opening, *roll.steps]
+            if not (_same(roll.closing, booked) and _same(sum(steps), booked, max(map(abs, steps)))):
+                yield f"Its movement of the {figure.replace('_', ' ')} does not lead to the booked {booked}."
 
 
 def _same(one: float | None, other: float | None, size: float = 1.0) -> bool:

@@ -9,6 +9,7 @@ from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.documents import Document
 from valuation.inputs import Inputs
 from valuation.results import Result
+from valuation.review.movement.change import Change
 
 EXACT, SIMULATED = 1e-9, 1e-5
 
@@ -16,7 +17,7 @@ EXACT, SIMULATED = 1e-9, 1e-5
 _SMALL = 1e-3
 _DRAWS_ASTRAY = 2
 
-_FROM_DRAWS = {"distribution", "outcomes", "implied_percentile"}
+_FROM_DRAWS = {"distribution", "outcomes", "implied_percentile", "bases"}
 _COUNTS = {"counts", "non_positive"}
 _REMARKS = {"warnings", "cautions"}
 _NAMES = {"name", "origin"}
@@ -24,6 +25,7 @@ _RATIOS = {
     *("fair_value_factor", "implied_percentile", "implied_cost_of_capital", "implied_spread", "setting", "level"),
     *("capital_ratio", "ratio", "growth", "loss_ratio", "variation", "over_time", "today", "time", "times"),
     *("factors", "tail", "incurred_factors", "incurred_tail", "to_ultimate", "sigmas", "exchange_rate"),
+    *("earned_share", "rate"),
 }
 _FIGURE = re.compile(r"([−-]?\d+(?:,\d{3})*(?:\.\d+)?)")
 
@@ -58,7 +60,7 @@ class _Comparing:
 
     def differences(self, stored: Document) -> Iterator[str]:
         one, other = (result.model_dump(mode="json") for result in (stored, self._again))
-        self._same_engine = one["engine_version"] == other["engine_version"]
+        self._same_engine = one.get("engine_version") == other.get("engine_version")
         for key in self._parts:
             yield from self._between(one[key], other[key], _Place().field(key, other))
 
@@ -94,7 +96,15 @@ class Comparison(_Comparing):
         by_line = (each for line in again.lines for each in (line.undiscounted, line.discounted))
         percentiles = {key for key, method in inputs.methods.items() if method.family == "Percentile"}
         simulated = _FROM_DRAWS | percentiles if inputs.simulations else set()
-        super().__init__(again, ("total", "net_total", "on_bases", "lines"), by_line, simulated)
+        super().__init__(again, ("total", "net_total", "on_bases", "bases", "lines"), by_line, simulated)
+
+
+class ChangeComparison(_Comparing):
+    """Both runs are as stored, so nothing is simulated again."""
+
+    def __init__(self, again: Change) -> None:
+        sizes = (basis.booking.undiscounted for basis in again.bases)
+        super().__init__(again, ("bases", "actual_against_expected"), sizes, set())
 
 
 class ContractComparison(_Comparing):

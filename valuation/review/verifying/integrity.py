@@ -7,12 +7,13 @@ from valuation.review import pack
 from valuation.review.chain import first_break
 from valuation.review.submission import Decision
 from valuation.review.verifying.archive import Archive, Unreadable
+from valuation.review.verifying.change import opening_hash
 from valuation.review.verifying.kinds import submission_of
 
 
 def faults(archive: Archive) -> list[str]:
     found: list[str] = []
-    for check in (_names, _files, _run, _decisions, _trail):
+    for check in (_names, _files, _run, _decisions, _opening, _trail):
         try:
             for fault in check(archive):
                 found.append(fault)
@@ -41,18 +42,18 @@ def _against(archive: Archive, hashes: dict[str, str], source: str, unlisted: se
     yield from (f"{name} was added: it is not in {source}." for name in added)
 
 
-def _run(archive: Archive) -> Iterator[str]:
-    submission = submission_of(archive)
+def _run(archive: Archive, folder: str = "") -> Iterator[str]:
+    submission = submission_of(archive, folder)
     for name, signed in ((pack.INPUT, submission.input_hash), (pack.RESULT, submission.result_hash)):
-        if archive.hash(name) != signed:
-            yield f"{name} was changed: it does not match its hash in {pack.SUBMISSION}."
+        if archive.hash(folder + name) != signed:
+            yield f"{folder}{name} was changed: it does not match its hash in {folder}{pack.SUBMISSION}."
 
 
-def _decisions(archive: Archive) -> Iterator[str]:
-    submission, approvers = submission_of(archive), set()
-    for decision in archive.read(pack.DECISIONS, list[Decision]):
-        whose = f"{pack.DECISIONS}: the decision by {decision.by}"
-        if decision.submission_hash != archive.hash(pack.SUBMISSION):
+def _decisions(archive: Archive, folder: str = "") -> Iterator[str]:
+    submission, approvers, name = submission_of(archive, folder), set(), folder + pack.DECISIONS
+    for decision in archive.read(name, list[Decision]):
+        whose = f"{name}: the decision by {decision.by}"
+        if decision.submission_hash != archive.hash(folder + pack.SUBMISSION):
             yield f"{whose} is not bound to this {pack.SUBMISSION}, but to {decision.submission_hash}."
         elif decision.verdict != "approved":
             yield f"{whose} says that the submission was {decision.verdict}."
@@ -61,7 +62,15 @@ def _decisions(archive: Archive) -> Iterator[str]:
         else:
             approvers.add(decision.by)
     if len(approvers) < (needed := max(submission.approvals_needed, 1)):
-        yield f"{pack.DECISIONS} has too few approvals of this submission: {len(approvers)} of {needed}."
+        yield f"{name} has too few approvals of this submission: {len(approvers)} of {needed}."
+
+
+def _opening(archive: Archive) -> Iterator[str]:
+    if since := opening_hash(archive, submission_of(archive)):
+        if archive.hash(name := pack.OPENING + pack.SUBMISSION) != since:
+            yield f"{name} was changed: it does not match its hash in {pack.SUBMISSION}."
+        yield from _run(archive, pack.OPENING)
+        yield from _decisions(archive, pack.OPENING)
 
 
 def _trail(archive: Archive) -> Iterator[str]:

@@ -41,5 +41,5 @@ def kind_of(archive: Archive) -> Kind:
     return _RESERVES
 
 
-def submission_of(archive: Archive) -> AnySubmission:
-    return archive.read(pack.SUBMISSION, kind_of(archive).submission)
+def submission_of(archive: Archive, folder: str = "") -> AnySubmission:
+    return archive.read(folder + pack.SUBMISSION, kind_of(archive).submission)

@@ -7,7 +7,7 @@ from typing import IO, Any, Literal
 from valuation.errors import InputError
 from valuation.review import pack
 from valuation.review.submission import AnySubmission
-from valuation.review.verifying import integrity
+from valuation.review.verifying import change, integrity
 from valuation.review.verifying.archive import Archive, Unreadable
 from valuation.review.verifying.kinds import kind_of, submission_of
 from valuation.version import ENGINE_VERSION
@@ -77,5 +77,7 @@ def _recalculated(archive: Archive) -> list[str]:
         return [str(why), *differences]
     # A stored distribution that differs may be no distribution at all, so nothing is calculated from it.
     basis = again if differences else stored
-    unbooked = [f"{pack.SUBMISSION}: {each}" for each in kind.booking_faults(submission, inputs, basis)]
-    return [*differences, *unbooked]
+    unbooked = list(kind.booking_faults(submission, inputs, basis))
+    if not (differences or unbooked):
+        unbooked = list(change.faults(archive, submission, inputs, stored))
+    return [*differences, *(f"{pack.SUBMISSION}: {each}" for each in unbooked)]
