@@ -15,7 +15,7 @@ from portfolios.runs.models import Scenario
 from portfolios.runs.scenarios.services import book_scenario, save_scenario
 from portfolios.runs.valuations import save_valuation
 from portfolios.uploads.models import Upload
-from tests.reports.conftest import DECEMBER, MARCH
+from tests.insurer import MARCH, YEAR_END
 from tests.reports.forging import edit, hash_again
 from tests.reports.reading import address, pages_of, unzipped
 from tests.reports.workbook.recalculation import Recalculated
@@ -74,7 +74,7 @@ def test_the_pdf_has_each_basis_and_the_true_reserves(second_quarter, download):
     assert "UK motor: reserve by origin, gross, in GBP" in text and "too many to print" in text
 
     change = text[text.index("IFRS 17: Analysis of change, gross") :]
-    assert figures_after(change, "Opening, 31 December 2025")[:1] == near(in_euros(DECEMBER, 1.2))
+    assert figures_after(change, "Opening, 31 December 2025")[:1] == near(in_euros(YEAR_END, 1.2))
     assert figures_after(change, "Prior-year development")[:1] == near(0)
     assert figures_after(change, "Exchange rates")[:1] == near(-0.05 * unpaid("UK motor", MARCH))
     assert figures_after(change, "Closing, 31 March 2026")[::2] == near(gross, ifrs.amount)

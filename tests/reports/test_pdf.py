@@ -72,7 +72,7 @@ def test_an_override_is_named_wherever_its_amount_appears(run, submit_run, appro
     override = Override(amount=1_234_567, reason="A court ruling.")
     text = " ".join(pages_of(pdf(approve(submit_run(run, override=override, opening=opening)))))
     around = [text[found.start() - 80 : found.end() + 20] for found in re.finditer("1,234,567", text)]
-    assert len(around) > 8 and all("override" in each for each in around)
+    assert len(around) > 8 and [each for each in around if "override" not in each] == []
     assert "A court ruling." in text and "up 234,567" in text and "(booked)" not in text
 
 
