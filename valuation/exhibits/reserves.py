@@ -9,9 +9,10 @@ from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.exhibits.totals import side_columns, with_ceded
 from valuation.formatting import Kind, listed, number, percent
 from valuation.inputs import LineInputs
+from valuation.periods import last_day, months_ended
 from valuation.reserving.report import OriginReserve, Reserve
 from valuation.reserving.selections import ORIGIN_METHODS, SIGMA_RULES
-from valuation.reserving.triangle import as_cells
+from valuation.reserving.triangle import Triangle, as_cells
 from valuation.reserving.ultimates import Ultimates
 from valuation.reserving.uncertainty.summaries import Bootstrapped
 from valuation.results import LineResult, Valued
@@ -20,10 +21,10 @@ _FIGURES: dict[str, tuple[str, Kind]] = {
     "case_reserve": ("Case reserve", "amount"),
     "ibnr": ("IBNR", "amount"),
     "ultimate": ("Ultimate", "amount"),
-    "premium": ("Premium", "amount"),
-    "loss_ratio": ("Loss ratio", "percent"),
     "reserve": ("Reserve", "amount"),
     "discounted": ("Discounted", "amount"),
+    "premium": ("Premium", "amount"),
+    "loss_ratio": ("Loss ratio", "percent"),
 }
 _FACTORS = {"to_ultimate": Column("CDF", "factor"), "earned_share": Column("Earned share", "percent")}
 _ROUNDING = 1e-6
@@ -130,12 +131,24 @@ def _latest(origin: OriginReserve, source: str) -> Cell:
     return Cell(origin.latest, link=f"{source}?{query}" if source and origin.age else "")
 
 
-def payments_by_origin(reserve: Reserve, decimals: int) -> Table:
+def payments_by_origin(reserve: Reserve, triangle: Triangle, decimals: int) -> Table:
+    """The `triangle` is the projected one, as at the valuation date."""
     columns = [Column("Origin", "text"), Column("Reserve")]
-    columns += [Column(f"{time:.4g}", group="Years to payment") for time in reserve.times]
+    columns += [Column(end) for end in _period_ends(reserve.times, triangle)]
     rows: list[Row] = [[each.origin, each.reserve, *(paid or "" for paid in each.payments)] for each in reserve.origins]
     totals = [sum(period) for period in zip(*(each.payments for each in reserve.origins), strict=True)]
-    return Table("Payments by origin and calendar period", columns, rows, [["Total", reserve.total, *totals]], decimals)
+    total, note = ["Total", reserve.total, *totals], "Each period is named by its end."
+    return Table("Payments by origin and calendar period", columns, rows, [total], decimals, note)
+
+
+def _period_ends(times: tuple[float, ...], triangle: Triangle) -> list[str]:
+    """A payment falls in the middle of its period or at its end, so the closest two are one period apart."""
+    months = np.array(times) * 12
+    length = max(round(np.diff(months).min()), 1) if len(times) > 1 else triangle.step()
+    ends = (np.ceil(months / length - _ROUNDING) * length).astype(int).tolist()
+    if not triangle.dated:
+        return [f"{end} months" for end in ends]
+    return [f"{last_day(months_ended(triangle.as_at) + end):%b %Y}" for end in ends]
 
 
 def bridge(gross: Valued, net: Valued | None, decimals: int) -> Table:

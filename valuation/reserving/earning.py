@@ -15,7 +15,7 @@ PREMIUM_KINDS: dict[PremiumKind, str] = {"earned_to_date": "Earned to date", "wh
 SHARE_SOURCES: dict[ShareSource, str] = {
     "premium": "Premium development",
     "time": "Time gone by",
-    "typed": "Typed for this date",
+    "typed": "Manual, for this date",
     "gross": "Follows gross",
 }
 

@@ -74,7 +74,7 @@ class Projection:
 
     def earned_on(self, ladder: ChainLadder) -> Floats:
         """The earned shares by that ladder's origins."""
-        return self.earned[np.isin(self.lead.triangle.starts, ladder.triangle.starts)]
+        return self.earned[[start in ladder.triangle.starts for start in self.lead.triangle.starts]]
 
     @property
     def lead(self) -> ChainLadder:

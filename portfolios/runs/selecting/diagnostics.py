@@ -30,8 +30,9 @@ class Exhibit:
 
 def exhibits(ladder: ChainLadder, ultimates: Ultimates, money: str, gross: Ultimates | None = None) -> list[Exhibit]:
     """With the `gross`, these are of the net side."""
+    side = "net " if gross else ""
     development = _by_origin(
-        f"Cumulative {ladder.triangle.measure}, by origin", ladder, ladder.links.cumulative, axis(money)
+        f"Cumulative {side}{ladder.triangle.measure}, by origin", ladder, ladder.links.cumulative, axis(money)
     )
     meaning = "Darker lines are newer origins. The chain ladder expects them all to have the same shape."
     found = [

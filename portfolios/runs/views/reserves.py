@@ -35,12 +35,10 @@ def _tables(shown: Shown, found: Reserve) -> Iterator[Table | None]:
     yield reserves.gross_ceded_net_by_origin(line, shown.run_result.lines[shown.place], decimals)
     yield reserves.of_side(reserves.by_origin(found, decimals, lead_source(line, shown.net)), line, shown.net)
     yield earned_shares(shown.run_inputs, shown.run_result, decimals, shown.place)
-    yield from (reserves.of_side(table, line, shown.net) for table in _ratio_tables(shown, found))
-    if found.times:
-        yield reserves.of_side(reserves.payments_by_origin(found, decimals), line, shown.net)
+    yield from (reserves.of_side(table, line, shown.net) for table in _development(shown, found))
 
 
-def _ratio_tables(shown: Shown, found: Reserve) -> Iterator[Table]:
+def _development(shown: Shown, found: Reserve) -> Iterator[Table]:
     line, inputs = shown.inputs, shown.run_inputs
     if not isinstance(data := inputs.data_of(line), Triangles):
         return
@@ -50,6 +48,8 @@ def _ratio_tables(shown: Shown, found: Reserve) -> Iterator[Table]:
     yield ratio_table(projection.lead, found.factors, found.tail)
     if projection.data.incurred and projection.ultimates.incurred:
         yield ratio_table(projection.ultimates.incurred, found.incurred_factors, found.incurred_tail)
+    if found.times:
+        yield reserves.payments_by_origin(found, projection.lead.triangle, shown.run.decimals)
 
 
 @run_page("uncertainty")

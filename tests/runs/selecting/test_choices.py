@@ -107,6 +107,12 @@ def test_adjustments_and_a_net_triangle_reach_every_page_of_the_run(post, people
         )
 
 
+def test_saving_adjustments_before_there_is_a_net_triangle_does_not_shut_it_out(post, people, line):
+    post("adjustments/", {"handling_expense": "1"})
+    save_data(people["actuary"], line, triangle([[80, 100, 100], [160, 200], [300]]), based_on=0, net=True)
+    assert post("adjustments/", {}, "preview").context["outcome"].ceded == approx(290 - 75)
+
+
 def test_the_next_period_starts_from_these_choices_with_them_alongside(post, people, line, portfolio, calculated):
     post("selections/", EVERYTHING)
     calculated(Valuation.objects.get())

@@ -1,34 +1,21 @@
 """A line of the steady simulated insurer at 31 March 2026, in sterling, with net triangles."""
 
-from datetime import date
-
 import pytest
 from pytest import approx
 
 from fairvalue_site.demo import simulated
 from portfolios.assumptions.services import create_assumption
-from portfolios.books.versions import save_data
-from portfolios.runs.named_data import choices_of
 from portfolios.runs.valuations import draft, save_choices, save_valuation
-from tests.examples import SMALL, triangle
+from tests.insurer import JUNE, MARCH, import_quarter, insurer
 from tests.tabs import Fields, Tab
 from valuation.discounting.curves import Curve
-from valuation.reading.extracts.reader import read_extract
 from valuation.reserving.adjustments import Adjustments
 
-MARCH, JUNE = date(2026, 3, 31), date(2026, 6, 30)
 UK_MOTOR = simulated.LINES[2]
 WHOLE_2026 = simulated.LOSS_RATIO * UK_MOTOR.premium_of(2026)
 GROSS, NET = (simulated.unpaid("UK motor", MARCH, net) for net in (False, True))
 RETAINED = 0.8 + 0.04
 SHARE = "earning-share202601"
-
-
-def save_extract(actuary, line, day, based_on, noisy=False):
-    triangles = read_extract(simulated.extract(day, noisy, [UK_MOTOR])).lines[0].triangles
-    for net, side in ((False, triangles.gross), (True, triangles.net)):
-        for each in side.values():
-            save_data(actuary, line, each, based_on=based_on, net=net)
 
 
 def valuation_at(actuary, portfolio, day):
@@ -38,11 +25,17 @@ def valuation_at(actuary, portfolio, day):
 
 
 @pytest.fixture
-def march(people, portfolio, line):
-    portfolio.currency, line.currency = "EUR", "GBP"
-    portfolio.save()
-    line.save()
-    save_extract(people["actuary"], line, MARCH, based_on=0)
+def portfolio(people):
+    return insurer(people, lines=[UK_MOTOR])
+
+
+@pytest.fixture
+def line(portfolio):
+    return portfolio.lines.get(name="UK motor")
+
+
+@pytest.fixture
+def march(people, portfolio):
     return valuation_at(people["actuary"], portfolio, MARCH)
 
 
@@ -66,10 +59,10 @@ def test_the_defaults_show_the_true_reserves_and_how_the_share_was_worked_out(ta
 
 
 @pytest.mark.parametrize("page", ["selections", "adjustments"])
-def test_a_manual_share_reaches_gross_and_net_at_its_own_date_alone(tab, page, march, people, portfolio, line):
+def test_a_manual_share_reaches_gross_and_net_at_its_own_date_alone(tab, page, people, portfolio):
     more = 0.05 * WHOLE_2026
     assert sides(tab(page).send({SHARE: "30", "save": ""})) == approx((GROSS + more, NET + RETAINED * more))
-    save_extract(people["actuary"], line, JUNE, based_on=1)
+    import_quarter(people, portfolio, JUNE, lines=[UK_MOTOR])
     valuation_at(people["actuary"], portfolio, JUNE)
     assert sides(tab(page, day=JUNE).send())[0] == approx(simulated.unpaid("UK motor", JUNE))
     assert sides(tab(page).send())[0] == approx(GROSS + more)
@@ -87,7 +80,10 @@ def test_underwriting_years_take_a_share_for_each_open_origin(tab):
     assert [row["origin"] for row in opened.send().context["earning"].origins() if row["is_shown"]] == ["2026"]
     response = opened.send({"earning-origins": "underwriting", "earning-share202501": "90", "save": ""})
     rows = response.context["earning"].origins()
-    assert [(row["origin"], row["share"]) for row in rows if row["is_shown"]] == [("2025", 0.9), ("2026", approx(1 / 32))]
+    assert [(row["origin"], row["share"]) for row in rows if row["is_shown"]] == [
+        ("2025", 0.9),
+        ("2026", approx(1 / 32)),
+    ]
 
 
 def test_a_premium_of_unknown_kind_is_asked_about_on_the_page(tab):
@@ -122,15 +118,8 @@ def test_the_net_can_be_a_ratio_of_the_gross_reserve_or_be_left_out(tab):
     assert sides(tab("adjustments").send({"form": "", "save": ""})) == (approx(GROSS), None)
 
 
-def test_saving_adjustments_before_there_is_a_net_triangle_does_not_shut_it_out(people, line, portfolio, client_of):
-    save_data(people["actuary"], line, triangle(SMALL), based_on=0)
-    Tab(client_of("actuary"), f"/lines/{line.pk}/adjustments/").send({"handling_expense": "1", "save": ""})
-    save_data(people["actuary"], line, triangle([[80, 100, 100], [160, 200], [300]]), based_on=0, net=True)
-    assert choices_of(portfolio.valuations.get(), line).ceding.net_method == "follows_gross"
-
-
-def test_the_preview_is_what_calculate_gives(tab, march, people, line, calculated, client_of):
-    save_extract(people["actuary"], line, MARCH, based_on=1, noisy=True)
+def test_the_preview_is_what_calculate_gives(tab, march, people, calculated, client_of):
+    import_quarter(people, march.portfolio, MARCH, noisy=True, lines=[UK_MOTOR])
     march.curve = create_assumption(people["actuary"], "curve", "Euro", Curve.flat(0.02))
     save_valuation(people["actuary"], march)
     assert "no yield curve for GBP" in tab("selections").text

@@ -10,7 +10,7 @@ from valuation.discounting.curves import Curve
 from valuation.engine import value
 from valuation.errors import InputError
 from valuation.exhibits.earning import earned_shares
-from valuation.exhibits.reserves import by_origin
+from valuation.exhibits.reserves import by_origin, payments_by_origin
 from valuation.inputs import Inputs
 from valuation.reserving.earning import Earning
 from valuation.reserving.projection import project
@@ -241,3 +241,9 @@ def test_the_exhibits_show_the_share_and_where_it_came_from():
     total = dict(zip((column.label for column in table.columns), table.totals[0], strict=True))
     assert (total["Ultimate"], total["IBNR"]) == approx((120 + 240 + 72, 72 - 100))
     assert "2023 are of the claims incurred to date" in table.note
+
+
+@pytest.mark.parametrize("timing", ["mid", "end"])
+def test_payments_are_shown_by_the_end_of_their_period(timing):
+    table = payments_by_origin(valued(in_june(), timing=timing).reserve, in_june().triangle, 0)
+    assert [column.label for column in table.columns[2:]] == ["Jun 2024", "Jun 2025"]
