@@ -1,83 +1,69 @@
-"""Four lines of one US insurer, from the Casualty Actuarial Society's loss reserving database.
-
-Its first two year-ends are signed, and the third waits. All but the triangles is made up for the demo.
-"""
+"""A simulated insurer's quarterly close: the year-end is signed, and March is calculated but not yet submitted."""
 
 from datetime import date
 
-from fairvalue_site.demo.importing import import_triangles
+from fairvalue_site.demo import simulated
+from fairvalue_site.demo.steps import add_curve, add_team, calculate, submit_with_ledger
 from portfolios.accounts.models import User
-from portfolios.assumptions.models import AssumptionVersion
-from portfolios.assumptions.services import create_assumption
-from portfolios.books.models import Line, Portfolio, Role
-from portfolios.books.services import create_line, create_portfolio, set_member
+from portfolios.books.models import Portfolio
+from portfolios.books.services import create_portfolio
+from portfolios.imports.services import import_file
 from portfolios.review.deciding import decide
-from portfolios.review.models import Submission, Verdict
-from portfolios.review.periods import start_next_period
-from portfolios.review.submitting import Proposal, submit
-from portfolios.runs.choices import Ceding
+from portfolios.review.models import Verdict
+from portfolios.runs.bases import usual_bases
 from portfolios.runs.correlations import as_pairs
-from portfolios.runs.models import Run, Valuation
-from portfolios.runs.services import freeze_run
-from portfolios.runs.valuations import draft, save_valuation
-from portfolios.runs.work.computing import compute
-from valuation.discounting.curves import Curve
+from portfolios.runs.models import Scenario, Valuation
+from portfolios.runs.next_quarter import next_valuation
+from portfolios.runs.scenarios.services import save_scenario
+from portfolios.runs.valuations import save_valuation
 from valuation.margins.capital import StandardFormula
 from valuation.margins.standard_formula import correlations
+from valuation.scenarios import Variation
 
-CREDIT = "Casualty Actuarial Society, from NAIC Schedule P: company 715. Its incurred amounts include IBNR."
+NAME = "A simulated insurer"
+YEAR_END, MARCH = date(2025, 12, 31), date(2026, 3, 31)
 
-# Each line's class and Solvency II segment.
-_LINES = {
-    "Private passenger auto": ("Motor", "1"),
-    "Commercial auto": ("Motor", "1"),
-    "Other liability": ("Liability", "5"),
-    "Workers' compensation": ("Liability", "H3"),
+_LINES = (*simulated.LINES, simulated.SimulatedLine("General liability", "EUR", 35e6, unpaid_decay=0.9, retention=0.6))
+_SEGMENTS = {"Motor liability": "1", "Property": "4", "UK motor": "1", "General liability": "5"}
+_EUROS_TO_THE_POUND = {YEAR_END: 1.15, MARCH: 1.17}
+_SPOT_RATES = {
+    YEAR_END: {"EUR": (0.021, 0.025, 0.029), "GBP": (0.036, 0.037, 0.040)},
+    MARCH: {"EUR": (0.023, 0.026, 0.029), "GBP": (0.038, 0.039, 0.042)},
 }
-# Spot rates at 1, 5 and 10 years.
-_CURVES = {1995: (0.052, 0.054, 0.056), 1996: (0.055, 0.062, 0.064), 1997: (0.055, 0.057, 0.058)}
-_REASONS = "The straw-man, on the standard formula's capital and correlations, as the company's policy has it."
+_SCENARIOS = {
+    "Higher inflation": Variation(inflation=0.02),
+    "Cape Cod on recent years": Variation(method="paid_cape_cod", newest_origins=2),
+}
+_RATIONALE = "The volume-weighted chain ladder, with the standard formula's capital and correlations, as in our policy."
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
-    portfolio = create_portfolio(actuary, name="US insurer", currency="USD", unit=Portfolio.Unit.THOUSANDS)
-    set_member(actuary, portfolio, reviewer, Role.REVIEWER)
-    set_member(actuary, portfolio, auditor, Role.AUDITOR)
-    lines = [
-        create_line(actuary, portfolio, name=name, business_class=business_class, source=Line.Source.TRIANGLE)
-        for name, (business_class, _) in _LINES.items()
-    ]
-    submission = None
-    for year in _CURVES:
-        day = date(year, 12, 31)
-        import_triangles(actuary, lines, "schedule-p.csv", CREDIT, basis="cumulative", valuation_date=str(day))
-        if submission:
-            decide(reviewer, submission, Verdict.APPROVED)
-            valuation = start_next_period(actuary, submission, day, _curve(actuary, day), {})
-        else:
-            valuation = _first_valuation(actuary, lines, day)
-        submission = _submitted(actuary, valuation)
+    portfolio = create_portfolio(actuary, name=NAME, currency="EUR", decimals=0)
+    add_team(actuary, portfolio, reviewer, auditor)
+
+    year_end = _with_policy(actuary, _open_quarter(actuary, portfolio, YEAR_END))
+    decide(reviewer, submit_with_ledger(actuary, calculate(actuary, year_end), reasons=_RATIONALE), Verdict.APPROVED)
+
+    march = save_valuation(actuary, _open_quarter(actuary, portfolio, MARCH), reviewed=["interest", "exchange_rates"])
+    for name, variation in _SCENARIOS.items():
+        save_scenario(actuary, Scenario(valuation=march), name, variation)
+    calculate(actuary, march)
 
 
-def _curve(actuary: User, day: date) -> AssumptionVersion:
-    curve = Curve(terms=(1, 5, 10), rates=_CURVES[day.year], as_at=day, currency="USD", source="Made up for the demo")
-    return create_assumption(actuary, "curve", f"Demo dollar curve {day.year}", curve)
+def _open_quarter(actuary: User, portfolio: Portfolio, day: date) -> Valuation:
+    """Unsaved. It finds the curves of its date in the library."""
+    extract = simulated.extract(day, noisy=True, lines=_LINES)
+    import_file(actuary, portfolio, f"extract-{day}.csv", extract, note="Simulated for the demo.")
+    for currency, rates in _SPOT_RATES[day].items():
+        add_curve(actuary, currency, day, rates)
+    valuation = next_valuation(portfolio)
+    valuation.exchange_rates = {"GBP": _EUROS_TO_THE_POUND[day]}
+    return valuation
 
 
-def _first_valuation(actuary: User, lines: list[Line], day: date) -> Valuation:
-    segments = [segment for _, segment in _LINES.values()]
-    by_line = zip(lines, segments, strict=True)
-    choices = {line: {"segment": segment, "capital": StandardFormula(segment=segment)} for line, segment in by_line}
-    choices[lines[2]]["ceding"] = Ceding(form="share", share=0.25, bad_debt=0.02)
-    valuation = draft(lines[0].portfolio, day)
-    valuation.curve, valuation.simulations = _curve(actuary, day), 10_000
-    valuation.correlations = as_pairs(correlations(segments), lines)
+def _with_policy(actuary: User, valuation: Valuation) -> Valuation:
+    segments = {line: _SEGMENTS[line.name] for line in valuation.portfolio.lines.all()}
+    valuation.bases = [basis.model_dump(mode="json") for basis in usual_bases(valuation.date).values()]
+    valuation.correlations = as_pairs(correlations(list(segments.values())), list(segments))
+    choices = {line: {"segment": key, "capital": StandardFormula(segment=key)} for line, key in segments.items()}
     return save_valuation(actuary, valuation, choices)
-
-
-def _submitted(actuary: User, valuation: Valuation) -> Submission:
-    compute(pk := freeze_run(actuary, valuation).pk)
-    run = Run.objects.get(pk=pk)
-    by_line = zip(run.inputs.lines, run.result.lines, strict=True)
-    ledger = {line.id: result.reserve.latest for line, result in by_line if result.reserve}
-    return submit(actuary, run, Proposal(method="straw_man", net=True, reasons=_REASONS, ledger=ledger))

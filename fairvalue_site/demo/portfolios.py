@@ -1,18 +1,16 @@
-"""The sample portfolios: the GIRO paper's two examples, two published triangles, an insurer's lines, and contracts."""
+"""The sample portfolios: two insurers, the GIRO paper's examples, two published triangles, and contracts."""
 
 from datetime import date
 
-from fairvalue_site.demo import contracts, insurer
-from fairvalue_site.demo.importing import import_triangles
+from fairvalue_site.demo import contracts, insurer, us_insurer
+from fairvalue_site.demo.steps import add_team, calculate, import_sample
 from portfolios.accounts.models import User
 from portfolios.assumptions.built_in import giro_long_tail, giro_short_tail
-from portfolios.books.models import Line, Portfolio, Role
-from portfolios.books.services import create_line, create_portfolio, set_member
+from portfolios.books.models import Line, Portfolio
+from portfolios.books.services import create_line, create_portfolio
 from portfolios.books.versions import save_data
 from portfolios.runs.models import Valuation
-from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation, draft, save_valuation
-from portfolios.runs.work.computing import compute
 from valuation import giro
 from valuation.reserving.sources import PatternedReserve, Unpaid
 
@@ -23,11 +21,11 @@ _TRIANGLES = (
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
-    for valuation in (_giro(actuary), *(_published(actuary, *triangle) for triangle in _TRIANGLES)):
-        set_member(actuary, valuation.portfolio, reviewer, Role.REVIEWER)
-        set_member(actuary, valuation.portfolio, auditor, Role.AUDITOR)
-        compute(freeze_run(actuary, valuation).pk)
     insurer.load(actuary, reviewer, auditor)
+    for valuation in (_giro(actuary), *(_published(actuary, *triangle) for triangle in _TRIANGLES)):
+        add_team(actuary, valuation.portfolio, reviewer, auditor)
+        calculate(actuary, valuation)
+    us_insurer.load(actuary, reviewer, auditor)
     contracts.load(actuary, reviewer, auditor)
 
 
@@ -50,5 +48,5 @@ def _giro(actuary: User) -> Valuation:
 def _published(actuary: User, name: str, file: str, credit: str) -> Valuation:
     portfolio = create_portfolio(actuary, name=name, currency="USD", decimals=0)
     line = create_line(actuary, portfolio, name="Liability", business_class="Liability", source=Line.Source.TRIANGLE)
-    import_triangles(actuary, [line], file, credit)
+    import_sample(actuary, portfolio, file, credit, line)
     return current_valuation(actuary, portfolio)

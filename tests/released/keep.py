@@ -54,7 +54,7 @@ def _stored(folder):
 
 def _fill():
     """Two lines of reserves, one imported, and the demo's contracts. A run of each kind is signed."""
-    from fairvalue_site.demo import contracts, importing
+    from fairvalue_site.demo import contracts, steps
     from portfolios.accounts.models import User
     from portfolios.review.submitting import ContractProposal
     from portfolios.runs.models import Run
@@ -64,7 +64,7 @@ def _fill():
     actuary, reviewer, auditor = User.objects.order_by("pk")
     valuation = company.valuation_of("Liability", lines=2, simulations=1000)
     valuation.portfolio.members.create(user=reviewer, role="reviewer")
-    importing.import_triangles(actuary, [valuation.portfolio.lines.first()], "taylor-ashe.csv", "")
+    steps.import_sample(actuary, valuation.portfolio, "taylor-ashe.csv", "", valuation.portfolio.lines.first())
     company.signed(company.calculated(valuation), actuary, reviewer)
     contracts.load(actuary, reviewer, auditor)
     company.signed(
