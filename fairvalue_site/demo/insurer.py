@@ -16,7 +16,6 @@ from portfolios.runs.models import Scenario, Valuation
 from portfolios.runs.next_quarter import next_valuation
 from portfolios.runs.scenarios.services import save_scenario
 from portfolios.runs.valuations import save_valuation
-from valuation.margins.capital import StandardFormula
 from valuation.margins.standard_formula import correlations
 from valuation.scenarios import Variation
 
@@ -34,7 +33,7 @@ _SCENARIOS = {
     "Higher inflation": Variation(inflation=0.02),
     "Cape Cod on recent years": Variation(method="paid_cape_cod", newest_origins=2),
 }
-_RATIONALE = "The volume-weighted chain ladder, with the standard formula's capital and correlations, as in our policy."
+_RATIONALE = "The volume-weighted chain ladder, with the standard formula's correlations, as our policy has it."
 
 
 def load(actuary: User, reviewer: User, auditor: User) -> None:
@@ -65,5 +64,4 @@ def _with_policy(actuary: User, valuation: Valuation) -> Valuation:
     segments = {line: _SEGMENTS[line.name] for line in valuation.portfolio.lines.all()}
     valuation.bases = [basis.model_dump(mode="json") for basis in usual_bases(valuation.date).values()]
     valuation.correlations = as_pairs(correlations(list(segments.values())), list(segments))
-    choices = {line: {"segment": key, "capital": StandardFormula(segment=key)} for line, key in segments.items()}
-    return save_valuation(actuary, valuation, choices)
+    return save_valuation(actuary, valuation)
