@@ -8,12 +8,12 @@ import numpy as np
 from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import months_before, months_ended
-from valuation.reading.assembling.meaning import stated_basis
+from valuation.reading.assembling.meaning import BASES, stated_basis
 from valuation.reading.choosing import Candidate
 from valuation.reading.extracts import labels
+from valuation.reading.extracts.accumulation import LEVEL_INCURRED, keeps_its_level, totals_or_increments
 from valuation.reading.extracts.blocks import Block
 from valuation.reading.extracts.options import IGNORE, MEASURES, SIDES, ExtractOptions
-from valuation.reading.extracts.series import totals_or_increments
 from valuation.reading.grids.finding import Grid
 from valuation.reading.grids.titles import titles_among
 from valuation.reading.records.columns import folded
@@ -21,6 +21,8 @@ from valuation.reading.records.premiums import premium_basis, premium_to_date
 from valuation.reading.results import Reading, Remarks
 
 PREMIUM = MEASURES["premium"]
+
+_CLAIMS = ("", "paid", "incurred")
 
 
 def grid_blocks(found: Sequence[Candidate], options: ExtractOptions, remarks: Remarks) -> list[tuple[str, Block]]:
@@ -89,10 +91,7 @@ def _says_what_kind(value: str) -> bool:
 
 def _blocks(grid: Grid, measure: str, options: ExtractOptions, remarks: Remarks) -> list[Block]:
     """The grid's own, and that of a column of premiums beside it."""
-    levels = measure == "premium" or (measure == "outstanding" and stated_basis(grid.said) != "incremental")
-    own = options.changed(basis="cumulative" if levels else options.basis)
-    is_claims = measure in ("", "paid", "incurred")
-    reading = grid.read(own.changed(measure=(measure or options.measure) if is_claims else "paid"), Remarks())
+    reading, is_claims = _read(grid, measure, options, remarks), measure in _CLAIMS
     triangle, line = reading.triangle, _line(grid, options)
     if is_claims:
         _pass_on(reading, f"{line or _place(grid)}: ", remarks)
@@ -117,6 +116,19 @@ def _blocks(grid: Grid, measure: str, options: ExtractOptions, remarks: Remarks)
         return [block]
     premiums = np.broadcast_to(np.array(triangle.exposure, dtype=float)[:, None], amounts.shape)
     return [block, replace(block, measure="premium", amounts=premiums, reading=None)]
+
+
+def _read(grid: Grid, measure: str, options: ExtractOptions, remarks: Remarks) -> Reading:
+    own = options.changed(measure=(measure or options.measure) if measure in _CLAIMS else "paid")
+    as_given = own.changed(basis="cumulative")
+    if measure == "premium" or (measure == "outstanding" and stated_basis(grid.said) != "incremental"):
+        return grid.read(as_given, Remarks())
+    if measure == "incurred" and not options.basis:
+        reading = grid.read(as_given, Remarks())
+        if keeps_its_level(reading.triangle.cumulative(), grid.said):
+            remarks.infer(LEVEL_INCURRED, "basis", "cumulative", BASES)
+            return reading
+    return grid.read(own, Remarks())
 
 
 def _premiums(amounts: Floats, options: ExtractOptions) -> Floats:

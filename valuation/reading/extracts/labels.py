@@ -41,9 +41,23 @@ _TOTAL = re.compile(
     r"(?:[ -](?:all|of all|general))?(?: (?:lines?|lobs?|class\w*|segments?|regions?|business|portfolio|company"
     r"|currencies|sparten|branches)(?: of business)?)?:?"
 )
-_CURRENCIES = {"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "sterling": "GBP", "stg": "GBP", "us$": "USD"}
+_CURRENCIES = {
+    name: code
+    for code, names in {
+        "EUR": "€|euro|euros",
+        "GBP": "£|sterling|stg|pound sterling|pounds sterling|british pound|british pounds",
+        "USD": "us$|us dollar|us dollars|u.s. dollar",
+        "CHF": "sfr|swiss franc|swiss francs",
+        "CAD": "ca$|canadian dollar|canadian dollars",
+        "AUD": "a$|au$|australian dollar|australian dollars",
+        "JPY": "yen|japanese yen",
+    }.items()
+    for name in names.split("|")
+}
 _CURRENCY_IN_TEXT = re.compile(r"[€£]|(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])")
 
+BARE_REPORTED = Words(r"^(?:claims )?(?:reported|notified)(?: claims)?(?: (?:in|to) .*)?$")
+SHORT_INCURRED = Words(r"\binc\b")
 WRITTEN = Words(r"written|\b[gn]wp\b|gebucht|\bemis|emitid|suscrit")
 SIDE_HEADING = Words(rf"^(?:basis|base|view|perspective|sicht)$|gross.{{1,6}}net|brut.{{1,6}}net|^{_REINSURANCE}")
 CURRENCY_HEADING = Words(r"currency|\bccy\b|\bcurr?\b|wa?e?hrung|devise|moneda|moeda|\bvaluta\b|divisa")
@@ -82,6 +96,11 @@ def without_side_or_measure(text: str) -> str:
     return " ".join(word for word in re.split(r"[\s_]+", text) if not _USUAL.found_in(word))
 
 
+def without_side(name: str) -> str:
+    bare = re.sub(r"(?i)(?<![^\W_])(?:gross|net|ceded|retained|brutto|netto|brut)(?: of \w+)?(?![^\W_])", "", name)
+    return " ".join(bare.replace("()", "").split()).strip(" -–_,:/|")
+
+
 def side_of_value(text: str) -> str:
     return side_named(text) or _SHORT_SIDES.get(plain(text), "")
 
@@ -103,6 +122,8 @@ def measure_named(text: str) -> str:
         return "ignore" if _NO_CASE_RESERVE.found_in(text) else "outstanding"
     if figure in ("paid", "incurred"):
         return figure
+    if figure == "amount" and re.search(r"\bpd\b", plain(text)):
+        return "paid"
     if words.NO_PAYMENT.found_in(text):
         return "paid" if side_named(text) == "ceded" else "ignore"
     return _SHORT_MEASURES.get(plain(text), "amount" if figure == "amount" else "")

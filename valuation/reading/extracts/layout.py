@@ -1,12 +1,13 @@
 """What each column of an extract holds, besides the origin and the development."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from shlex import quote
 
 from valuation.errors import Ambiguity, InputError
-from valuation.reading.extracts import labels
-from valuation.reading.extracts.options import AMOUNT_ROLES, IGNORE, LABEL_ROLES, MEASURES, SIDES, ExtractOptions
+from valuation.reading.extracts import implied, labels
+from valuation.reading.extracts.options import ADD, AMOUNT_ROLES, IGNORE, LABEL_ROLES, MEASURES, SIDES, ExtractOptions
 from valuation.reading.records import words
 from valuation.reading.records.columns import MOST_KINDS, Column, folded
 from valuation.reading.records.ledger import Ledger
@@ -16,10 +17,14 @@ from valuation.reading.records.roles import is_numeric
 
 @dataclass(frozen=True)
 class Layout:
-    """`roles` has the columns whose role is known. Those that were `answered` have it from the user."""
+    """`roles` has the columns whose role is known. Those that were `answered` have it from the user.
+
+    `added` are amounts that the user asked to add to others of their kind.
+    """
 
     roles: dict[Column, str]
     answered: set[Column]
+    added: set[Column]
     unknown: Sequence[Column]
 
     def having(self, role: str) -> list[Column]:
@@ -46,13 +51,39 @@ def find_layout(ledger: Ledger, options: ExtractOptions) -> Layout:
     if options.value_column and (named := ledger.table.column(options.value_column)) not in answers:
         measure = options.measure or labels.stated_measure(named.heading)
         answers[named] = _amount_role(labels.side_named(named.heading), measure if measure in MEASURES else "")
+    added = {column for column, role in answers.items() if role == ADD}
+    answers = {column: role for column, role in answers.items() if column not in added}
     found = {column: answers.get(column) or _role(column, ledger) for column in columns}
+    found |= _counts_beside_incurred(found, answers)
     if not any(role in AMOUNT_ROLES for role in found.values()):
         found |= {column: "amount" for column in ledger.roles.values if column not in answers}
     if not any(role in AMOUNT_ROLES for role in found.values()):
         raise InputError("No column is left that holds amounts of claims.")
     roles = {column: role for column, role in found.items() if role}
-    return Layout(roles, set(answers), [column for column in columns if column not in roles])
+    return _with_implied(Layout(roles, set(answers), added, [column for column in columns if column not in roles]))
+
+
+def _counts_beside_incurred(found: dict[Column, str], answers: dict[Column, str]) -> dict[Column, str]:
+    """Beside “Incurred”, whole numbers under “Reported” count claims."""
+    incurred = [column for column, role in found.items() if split_role(role)[1] == "incurred"]
+    bare = [each for each in incurred if each not in answers and labels.BARE_REPORTED.found_in(each.heading)]
+    whole = [each for each in bare if not any(re.search(r"[.,]\d\d?$", cell.text) for cell in each.sample)]
+    return dict.fromkeys(whole, "reported_count") if len(bare) < len(incurred) else {}
+
+
+def _with_implied(layout: Layout) -> Layout:
+    labelled = [column for column, role in layout.roles.items() if role in ("line", "currency", "basis", "measure")]
+    spelt = implied.filled_down(labelled, next(iter(layout.having("currency")), None))
+    spelt |= {column: implied.flag_as_basis(spelt.get(column, column)) for column in layout.having("basis")}
+    further = {}
+    for column in layout.having("line") if not layout.having("basis") else ():
+        if not further and (parted := implied.basis_in_names(spelt.get(column, column))):
+            spelt[column], further[parted[1]] = parted[0], "basis"
+    money = [column for column in layout.amounts if not layout.roles[column].endswith("count")]
+    if money and not layout.having("currency") and (symbols := implied.currency_beside(money[0])):
+        further[symbols] = "symbol"
+    roles = {spelt.get(column, column): role for column, role in layout.roles.items()} | further
+    return replace(layout, roles=roles, answered={spelt.get(column, column) for column in layout.answered})
 
 
 def split_role(role: str) -> tuple[str, str]:
@@ -79,14 +110,36 @@ def which_role(why: str, column: Column, choices: dict[str, str]) -> Ambiguity:
 
 def _role(column: Column, ledger: Ledger) -> str:
     heading = column.heading
+    if (
+        labels.side_named(heading) in ("gross", "net")
+        and not labels.measure_named(heading)
+        and implied.is_a_flag(column)
+    ):
+        return "basis"
     if not is_numeric(column):
         return _label_role(column, values_in(column, ledger.records))
+    heading = f"{implied.heading_above(ledger.table, column)} {heading}".strip()
     side, measure = labels.side_named(heading), labels.measure_named(heading)
     if measure == IGNORE:
         return IGNORE
     if (measure or side) and (column in ledger.roles.figures or measure.endswith("count")):
         return _amount_role(side, measure)
     return "line" if words.LINE.found_in(heading) and not labels.CURRENCY_HEADING.found_in(heading) else ""
+
+
+def _kind_named_by(column: Column, values: list[str]) -> str:
+    """The role of a column of few values, where they show it."""
+    if names_measures(column) and any(map(labels.stated_measure, values)):
+        return "measure"
+    named = [value for value in values if labels.side_named(value) in ("gross", "net")]
+    sides = list(map(labels.side_of_value, values))
+    if any(not labels.without_side(value) for value in named) or (not named and sorted(sides) == ["gross", "net"]):
+        return "basis"
+    if named and implied.basis_in_names(column) and not labels.SIDE_HEADING.found_in(column.heading):
+        return "line"
+    if (labels.SIDE_HEADING.found_in(column.heading) and any(sides)) or (named and all(sides)):
+        return "basis"
+    return "origins" if all(map(labels.origins_named, values)) and not words.LINE.found_in(column.heading) else ""
 
 
 def _label_role(column: Column, values: list[str]) -> str:
@@ -97,16 +150,8 @@ def _label_role(column: Column, values: list[str]) -> str:
         return "currency"
     if labels.LINE_HEADING.found_in(heading):
         return "line"
-    if len(values) <= MOST_KINDS:
-        sides = set(map(labels.side_of_value, values))
-        if names_measures(column) and not set(map(labels.measure_named, values)) <= {"", "amount"}:
-            return "measure"
-        if {"gross", "net"} & set(map(labels.side_named, values)) or sides == {"gross", "net"}:
-            return "basis"
-        if labels.SIDE_HEADING.found_in(heading) and any(sides):
-            return "basis"
-        if all(map(labels.origins_named, values)) and not words.LINE.found_in(heading):
-            return "origins"
+    if len(values) <= MOST_KINDS and (kind := _kind_named_by(column, values)):
+        return kind
     if labels.measure_named(heading) in ("paid", "incurred") and any(map(str.isdigit, values[0])):
         # Amounts that cannot be read are refused where they stand, and not passed over.
         return _amount_role(labels.side_named(heading), labels.measure_named(heading))

@@ -12,6 +12,7 @@ from valuation.reserving.triangle import QUANTITIES
 Origins = Literal["accident", "underwriting"]
 
 IGNORE = "ignore"
+ADD = "add"
 ONLY = "only:"
 SIDES = {"gross": "Gross", "net": "Net", "ceded": "Ceded"}
 MEASURES: dict[str, str] = {**{str(key): words for key, words in QUANTITIES.items()}, "outstanding": "Case reserves"}
@@ -34,7 +35,9 @@ _BY_PREFIX = {"column": "columns", "means": "meanings", "amounts": "accumulation
 
 
 class ExtractOptions(ReadingOptions):
-    """`columns` gives a heading its role. `meanings` says what a value stands for: a basis, a measure, a currency's
+    """`columns` gives a heading its role, or says to "add" it to another of its kind.
+
+    `meanings` says what a value stands for: a basis, a measure, a currency's
     code, "line" or "ignore". `accumulation` overrules `basis` for one kind of amounts.
 
     An answer about a heading or a value that a file lacks is passed over, so one quarter's answers serve the next.
@@ -50,8 +53,8 @@ class ExtractOptions(ReadingOptions):
     @classmethod
     def _are_roles(cls, columns: dict[str, str]) -> dict[str, str]:
         for heading, role in columns.items():
-            if role not in LABEL_ROLES and role not in AMOUNT_ROLES:
-                known = listed([*LABEL_ROLES, *_AMOUNTS], most=20)
+            if role not in (*LABEL_ROLES, *AMOUNT_ROLES, ADD):
+                known = listed([*LABEL_ROLES, *_AMOUNTS, ADD], most=20)
                 raise InputError(
                     f"Column “{heading}” cannot hold “{role}”. The roles are {known}. "
                     "That of amounts may start with gross_, net_ or ceded_."

@@ -11,8 +11,10 @@ from valuation.errors import Ambiguity, InputError
 from valuation.formatting import listed
 from valuation.reading import vocabulary
 from valuation.reading.extracts import labels
+from valuation.reading.extracts.implied import is_a_flag
 from valuation.reading.extracts.layout import Layout, which_role
 from valuation.reading.extracts.options import IGNORE, LABEL_ROLES, MEASURES, ONLY, SIDES, ExtractOptions
+from valuation.reading.records import words
 from valuation.reading.records.columns import MOST_KINDS, Column, Indices, distinct, folded, grouped
 from valuation.reading.records.ledger import Ledger
 from valuation.reading.records.lines import values_in
@@ -21,7 +23,7 @@ from valuation.reading.results import Remarks
 Texts = NDArray[np.str_]
 
 _LEAVE_OUT = {IGNORE: "Leave these rows out"}
-_DOLLARS_AND_CROWNS = ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "DKK", "NOK", "SEK", "CHF", "JPY", "CNY")
+_USUAL_CURRENCIES = ("EUR", "GBP", "USD", "CAD", "AUD", "NZD", "SGD", "HKD", "DKK", "NOK", "SEK", "CHF", "JPY", "CNY")
 
 
 @dataclass(frozen=True)
@@ -53,18 +55,25 @@ class RowSorter:
         basis, measure, currency = map(self.layout.one, ("basis", "measure", "currency"))
         for column in filter(None, [*self.lines, currency]):
             self._drop_totals(column)
-        measures = self._meanings(measure, "measure", labels.stated_measure, MEASURES)
-        sides = self._meanings(basis, "basis", labels.side_of_value, SIDES)
+        measures = self._meanings(measure, "measure", self._measure_of_value, MEASURES)
+        sides = self._meanings(
+            basis, "basis", labels.side_named if basis and is_a_flag(basis) else labels.side_of_value, SIDES
+        )
         if measure and not basis:
             sides = np.array([labels.side_named(name) for name in measure.names[0]])[measure.names[1]]
-        counts = np.char.endswith(measures, "count")
-        codes = {code: code for code in _DOLLARS_AND_CROWNS}
-        currencies = self._meanings(currency, "currency", labels.currency_named, codes, may_be_blank=counts)
+        symbols = self.layout.one("symbol")
+        blank = np.char.endswith(measures, "count") | (symbols is not None)
+        codes = {code: code for code in _USUAL_CURRENCIES}
+        currencies = self._meanings(currency or symbols, "currency", labels.currency_named, codes, may_be_blank=blank)
         self._keep_parting_lines()
         parts = self._parts([sides, measures, currencies], basis)
         for column in self.lines:
             self._refuse_blank(column, self.records, "line")
         return Rows(self.records, self.lines, parts, sides, measures, currencies)
+
+    def _measure_of_value(self, value: str) -> str:
+        """Among transactions, whether a recovery counts is for the user to say."""
+        return "" if self.ledger.lists_claims and words.NO_PAYMENT.found_in(value) else labels.stated_measure(value)
 
     def _rank(self, column: Column) -> tuple[bool, ...]:
         """The line of business comes before the company, and its name before its code."""
@@ -148,6 +157,8 @@ class RowSorter:
         timeline, parts = self.ledger.timeline, self.layout.having("sum")
         for column in parts:
             self._drop_totals(column)
+        if self.ledger.lists_claims:
+            return parts
         known = [timeline.starts, timeline.ages, *(np.unique(each, return_inverse=True)[1] for each in kinds)]
         # Direct and assumed business are both gross, if the user says so.
         merged = [basis] if basis and self.meanings.keys() & set(map(folded, basis.names[0])) else []

@@ -1,7 +1,7 @@
-"""The amounts of one basis and measure, for all of a table's lines, and whether they are totals or increments."""
+"""The amounts of one basis and measure, for all of a table's lines."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from shlex import quote
 
@@ -9,34 +9,35 @@ import numpy as np
 
 from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
-from valuation.formatting import listed
 from valuation.reading import vocabulary
 from valuation.reading.assembling import meaning
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.extracts import labels
 from valuation.reading.extracts.layout import Layout, split_role, which_role
-from valuation.reading.extracts.options import AMOUNT_ROLES, IGNORE, LABEL_ROLES, MEASURES, ExtractOptions
+from valuation.reading.extracts.options import ADD, AMOUNT_ROLES, IGNORE, LABEL_ROLES, MEASURES, ExtractOptions
 from valuation.reading.extracts.rows import Rows
 from valuation.reading.records.amounts import Amounts, read_amounts
-from valuation.reading.records.columns import Column, Indices, folded, gathered, grouped
+from valuation.reading.records.columns import Column, Indices, distinct, folded, gathered, grouped
 from valuation.reading.records.ledger import Ledger
-from valuation.reading.records.premiums import premium_basis
 from valuation.reading.results import Remarks
-from valuation.reserving.triangle import Basis
 
 _ROLES = AMOUNT_ROLES | {IGNORE: LABEL_ROLES[IGNORE]}
 
 
 @dataclass(frozen=True)
 class Series:
-    """`name` is what the file calls it: a heading, or a value in the column of measures."""
+    """`name` is what the file calls it: a heading, or a value in the column of measures.
+
+    The user may have `chosen` it over others of its kind, or asked for it to be `added` to them.
+    """
 
     name: str
     side: str
     measure: str
     amounts: Amounts
     records: Indices
-    answered: bool
+    chosen: bool
+    added: bool
 
     @property
     def numbers(self) -> Floats:
@@ -53,7 +54,9 @@ def find_series(ledger: Ledger, layout: Layout, rows: Rows, options: ExtractOpti
     for column in layout.amounts:
         for series in _in_column(column, ledger, layout, rows, options, remarks):
             rivals[series.side, series.measure].append(series)
-    found = [series for each in rivals.values() for series in _preferred(each, layout, remarks)]
+    found = [series for each in rivals.values() for series in _preferred(each, ledger, rows, remarks)]
+    if ledger.lists_claims:
+        found = [series for series in found if _can_be_summed(series, options)]
     used = {series.amounts.column for series in found}
     for column in layout.amounts:
         if column in used:
@@ -82,10 +85,24 @@ def _in_column(
         side = own_side or str(rows.sides[group[0]]) or _titled_side(ledger, remarks)
         measure = own_measure or str(rows.measures[group[0]]) or _titled_measure(ledger, column, options, remarks)
         if own_side and rows.sides[group[0]] not in ("", own_side) and own_side in rows.sides[records]:
-            continue  # A column of gross premium that is repeated beside the net claims.
+            if np.isin(amounts.numbers[group], amounts.numbers[records[rows.sides[records] == own_side]]).all():
+                continue  # A column of gross premium that is repeated beside the net claims.
+            side = str(rows.sides[group[0]])
         name = named.cell(group[0]).text if named else column.name
-        answered = folded(name) in map(folded, options.meanings) if named else column in layout.answered
-        yield Series(name, side, measure, amounts, _checked(ledger, rows, group, amounts), answered)
+        added = folded(name) in map(folded, options.meanings) if named else column in layout.added
+        chosen = column in layout.answered and not named
+        yield Series(name, side, measure, amounts, _checked(ledger, rows, group, amounts), chosen, added)
+
+
+def _can_be_summed(series: Series, options: ExtractOptions) -> bool:
+    """In a list of claims, a policy's premium and a claim's case reserve are repeated from row to row."""
+    if series.measure == "outstanding":
+        return (
+            options.basis == "cumulative"
+            or bool(meaning.suggests_increments(series.headings))
+            or (series.numbers < 0).any()
+        )
+    return series.measure != "premium"
 
 
 def _checked(ledger: Ledger, rows: Rows, records: Indices, amounts: Amounts) -> Indices:
@@ -113,95 +130,39 @@ def _titled_measure(ledger: Ledger, column: Column, options: ExtractOptions, rem
     if named in MEASURES and named not in meaning.MEASURES:
         return named
     if any(labels.measure_named(other.heading) in meaning.MEASURES for other in ledger.roles.figures):
-        return "unnamed"
+        return "incurred" if labels.SHORT_INCURRED.found_in(column.heading) else "unnamed"
     return meaning.settle_measure([column.heading, *ledger.table.titles], options.measure, remarks)
 
 
-def _preferred(rivals: list[Series], layout: Layout, remarks: Remarks) -> list[Series]:
-    """Of several that claim one basis and measure. Those that the user named are all kept, and added."""
+def _preferred(rivals: list[Series], ledger: Ledger, rows: Rows, remarks: Remarks) -> list[Series]:
+    """Of several that claim one basis and measure. Those that are kept are added."""
     if rivals[0].measure == "unnamed":
         return []
-    if answered := [each for each in rivals if each.answered]:
-        return answered
-    for is_second_best in (labels.WRITTEN.found_in, vocabulary.INCREMENTAL.found_in, _is_bare_reported):
-        rivals = [each for each in rivals if not is_second_best(each.name)] or rivals
-    first, *others = rivals
-    if first.measure == "premium" and labels.WRITTEN.found_in(first.name):
-        remarks.warnings.append(f"“{first.name}” was taken as the earned premium, since the file has no other.")
-    together = np.concatenate([each.records for each in rivals])
-    if not others:
-        return rivals
-    names = listed([f"“{each.name}”" for each in rivals])
-    why = f"{names} each seem to hold {first.side} {MEASURES[first.measure].lower()}."
-    if others[0].amounts is not first.amounts:
-        column = others[0].amounts.column
-        role = layout.roles[column]
-        raise which_role(why, column, {role: f"{AMOUNT_ROLES[role]}, in place of the other", IGNORE: "Leave it out"})
-    # Two spellings in the column of measures. If both fill one cell, that is refused as a repeated row.
-    return [replace(first, records=np.sort(together))]
+    if chosen := [each for each in rivals if each.chosen]:
+        return chosen
+    added, rivals = [each for each in rivals if each.added], [each for each in rivals if not each.added]
+    for second_best in (labels.WRITTEN, vocabulary.INCREMENTAL, labels.BARE_REPORTED):
+        rivals = [each for each in rivals if not second_best.found_in(each.name)] or rivals
+    if rivals and rivals[0].measure == "premium" and labels.WRITTEN.found_in(rivals[0].name):
+        remarks.warnings.append(f"“{rivals[0].name}” was taken as the earned premium, since the file has no other.")
+    if len(rivals) < 2:
+        return [*rivals, *added]
+    first, second = rivals[:2]
+    together = np.sort(np.concatenate([each.records for each in rivals]))
+    keys = (ledger.timeline.starts, ledger.timeline.ages, *(each.names[1] for each in (*rows.lines, *rows.parts)))
+    in_one_column = all(each.amounts is first.amounts for each in rivals)
+    if in_one_column and (ledger.lists_claims or distinct([each[together] for each in keys]) == len(together)):
+        return [replace(first, records=together), *added]  # Two spellings of one measure.
+    raise _which_rival(first, second, in_one_column)
 
 
-def _is_bare_reported(name: str) -> bool:
-    """Beside “Incurred”, a column “Reported” counts claims."""
-    return vocabulary.plain(name) in ("reported", "reported claims", "claims reported")
-
-
-def settle_accumulation(
-    found: Sequence[Series], spread: Sequence[Floats], titles: Sequence[str], options: ExtractOptions, remarks: Remarks
-) -> list[Basis]:
-    """`spread` has each series by line and origin (rows) and age. The first series speaks for the table."""
-    given = {folded(name): basis for name, basis in options.accumulation.items()}
-    own = [given.get(folded(each.name)) or meaning.stated_basis(each.headings) for each in found]
-    if found[0].measure not in meaning.MEASURES:
-        return [
-            stated or _beside(each, amounts, options.basis or "cumulative")
-            for each, amounts, stated in zip(found, spread, own, strict=True)
-        ]
-    headings = found[0].headings if own[0] else [*found[0].headings, *titles]
-    told = given.get(folded(found[0].name)) or options.basis
-    table = meaning.settle_basis(spread[0], headings, told, remarks)
-    settled = [table]
-    for series, amounts, stated in zip(found[1:], spread[1:], own[1:], strict=True):
-        basis = stated or _beside(series, amounts, table)
-        if basis != table:
-            text = f"The amounts in “{series.name}” were taken as {basis}."
-            remarks.infer(text, f"amounts:{series.name}", basis, meaning.BASES)
-        settled.append(basis)
-    return settled
-
-
-def _beside(series: Series, amounts: Floats, table: Basis) -> Basis:
-    """Beside paid increments, a warehouse may well give case reserves, incurred claims or premium as they stand."""
-    if not nonzero(amounts).any():
-        return table
-    if series.measure == "premium":
-        if basis := premium_basis(amounts, table):
-            return basis
-        raise totals_or_increments(series.name, "stop after each origin's first periods")
-    hinted = bool(meaning.suggests_increments(series.headings))
-    if series.measure == "outstanding":
-        signs = np.sign(amounts[nonzero(amounts)])
-        releases = min((signs < 0).mean(), (signs > 0).mean()) > meaning.MOST_FALLS
-        return "incremental" if hinted or releases else "cumulative"
-    steps, falls = meaning.steps_and_falls(amounts * np.sign(np.nansum(amounts)))
-    if steps < 6:
-        return table
-    dying = falls >= meaning.MOST_FALLS * steps and meaning.die_away(amounts)
-    if table == "cumulative":
-        if dying and not hinted:
-            raise totals_or_increments(series.name, "fall away with age, though the others are cumulative")
-        return "incremental" if dying else "cumulative"
-    if dying or hinted:
-        return "incremental"
-    if falls < meaning.MOST_FALLS * steps:
-        return "cumulative"
-    raise totals_or_increments(series.name, "keep their level, though the others are incremental")
-
-
-def totals_or_increments(name: str, why: str) -> Ambiguity:
-    return Ambiguity(
-        f"The amounts in “{name}” {why}. Are they cumulative or incremental?",
-        f"amounts:{name}",
-        meaning.BASES,
-        f"Give --amounts {quote(name + '=cumulative')}, or =incremental.",
-    )
+def _which_rival(first: Series, second: Series, in_one_column: bool) -> Ambiguity:
+    why = f"“{first.name}” and “{second.name}” both seem to hold {first.side} {MEASURES[first.measure].lower()}."
+    others = {key: words for key, words in MEASURES.items() if key != first.measure} | {IGNORE: "Leave it out"}
+    if not in_one_column:
+        role = f"{first.side}_{first.measure}" if labels.side_named(second.name) else first.measure
+        ways = {ADD: f"Amounts to add to “{first.name}”", role: f"Amounts to use in place of “{first.name}”"}
+        return which_role(why, second.amounts.column, ways | others)
+    choices = {first.measure: f"Amounts to add to “{first.name}”"} | others
+    advice = f"Give --means {quote(second.name + '=MEANING')}, with one of {', '.join(choices)}."
+    return Ambiguity(f"{why} What is “{second.name}”?", f"means:{second.name}", choices, advice)

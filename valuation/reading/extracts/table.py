@@ -8,16 +8,19 @@ import numpy as np
 from valuation.documents import Floats
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS, in_words, last_day, months_ended
+from valuation.reading.assembling.meaning import settle_basis
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.extracts import labels
+from valuation.reading.extracts.accumulation import settle_accumulation
 from valuation.reading.extracts.blocks import Block, Cells, zero_before_first
 from valuation.reading.extracts.layout import find_layout
 from valuation.reading.extracts.options import ORIGINS, ExtractOptions
 from valuation.reading.extracts.rows import RowSorter
-from valuation.reading.extracts.series import Series, find_series, settle_accumulation
+from valuation.reading.extracts.series import Series, find_series
 from valuation.reading.records.columns import Indices, gathered, grouped
 from valuation.reading.records.ledger import Ledger
 from valuation.reading.records.premiums import premium_to_date
+from valuation.reading.records.summing import Records
 from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis
 
@@ -38,25 +41,30 @@ class ExtractTable:
             raise InputError(f"The table has more than {MOST_LINES:,} lines, which is the limit.")
         self.suffixes = self._currencies_apart()
         found = find_series(ledger, self.layout, self.rows, options, remarks)
+        found = [replace(each, records=each.records[~self.timeline.late[each.records]]) for each in found]
         self.latest = self._latest(found)
         found = [replace(each, records=each.records[self.dates[each.records] <= self.latest]) for each in found]
         self.series = [each for each in found if len(each.records)]
 
     def blocks(self) -> list[Block]:
         """By line, in the order in which the file first names them."""
-        for series in self.series:
-            self._refuse_repeats(series)
-        titles = [*self.ledger.table.titles, *self._constants()]
-        spread = [self._spread(series) for series in self.series]
-        bases = settle_accumulation(self.series, spread, titles, self.options, self.remarks)
         found = [
             (self.lines[records[0]], self._block(series, records, basis))
-            for series, basis in zip(self.series, bases, strict=True)
+            for series, basis in zip(self.series, self._bases(), strict=True)
             for records in gathered(grouped([self.lines[series.records]], len(series.records)), series.records)
         ]
         order = dict.fromkeys(self.lines[self.rows.records].tolist())
         places = {line: place for place, line in enumerate(order)}
         return [block for _, block in sorted(found, key=lambda each: places[each[0]])]
+
+    def _bases(self) -> list[Basis]:
+        if self.ledger.lists_claims:
+            return ["incremental"] * len(self.series)
+        for series in self.series:
+            self._refuse_repeats(series)
+        titles = [*self.ledger.table.titles, *self._constants()]
+        spread = [self._spread(series) for series in self.series]
+        return settle_accumulation(self.series, spread, titles, self.options, self.remarks)
 
     def _constants(self) -> Iterator[str]:
         """A column with one value, such as “Incremental”, speaks as a title does."""
@@ -99,7 +107,7 @@ class ExtractTable:
         """The month count of the last claims. Zeros after it are padding."""
         claims = [each for each in found if each.measure in ("paid", "incurred")] or found
         dates = np.concatenate([self.dates[each.records[nonzero(each.numbers)]] for each in claims])
-        day = self.options.valuation_date
+        day = self.timeline.options.valuation_date
         if day and not self.timeline.periods.dated:
             raise InputError("A valuation date cannot cut off this table, because its origins have no dates.")
         kept = dates[dates <= months_ended(day)] if day else dates
@@ -151,14 +159,18 @@ class ExtractTable:
             ages = self._every_age(ages, int(starts[0]))
         parts = grouped([self.parts[records]], len(records))
         amounts = _unknown(parts.max() + 1, len(starts), len(ages))
-        amounts[parts, rows, ages.searchsorted(timeline.ages[records])] = numbers
+        if self.ledger.lists_claims:
+            amounts = self._summed(series, records, ages)
+        else:
+            amounts[parts, rows, ages.searchsorted(timeline.ages[records])] = numbers
         if series.measure == "premium":
             amounts = premium_to_date(amounts, basis)
         elif basis == "incremental":
             amounts = np.nancumsum(amounts, axis=-1)
         past = starts[:, None] + ages <= self.latest
         amounts = np.where(past, amounts, np.nan)
-        currency = labels.currency_in(series.name) or str(self.rows.currencies[first])
+        stated = next(filter(None, self.rows.currencies[records].tolist()), "")
+        currency = labels.currency_in(series.name) or stated or labels.currency_in(self.rows.line_of(first))
         suffix = f" ({self.rows.currencies[first]})" if self.lines[first] in self.suffixes else ""
         cells = Cells(
             series.amounts.column,
@@ -186,6 +198,18 @@ class ExtractTable:
             cells=[cells],
         )
 
+    def _summed(self, series: Series, records: Indices, ages: Indices) -> Floats:
+        """The increments of a list of claims, as one part."""
+        remarks, headings = Remarks(), series.headings
+        summed = Records(records, self.timeline, series.amounts, self.ledger.roles.claim, headings).summed(remarks)
+        basis = summed.basis or settle_basis(summed.amounts, headings, None, remarks)
+        self.remarks.notes.append("The rows are of single claims or transactions, and were summed.")
+        self.remarks.warnings += [self._named(records[0]) + text for text in remarks.warnings]
+        increments = summed.amounts if basis == "incremental" else np.diff(summed.amounts, prepend=0)
+        amounts, known = _unknown(1, len(summed.starts), len(ages)), np.isin(summed.ages, ages)
+        amounts[0][:, ages.searchsorted(summed.ages[known])] = increments[:, known]
+        return amounts
+
     def _every_age(self, ages: Indices, oldest: int) -> Indices:
         """A period in which nothing moved may have no row."""
         claims = self.timeline.ages[self.series[0].records]
@@ -211,6 +235,8 @@ class ExtractTable:
         return np.where(unknown, np.nan, amounts.sum(axis=0))
 
     def _ends(self, series: Series, records: Indices, basis: Basis) -> int:
+        if self.ledger.lists_claims:
+            return self.latest
         if basis == "incremental":
             own = self.rows.records[self.lines[self.rows.records] == self.lines[records[0]]]
             own = own if series.side == "ceded" else own[self.rows.sides[own] == self.rows.sides[records[0]]]

@@ -57,6 +57,11 @@ class Ledger:
         self._first_age = int(self.timeline.ages[~self.faulty].min(initial=12 * MOST_PERIODS))
         self._amounts: dict[Column, tuple[Amounts, Amounts | None, Remarks]] = {}
 
+    @property
+    def lists_claims(self) -> bool:
+        """Whether the rows are transactions or single claims, of which many share an origin and an age."""
+        return self.timeline.scattered or self.roles.claim is not None
+
     def read(self, value: Column, key: dict[str, str], records: Indices, *, with_excerpt: bool) -> Reading:
         amounts, premiums, shared = self._amounts_in(value)
         remarks = shared.copy()
