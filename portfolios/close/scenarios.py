@@ -40,8 +40,8 @@ class Compared:
 
 
 def compared(close: Close) -> list[Compared]:
-    """The base comes first. The runs are those beside the close's own, or beside the one that is under way."""
-    valuation, main = close.valuation, close.under_way or close.run
+    """The base comes first. The runs are those beside the one that is under way, or else beside the newest."""
+    valuation, main = close.valuation, close.under_way or close.newest
     runs = scenario_runs(main) if main else dict.fromkeys((None, *valuation.scenarios.all()))
     names = {stored.line_id: stored.line.name for stored in close.lines}
     booked = valuation.booked_scenario
@@ -54,11 +54,11 @@ def compared(close: Close) -> list[Compared]:
 def calculate_beside(actor: User, scenario: Scenario) -> bool:
     """Whether the valuation's run still stands, perhaps submitted. If so, only the scenario is calculated."""
     close = Close(Valuation.objects.get(pk=scenario.valuation_id))
-    if close.run is None or close.under_way or close.is_out_of_date:
+    if close.newest is None or close.under_way or close.is_out_of_date:
         return False
-    run = scenario_runs(close.run)[scenario]
+    run = scenario_runs(close.newest)[scenario]
     if run is None or run.state in (Run.State.FAILED, Run.State.CANCELLED):
-        start_side_run(actor, close.run, scenario)
+        start_side_run(actor, close.newest, scenario)
     return True
 
 

@@ -12,11 +12,14 @@ from portfolios.close.state import Close
 from portfolios.review.deciding import why_not
 from portfolios.review.models import Submission, Verdict
 from portfolios.runs.models import Run
+from portfolios.runs.requirements import basis_link, foreign_lines
 from valuation.formatting import listed, percent
 from valuation.periods import in_words
 
 Code = Literal[
     "import",
+    "enter_data",
+    "exchange_rates",
     "take_newer_data",
     "settle",
     "calculate",
@@ -46,7 +49,7 @@ class Step:
 
 def next_step(close: Close, user: User) -> Step:
     if close.under_way:
-        return _calculating(close.under_way)
+        return Step("calculating", "Calculating", "The figures appear here when they are ready. You can leave the page.")
     if close.portfolio.editable:
         return _of_actuary(close)
     waiting, signed = close.in_state("waiting"), close.in_state("signed")
@@ -73,11 +76,6 @@ def stages(close: Close) -> dict[str, bool]:
     }
 
 
-def _calculating(run: Run) -> Step:
-    title = "Waiting for a worker" if run.state == Run.State.WAITING else "Calculating"
-    return Step("calculating", title, "The figures appear here as soon as they are ready. You can leave the page.")
-
-
 def _of_reviewer(waiting: Submission, user: User) -> Step:
     if waiting.decisions.filter(user=user).exists():
         return _waiting(waiting, "You have approved it, and it needs another reviewer's approval.")
@@ -101,25 +99,33 @@ def _of_actuary(close: Close) -> Step:
     if close.submission:
         return _after_signing(close)
     if not close.has_data:
-        text = "One file can fill every line: gross and net, paid, incurred, counts and premium."
-        return Step("import", "Import the claims data", text, "Import", _import(close))
-    if close.offers and not (close.later or close.later_data or close.in_state("signed")):
-        return _take_newer_data(
-            close, "Take the newer data", "The portfolio has changed since this valuation was made."
-        )
+        return _first_data(close)
+    if close.offers and (close.is_corrected or not (close.later or close.later_data or close.in_state("signed"))):
+        return _take_newer_data(close, "Take the newer data", "The portfolio has changed since this valuation was made.")
     if close.problems:
-        first, *others = close.problems
-        title = (
-            f"Settle {len(close.problems)} things before you calculate"
-            if others
-            else "Settle this before you calculate"
-        )
-        return Step("settle", title, first.text, first_control(first.link), first.link)
+        return _settle(close)
     return _submit(close, close.run) if close.run and close.is_calculated else _calculate(close)
 
 
-def first_control(link: str) -> str:
-    return "Set rates and curves" if link.endswith(("#rates", "/next/")) else "Settle it"
+def _first_data(close: Close) -> Step:
+    lines = [stored for stored in close.lines if not stored.line.archived]
+    if lines and not any(stored.has_triangles for stored in lines):
+        text, address = f"“{lines[0].line}” has no amounts yet.", reverse("books:line", args=[lines[0].line_id])
+        return Step("enter_data", "Enter the amounts", text, "Enter the amounts", address)
+    text = "One file can fill every line: gross and net, paid, incurred, counts and premium."
+    return Step("import", "Import the claims data", text, "Import", _import(close))
+
+
+def _settle(close: Close) -> Step:
+    valuation, first = close.valuation, close.problems[0]
+    foreign = foreign_lines(valuation, [stored for stored in close.lines if stored.is_valued])
+    if lacking := [currency for currency in foreign if currency not in valuation.exchange_rates]:
+        names = [f"“{stored.line}”" for currency in lacking for stored in foreign[currency]]
+        rate = f"closing rate{pluralize(lacking)} from {listed(lacking)} to {valuation.currency}"
+        text = f"Give the {rate} at {in_words(valuation.date)}, for {listed(names, 3)}, and choose the yield curves."
+        address = basis_link(valuation, "rates")
+        return Step("exchange_rates", "Give the exchange rates", text, "Set rates and curves", address)
+    return Step("settle", "Settle this before you calculate", first.text, "Settle it", first.link)
 
 
 def _for_reviewers(close: Close, waiting: Submission) -> Step:

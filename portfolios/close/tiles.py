@@ -14,7 +14,7 @@ from valuation.review.submission import BookedBasis
 
 @dataclass(frozen=True)
 class Tile:
-    """The amounts are written in the page's scale. A change is blank where the last date booked no like figure."""
+    """The amounts are written in the page's scale. The margin's `change` is blank without a like figure before."""
 
     basis: BookedBasis
     link: str
@@ -22,8 +22,7 @@ class Tile:
     best_estimate: str
     total: str
     calculated: str
-    margin_change: str
-    total_change: str
+    change: str
 
 
 def tiles(run: Run, now: Position, before: Position | None, scale: Scale) -> Iterator[Tile]:
@@ -41,6 +40,5 @@ def tiles(run: Run, now: Position, before: Position | None, scale: Scale) -> Ite
             basis,
             reverse("runs:run", args=[run.pk], query=query),
             *map(written, (booking.amount, booking.best_estimate, booking.fair_value, booking.calculated)),
-            margin_change=change(booking.amount - then.amount) if then else "",
-            total_change=change(booking.fair_value - then.fair_value) if then else "",
+            change=change(booking.amount - then.amount) if then else "",
         )

@@ -29,7 +29,7 @@ def test_from_an_empty_portfolio_to_the_next_quarter(team, opened, client_of, pe
     team.load(Q4)
     page = opened()
     assert page.context["step"].action == "Set rates and curves"
-    assert "“UK motor” is in GBP, and there is no exchange rate" in page.text
+    assert "closing rate from GBP to EUR at 31 December 2025, for “UK motor”" in page.text
     assert states(page) == ["Not yet", "Not yet", "Blocked"]
 
     team.value(Q4)

@@ -129,7 +129,7 @@ def reserve_table(now: Position, before: Position | None, scale: Scale) -> Table
     gross, net = (side.undiscounted for side in sides)
     pairs = {"Undiscounted": (gross, net)}
     if before:
-        pairs[f"Change since {in_words(before.day)}"] = (
+        pairs[f"Change since {before.day:%b %Y}"] = (
             difference(gross, before.total(False)),
             difference(net, before.total(True)),
         )

@@ -28,8 +28,8 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
     sides = (False, True) if any(case.result and case.result.net_total for case in cases) else (False,)
     groups = [f"Reserve, {'net' if net else 'gross'}" for net in sides]
     groups += [f"{each.name or each.booking.label} {each.words.margin.lower()}, {each.booking.side}" for each in bases]
-    columns = [Column(f"Scenario, in {scale.money}", "text"), Column("What changes", "text")]
-    columns += [Column(label, group=group) for group in groups for label in ("Amount", "Difference")]
+    columns = [Column("Scenario", "text"), Column("What changes", "text")]
+    columns += [Column(label, group=group) for group in groups for label in (scale.money or "Amount", "Difference")]
 
     def figures(result: Result | None) -> Sequence[float | None]:
         if result is None:

@@ -11,7 +11,7 @@ from portfolios.accounts.requests import Request
 from portfolios.books.access import portfolio_for
 from portfolios.close.lines import STATES, line_rows
 from portfolios.close.state import Close
-from portfolios.close.steps import next_step, stages
+from portfolios.close.steps import Step, next_step, stages
 from portfolios.close.tiles import tiles
 from portfolios.close.views.frames import calculate, frame
 from portfolios.runs.access import valuation_for
@@ -52,9 +52,10 @@ def take_data(request: Request, pk: int) -> HttpResponse:
 
 
 def _page(request: Request, close: Close) -> HttpResponse:
-    context = frame(request, close, "close:valuation")
+    context, step = frame(request, close, "close:valuation"), next_step(close, request.user)
     context |= _figures(close, context["scale"]) | {
-        "step": next_step(close, request.user),
+        "step": step,
+        "problems": _problems(close, step),
         "stages": stages(close),
         "lines": close_by_line(line_rows(close), STATES, close.now, close.before, context["scale"]),
         "reminders": _reminders(close),
@@ -72,6 +73,13 @@ def _figures(close: Close, scale: Scale) -> dict[str, Any]:
         "warnings": close_warnings(close.now),
         "facts": basis_facts(close.now.inputs),
     }
+
+
+def _problems(close: Close, step: Step) -> list[Problem]:
+    """For those who can settle them, unless the next step has said all that there is to say."""
+    if not (close.portfolio.editable and close.has_data):
+        return []
+    return [] if step.code in ("settle", "exchange_rates") and len(close.problems) == 1 else close.problems
 
 
 def _reminders(close: Close) -> list[Problem]:

@@ -20,7 +20,7 @@ def latest(request: Request, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request.user, pk)
     if valuation := portfolio.valuations.first():
         return redirect("close:valuation", valuation.pk)
-    if portfolio.contracts.exists() and not portfolio.lines.filter(archived=False).exists():
+    if portfolio.contracts.exists() and not portfolio.lines.filter(archived=False, versions__isnull=False).exists():
         return redirect("contracts:index", pk)
     return redirect("close:first", pk)
 
