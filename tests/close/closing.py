@@ -1,18 +1,16 @@
 """The steps of the simulated insurer's close, without the pages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
 from typing import Any
 
 from fairvalue_site.demo import simulated
-from portfolios.books.versions import save_data
+from portfolios.imports.services import import_file
 from portfolios.runs.bases import usual_bases
 from portfolios.runs.models import Run
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import draft, save_valuation
 from portfolios.runs.work.computing import compute
-from valuation.reading.extracts.reader import read_extract
 
 Q4, Q1 = date(2025, 12, 31), date(2026, 3, 31)
 RATE = 1.15
@@ -24,11 +22,6 @@ def truth(day, net=False):
     return {line.name: rates[line.currency] * simulated.unpaid(line.name, day, net) for line in simulated.LINES}
 
 
-@cache
-def _extract(day):
-    return read_extract(simulated.extract(day))
-
-
 @dataclass
 class Team:
     actuary: Any
@@ -37,14 +30,8 @@ class Team:
     approve: Any
 
     def load(self, day, suffix=""):
-        for each in _extract(day).lines:
-            currency = each.triangles.currency.removeprefix("EUR")
-            defaults = {"business_class": "Motor", "currency": currency}
-            line, _ = self.portfolio.lines.get_or_create(name=each.name + suffix, defaults=defaults)
-            based_on = line.versions.filter(kind="paid").count()
-            for net, side in ((False, each.triangles.gross), (True, each.triangles.net)):
-                for measure in ("paid", "incurred", "premium"):
-                    save_data(self.actuary, line, side[measure], based_on=based_on, net=net)
+        lines = [replace(line, name=line.name + suffix) for line in simulated.LINES]
+        import_file(self.actuary, self.portfolio, "extract.csv", simulated.extract(day, lines=lines))
 
     def value(self, day):
         valuation = draft(self.portfolio, day)

@@ -23,11 +23,8 @@ def opened(client_of, portfolio):
     """The close of the portfolio's latest date."""
 
     def page(role="actuary", **query):
-        latest = portfolio.valuations.first()
-        address = (
-            reverse("close:valuation", args=[latest.pk]) if latest else reverse("close:first", args=[portfolio.pk])
-        )
-        response = client_of(role).get(address, query)
+        client = client_of(role)
+        response = client.get(client.get(reverse("runs:latest", args=[portfolio.pk])).url, query)
         assert response.status_code == 200
         return response
 

@@ -100,7 +100,7 @@ def test_a_basis_whose_method_has_no_value_stops_the_submission_and_says_why(tea
     line = team.portfolio.lines.create(name="Asbestos", business_class="Liability", source="pattern")
     assert opened().context["step"].code == "enter_data"
     pattern = create_assumption(team.actuary, "pattern", "Halves", Pattern(kind="run_off", shares=[0.5, 0.5]))
-    save_data(team.actuary, line, PatternedReserve(amount=1000, pattern=pattern.pattern()), based_on=0, pattern=pattern)
+    save_data(team.actuary, line, PatternedReserve(unpaid=[1000], pattern=pattern.pattern()), based_on=0, pattern=pattern)
     team.calculate(team.value(Q4))
     page = opened()
     assert "IFRS 17 has no value" in page.context["step"].text
@@ -133,12 +133,11 @@ def test_more_lines_make_no_more_queries(team, client_of):
         return len(made)
 
     team.load(Q4)
-    valuation = team.value(Q4)
-    team.calculate(valuation)
-    few = queries(valuation)
-    team.load(Q4, suffix=" in run-off")
-    out_of_date = queries(valuation)
-    team.load(Q4, suffix=" abroad")
-    assert queries(valuation) == out_of_date
-    team.calculate(valuation)
-    assert queries(valuation) == few
+    team.calculate(valuation := team.value(Q4))
+    counts = []
+    for suffix in (" in run-off", " abroad"):
+        team.load(Q4, suffix)
+        out_of_date = queries(valuation)
+        team.calculate(valuation)
+        counts.append((out_of_date, queries(valuation)))
+    assert counts[0] == counts[1]

@@ -124,12 +124,12 @@ def _of_margin(now: Position, name: str, method: str, net: bool) -> Iterator[str
 
 
 def reserve_table(now: Position, before: Position | None, scale: Scale) -> Table:
-    """The total, with a column for each side. Discounting is on the valuation's own curves."""
+    """The total, with a column for each side."""
     sides = [total_of(now.result, net) for net in (False, True)]
     gross, net = (side.undiscounted for side in sides)
     pairs = {"Undiscounted": (gross, net)}
     if before:
-        pairs[f"Change since {before.day:%b %Y}"] = (
+        pairs["Change"] = (
             difference(gross, before.total(False)),
             difference(net, before.total(True)),
         )
@@ -139,7 +139,8 @@ def reserve_table(now: Position, before: Position | None, scale: Scale) -> Table
         [label, *(with_ceded([gross], [net]) if is_ceded else [gross])] for label, (gross, net) in pairs.items()
     ]
     columns = [Column(scale.money, "text"), *(side_columns() if is_ceded else [Column("Gross")])]
-    return scale.applied_to(Table("Reserve", columns, rows))
+    note = "Discounted on the valuation's curves, not on a basis's own." if now.result.on_bases else ""
+    return scale.applied_to(Table("Reserve", columns, rows, note=note))
 
 
 def close_by_line(
