@@ -49,7 +49,9 @@ class Step:
 
 def next_step(close: Close, user: User) -> Step:
     if close.under_way:
-        return Step("calculating", "Calculating", "The figures appear here when they are ready. You can leave the page.")
+        return Step(
+            "calculating", "Calculating", "The figures appear here when they are ready. You can leave the page."
+        )
     if close.portfolio.editable:
         return _of_actuary(close)
     waiting, signed = close.in_state("waiting"), close.in_state("signed")
@@ -101,7 +103,9 @@ def _of_actuary(close: Close) -> Step:
     if not close.has_data:
         return _first_data(close)
     if close.offers and (close.is_corrected or not (close.later or close.later_data or close.in_state("signed"))):
-        return _take_newer_data(close, "Take the newer data", "The portfolio has changed since this valuation was made.")
+        return _take_newer_data(
+            close, "Take the newer data", "The portfolio has changed since this valuation was made."
+        )
     if close.problems:
         return _settle(close)
     return _submit(close, close.run) if close.run and close.is_calculated else _calculate(close)

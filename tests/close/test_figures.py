@@ -100,7 +100,8 @@ def test_a_basis_whose_method_has_no_value_stops_the_submission_and_says_why(tea
     line = team.portfolio.lines.create(name="Asbestos", business_class="Liability", source="pattern")
     assert opened().context["step"].code == "enter_data"
     pattern = create_assumption(team.actuary, "pattern", "Halves", Pattern(kind="run_off", shares=[0.5, 0.5]))
-    save_data(team.actuary, line, PatternedReserve(unpaid=[1000], pattern=pattern.pattern()), based_on=0, pattern=pattern)
+    reserve = PatternedReserve(unpaid=[{"amount": 1000}], pattern=pattern.pattern())
+    save_data(team.actuary, line, reserve, based_on=0, pattern=pattern)
     team.calculate(team.value(Q4))
     page = opened()
     assert "IFRS 17 has no value" in page.context["step"].text
