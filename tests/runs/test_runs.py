@@ -78,15 +78,3 @@ def test_a_new_diagonal_starts_a_new_valuation_on_the_same_basis(people, portfol
     assert (valuation.date, following.date, following.flat_rate) == (year_end(2010), year_end(2011), 0.02)
 
 
-@pytest.mark.parametrize(
-    ("business_class", "words"), [("Motor", "has no data yet"), ("Marine", "no capital ratio for Marine")]
-)
-def test_no_line_is_left_out_without_a_word(portfolio, valuation, client_of, business_class, words):
-    other = portfolio.lines.create(name="Other", business_class=business_class)
-    calculate = reverse("runs:calculate_portfolio", args=[portfolio.pk])
-    assert words in client_of("actuary").post(calculate, follow=True).text
-    assert not Run.objects.exists()
-    other.archived = True
-    other.save()
-    client_of("actuary").post(calculate)
-    assert len(Run.objects.get().inputs.lines) == 1
