@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from portfolios.assumptions.built_in import STANDARD_RATIOS
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion
 from portfolios.runs.carrying import doubts
-from portfolios.runs.correlations import as_matrix
+from portfolios.runs.correlations import as_matrix, company_capital
 from portfolios.runs.models import ContractValuation, LineChoices, Scenario, Valuation
 from portfolios.runs.named_data import held_corrections, line_choices, load_data
 from portfolios.runs.requirements import foreign_lines, unmet_requirements
@@ -145,10 +144,7 @@ def _methods_and_bases(
 def _with_margin_basis(stored: LineChoices, company: ReferenceCompany, held: Sequence[str]) -> LineInputs:
     """The chosen capital, and for comparison the other bases that the line allows."""
     choices, business_class, growth = stored.choices, stored.settings.business_class, stored.valuation.capital_growth
-    ratio = company.capital_ratios.get(business_class)
-    # A company's ratios allow for diversification already, but not those that are the standard formula's.
-    diversified = ratio != STANDARD_RATIOS.get(business_class)
-    of_company = None if ratio is None else Ratio(ratio=ratio, growth=growth, diversified=diversified)
+    of_company = company_capital(company, business_class, growth)
     capital = choices.capital.changed(growth=growth) if isinstance(choices.capital, Ratio) else choices.capital
     capital = capital or of_company
     standard = StandardFormula(segment=choices.segment) if choices.segment else None

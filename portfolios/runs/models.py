@@ -22,6 +22,7 @@ from valuation.inputs import Inputs, Reference
 from valuation.margins.method import Method
 from valuation.margins.methods import all_methods, in_order
 from valuation.periods import in_words
+from valuation.reserving.earning import Earning
 from valuation.reserving.projection import as_valued
 from valuation.reserving.triangle import Triangle
 from valuation.results import Result
@@ -116,10 +117,12 @@ class LineSettings(Document):
     source: str
     archived: bool
     left_out: tuple[str, ...]
+    earning: Earning = Earning()
 
     @classmethod
     def of(cls, line: Line) -> Self:
-        return cls(**{name: getattr(line, name) for name in cls.model_fields})
+        named = {name: getattr(line, name) for name in cls.model_fields}
+        return cls(**named | {"earning": line.earning()})
 
 
 class LineChoices(models.Model):
@@ -142,6 +145,8 @@ class LineChoices(models.Model):
     revision = models.PositiveIntegerField(default=0)
     unreviewed = ExactJSONField(default=list)
     made_for = ExactJSONField(default=dict)
+
+    CARRIED = ("line_id", "included", "line_settings", "document", "pattern_id", "made_for")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["valuation", "line"], name="one_choice_for_a_line")]
@@ -209,7 +214,12 @@ class LineChoices(models.Model):
         return {kind: self.loaded[pk] for kind, pk in ids.items()}
 
     def name_settings(self) -> None:
-        self.line_settings = LineSettings.of(self.line).model_dump(mode="json")
+        """What an import has newly found about the origins or the premium replaces what was chosen about them."""
+        then, now = self.settings.earning if self.line_settings else Earning(), LineSettings.of(self.line)
+        if found := {name: value for name, value in now.earning if value != getattr(then, name)}:
+            choices = self.choices
+            self.document = choices.changed(earning=choices.earning.changed(**found)).model_dump(mode="json")
+        self.line_settings = now.model_dump(mode="json")
 
     def choose(self, **parts: Any) -> None:
         self.document = self.choices.changed(**parts).model_dump(mode="json")
@@ -223,7 +233,7 @@ class LineChoices(models.Model):
 
     def carried_to(self, valuation: Valuation) -> "LineChoices":
         """An unsaved copy for another date, which has yet to name its data."""
-        kept = {name: getattr(self, name) for name in ("line_id", "included", "document", "pattern_id", "made_for")}
+        kept = {name: getattr(self, name) for name in self.CARRIED}
         carried = LineChoices(valuation=valuation, **kept)
         carried.move_to_another_date()
         return carried

@@ -120,3 +120,5 @@ def _changes(stored: LineChoices, versions: Mapping[str, Saved]) -> Iterator[str
         yield f"is now in {stored.line.money_currency}"
     if (now.source, now.left_out) != (then.source, then.left_out):
         yield "now takes other kinds of data"
+    if now.earning != then.earning:
+        yield "now has another kind of origin or premium"

@@ -105,7 +105,7 @@ def _of_line(stored: LineChoices) -> Iterator[Problem]:
         yield from (Problem(stored.line, f"{stored.line}: {doubt}", link) for doubt in doubts_of(stored, part))
     if stored.has_triangles and "earning" in stored.unreviewed:
         text = "An earned share was typed for another date, and has not been carried over. This date's is worked out."
-        yield Problem(stored.line, f"{stored.line}: {text}", links["adjustments"])
+        yield Problem(stored.line, f"{stored.line}: {text}", line_link(stored, "adjustments", "earning"))
     if stored.has_triangles and stored.revision == 0:
         yield from (Problem(stored.line, f"{stored.line}: {text}", links["selections"]) for text in _of_origins(stored))
 

@@ -26,15 +26,16 @@ class Problem:
 def basis_link(valuation: Valuation, section: str) -> str:
     if valuation.pk is None:
         return reverse("runs:next_quarter", args=[valuation.portfolio_id])
-    return reverse("runs:basis", args=[valuation.pk], fragment=section)
+    return reverse("runs:basis", args=[valuation.pk], fragment=section or None)
 
 
 def scenarios_link(valuation: Valuation) -> str:
     return reverse("close:scenarios", args=[valuation.pk]) if valuation.pk else basis_link(valuation, "")
 
 
-def line_link(stored: LineChoices, page: str, **query: str) -> str:
-    return reverse(f"runs:{page}", args=[stored.line_id], query={"at": stored.valuation.date.isoformat(), **query})
+def line_link(stored: LineChoices, page: str, section: str = "", **query: str) -> str:
+    query = {"at": stored.valuation.date.isoformat(), **query}
+    return reverse(f"runs:{page}", args=[stored.line_id], query=query, fragment=section or None)
 
 
 def foreign_lines(valuation: Valuation, lines: Sequence[LineChoices]) -> dict[str, list[LineChoices]]:

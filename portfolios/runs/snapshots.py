@@ -19,7 +19,7 @@ def snapshot(valuation: Valuation) -> dict[str, Any]:
     return {
         "basis": model_to_dict(valuation, _CARRIED),
         "exchange_rates": valuation.exchange_rates,
-        "lines": list(valuation.line_choices.values("line_id", "included", "document", "pattern_id", "made_for")),
+        "lines": list(valuation.line_choices.values(*LineChoices.CARRIED)),
         "scenarios": dict(valuation.scenarios.values_list("name", "variation")),
         "booked_scenario": str(valuation.booked_scenario or ""),
     }

@@ -11,9 +11,10 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.named_data import choices_of, lines_of
 from portfolios.runs.newer_data import every_change, newer_data, take_newer_data
 from portfolios.runs.selectors import is_out_of_date
-from portfolios.runs.valuations import current_valuation, draft, save_valuation
+from portfolios.runs.valuations import current_valuation, draft, save_choices, save_valuation
 from tests.examples import SMALL, triangle, year_end
 from tests.tabs import Tab
+from valuation.reserving.earning import Earning
 from valuation.reserving.sources import TypedPayments
 
 CORRECTED = [*SMALL[:2], [800]]
@@ -113,3 +114,14 @@ def test_a_valuation_made_before_there_were_data_takes_them(actuary, portfolio, 
     save_valuation(actuary, draft(portfolio, year_end(2023)))
     save_data(actuary, line, triangle(NEXT_YEAR), based_on=0)
     assert reserve() == 290
+
+
+def test_a_line_of_underwriting_years_is_valued_so_until_the_actuary_says_otherwise(
+    actuary, portfolio, line, valuation
+):
+    portfolio.lines.filter(pk=line.pk).update(origins="underwriting")
+    line.refresh_from_db()
+    assert freeze(valuation).lines[0].best_estimate.earning.origins == "underwriting"
+    save_choices(actuary, valuation, line, 0, earning=Earning(origins="accident"))
+    for each in (valuation, draft(portfolio, year_end(2024))):
+        assert choices_of(each, line).choices.earning.origins == "accident"

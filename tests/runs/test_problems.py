@@ -44,7 +44,7 @@ def works(calculated, valuation):
         ({"business_class": "Space"}, "no capital ratio for Space", "#capital"),
         ({"data": triangle(SMALL, first_year=2020)}, "“Other” ends at 31 December 2022", "#lines"),
         ({"choices": {"ceding": Ceding(form="net_triangle")}}, "from a net triangle", "/adjustments/"),
-        ({"choices": {"selections": Selections(method="bornhuetter_ferguson_paid")}}, "Other: ", "/selections/"),
+        ({"choices": {"selections": Selections(method="paid_bornhuetter_ferguson")}}, "Other: ", "/selections/"),
     ],
 )
 def test_each_is_named_with_its_line_and_its_control(valuation_with, calculated, given, words, link):

@@ -61,7 +61,7 @@ def test_a_fault_is_named_and_nothing_is_saved(both, tab, typed, words):
 def test_a_method_that_a_basis_takes_cannot_be_removed(tab):
     tab("methods/new/").send({"title": "Ours", "like": "cea"})
     tab("bases/new/").send({"name": "Board", "method": "cea-ours"})
-    assert "“Board” takes a margin method that" in tab().send({"cea-ours-remove": "on"}).text
+    assert "“Board” needs the margin method" in tab().send({"cea-ours-remove": "on"}).text
     assert "cea-ours" in Valuation.objects.get().methods
 
 

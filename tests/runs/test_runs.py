@@ -1,7 +1,6 @@
 import hashlib
 import time
 
-import pytest
 from django.urls import reverse
 
 from portfolios.books.versions import save_data
@@ -76,5 +75,3 @@ def test_a_new_diagonal_starts_a_new_valuation_on_the_same_basis(people, portfol
     save_data(people["actuary"], line, triangle([[1, 2], [3]], first_year=2010), based_on=1)
     following = current_valuation(people["actuary"], portfolio)
     assert (valuation.date, following.date, following.flat_rate) == (year_end(2010), year_end(2011), 0.02)
-
-

@@ -36,7 +36,7 @@ class BasisForm(PeriodForm, SimulationForm):
             ticked = {"add_bases": data.getlist("add_bases")}
             data = BasisForm(None, valuation).shown() | dict(data.items()) | ticked
         super().__init__(data, valuation)
-        self.methods = [ParametersForm(data, key, method) for key, method in valuation.every_method().items()]
+        self.methods = [ParametersForm(data, key, method) for key, method in self.every_method.items()]
         self.lines = [CapitalForm(data, stored) for stored in self.valued]
 
     def shown(self) -> dict[str, Any]:

@@ -102,7 +102,7 @@ class PeriodForm(GuardedForm):
         self.offered_bases = {
             key: each for key, each in usual if key not in regimes and each.name.casefold() not in names
         }
-        methods = self.valuation.every_method()
+        self.every_method = methods = self.valuation.every_method()
         self.fields["add_bases"] = forms.MultipleChoiceField(
             label="Also report on" if self.bases else "Report on",
             choices={key: f"{each.name}: {each.in_words(methods)}" for key, each in self.offered_bases.items()},
@@ -120,11 +120,11 @@ class PeriodForm(GuardedForm):
             yield CurrencyPart(currency, names, self[f"rate-{currency}"], self[f"curve-{currency}"])
 
     def basis_parts(self) -> list[BasisPart]:
-        methods = self.valuation.every_method()
-        return [
-            BasisPart(basis, basis.in_words(methods), [self[f"basis{place}-curve-{each}"] for each in basis.curves])
-            for place, basis in enumerate(self.bases)
+        curves = [
+            [self[f"basis{place}-curve-{each}"] for each in basis.curves] for place, basis in enumerate(self.bases)
         ]
+        words = [basis.in_words(self.every_method) for basis in self.bases]
+        return list(map(BasisPart, self.bases, words, curves))
 
     def curve_warnings(self) -> list[str]:
         return [] if self.is_bound else [problem.text for problem in about_curves(self.valuation, self.valued)]
