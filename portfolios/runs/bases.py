@@ -31,7 +31,7 @@ class BasisChoice(Document):
     def margin_method(self, methods: Mapping[str, Method]) -> Method:
         if (method := methods.get(self.method)) is None:
             raise InputError(
-                f"The reporting basis “{self.name}” needs the margin method “{self.method}”. Keep it, or choose another."
+                f"The reporting basis “{self.name}” needs the margin method “{self.method}”. Give it another first."
             )
         if unknown := sorted(self.parameters.keys() - method.parameters().keys()):
             raise InputError(f"The method “{method.label}” has no parameter “{unknown[0]}”.")
