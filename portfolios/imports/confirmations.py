@@ -34,7 +34,8 @@ def require_confirmed(comparison: Comparison, confirmed: Mapping[str, str]) -> N
 
 
 def _older(comparison: Comparison) -> Iterator[Confirmation]:
-    if not (older := [update for update in comparison.changes if update.is_older]):
+    older = [update for update in comparison.updates if update.is_older]
+    if all(update.is_unchanged for update in older):
         return
     lines = dict.fromkeys(update.target.line for update in older if update.target.line)
     newer = max(each.as_at for line in lines for each in comparison.standing[line.pk].values() if each.as_at)

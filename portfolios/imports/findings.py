@@ -129,7 +129,10 @@ def find_triangles(content: bytes, choices: Choices, progress: Progress | None =
 
 def with_answers(options: Options, answers: Answers) -> Options:
     for option, value in answers.items():
-        options = options if option == READER else options.answered(option, value)
+        if option != READER:
+            options = options.answered(option, value)
+        elif value not in READERS:
+            raise InputError(f"A file is read as {' or '.join(READERS)}, not as “{value}”.")
     return options
 
 

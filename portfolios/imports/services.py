@@ -16,7 +16,7 @@ from portfolios.imports.findings import READER, Answers, Choices
 from portfolios.imports.memory import CUT_OFF, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.imports.saving import save_import
-from portfolios.imports.targets import open_lines, targets_of
+from portfolios.imports.targets import LEFT_OUT, open_lines, targets_of
 from portfolios.imports.tasks import read_import
 from portfolios.uploads.models import Upload
 from portfolios.uploads.services import store
@@ -49,7 +49,10 @@ def import_file(
 
 
 def require_read(draft: Import) -> None:
+    """Without a page to show it, nothing may be left out unless the user has said so."""
     for finding in draft.findings:
+        if draft.typed.get(finding.key, {}).get("line") == LEFT_OUT:
+            continue
         if question := finding.question:
             raise Ambiguity(question.text, question.option, question.choices, "Nothing was saved.")
         if finding.error:

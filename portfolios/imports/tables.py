@@ -1,17 +1,32 @@
-"""What an import would restate, as tables and in words."""
+"""What an import holds and what it would restate, as tables and in words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from portfolios.books.grid.tables import decimals_in
 from portfolios.imports.comparison import Comparison, Update
+from portfolios.imports.targets import Target
+from valuation.exhibits.extracts import extract_preview
 from valuation.exhibits.tables import Column, Row, Table
 from valuation.formatting import decimals_for, listed
 from valuation.periods import in_words
+from valuation.reading.extracts.documents import Extract
 
 _MOST_CELLS = 500
 _NAMES = [Column("Line", "text"), Column("Triangle", "text")]
+
+
+def preview(extract: Extract, targets: Sequence[Target], currency: str) -> Table:
+    """With the class that each line has or is to have, and its own currency where the file names none."""
+    classes = ["Left out" if target.left_out else (target.line or target).business_class for target in targets]
+    lines = [
+        found.changed(triangles=found.triangles.changed(currency=target.line.currency))
+        if target.line and not found.triangles.currency
+        else found
+        for found, target in zip(extract.lines, targets, strict=True)
+    ]
+    return extract_preview(extract.changed(lines=lines), currency, classes)
 
 
 def restatements(comparison: Comparison) -> Table | None:
@@ -64,8 +79,8 @@ def warnings_of(comparison: Comparison) -> Iterator[str]:
     """About what the file leaves as it was, or cannot be compared with."""
     if missing := [line.name for line in comparison.missing_lines]:
         yield (
-            f"Missing from this import: {listed(missing, 12)}. A line that gets nothing keeps the data that it has. "
-            "If the file now calls it by another name, choose it under “Goes to”."
+            f"Missing from this import: {listed(missing, 12)}. A line that gets nothing keeps the data that it has, "
+            "unless you archive it. If the file now calls it by another name, choose it under “Goes to”."
         )
     for line, kinds in comparison.missing_kinds.items():
         days = {comparison.standing[line.pk][kind].as_at for kind in kinds}

@@ -21,10 +21,9 @@ from portfolios.imports.forms.targets import TargetForm, TargetsForm
 from portfolios.imports.memory import on_offer, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.imports.saving import save_import
-from portfolios.imports.tables import restated_cells, restatements, warnings_of
+from portfolios.imports.tables import preview, restated_cells, restatements, warnings_of
 from portfolios.pages.forms import errors_beside
 from portfolios.uploads.services import PASTED, store
-from valuation.exhibits.extracts import extract_preview
 from valuation.formatting import listed
 
 
@@ -104,12 +103,13 @@ def _turn(row: TargetForm, left_out_before: bool) -> tuple[bool, ...]:
 
 def _of_file(draft: Import, form: TargetsForm) -> dict[str, Any]:
     earlier, comparison = on_offer(draft), form.comparison
-    classes = ["Left out" if each.left_out else (each.line or each).business_class for each in form.targets]
+    currencies = dict.fromkeys(each.finding.triangles.currency for each in comparison.targets if each.line is None)
     return {
         "pasted": draft.upload.name == PASTED,
         "earlier": earlier if earlier and any(worth_remembering(earlier.choices).model_dump().values()) else None,
-        "preview": draft.extract and extract_preview(draft.extract, draft.portfolio.currency, classes),
+        "preview": draft.extract and preview(draft.extract, form.targets, draft.portfolio.currency),
         "comparison": comparison,
+        "foreign": [code for code in currencies if code not in ("", draft.portfolio.currency)],
         "compared": any(update.old for update in comparison.updates),
         "warnings": list(warnings_of(comparison)),
         "restatements": restatements(comparison),

@@ -15,6 +15,8 @@ from portfolios.books.models import DataVersion
 from portfolios.books.services import change_line, set_line_archived
 from portfolios.imports import saving
 from portfolios.imports.services import import_file
+from portfolios.runs.freezing import freeze
+from portfolios.runs.valuations import draft, save_valuation
 from tests.insurer import JUNE, MARCH, YEAR_END
 from valuation.errors import Ambiguity, InputError
 
@@ -184,6 +186,13 @@ def test_a_changed_currency_is_asked_about_and_never_mixes_with_the_old(load, po
     assert line.currency == "USD" and {version.as_at for version in line.current_versions().values()} == {MARCH}
 
 
+def test_a_file_that_names_no_currency_is_in_each_lines_own(load, into_portfolio):
+    load(extract(YEAR_END))
+    page = into_portfolio(written([{name: row[name] for name in row if name != "Currency"} for row in rows_of(MARCH)]))
+    assert [row[2] for row in page.response.context["preview"].rows] == ["EUR", "EUR", "GBP"]
+    assert "question" not in page.text
+
+
 def test_an_earlier_date_cannot_be_given_another_currency(load):
     load(extract(JUNE))
     with pytest.raises(Ambiguity) as asked:
@@ -229,9 +238,12 @@ def test_net_above_gross_is_named_before_it_is_saved_and_kept_with_the_line(into
     assert any("Net is above gross" in each for each in portfolio.lines.get(name="Property").current("net").warnings)
 
 
-def test_underwriting_years_are_kept_with_the_line(load, portfolio):
+def test_underwriting_years_reach_the_valuation(load, people, portfolio):
     load(extract(MARCH).replace("Accident year", "Underwriting year"))
-    assert {line.earning().origins for line in portfolio.lines.all()} == {"underwriting"}
+    valuation = draft(portfolio)
+    valuation.exchange_rates = {"GBP": 1.15}
+    lines = freeze(save_valuation(people["actuary"], valuation)).lines
+    assert {line.best_estimate.earning.origins for line in lines} == {"underwriting"}
 
 
 def test_a_file_that_names_no_line_is_known_by_its_name_without_the_date(load, portfolio):
