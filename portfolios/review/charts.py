@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from portfolios.pages.charts import ACCENT, NEUTRAL, Chart, axis, plain
 from valuation.exhibits.analysis_of_change import figure_name, waterfall
+from valuation.exhibits.scale import Scale
 from valuation.formatting import number, percent
 from valuation.periods import in_words
 from valuation.review.movement.report import Figure, LineMovement, Movement
@@ -13,21 +14,20 @@ _COLOURS = {"increasing": "#c9772b", "decreasing": ACCENT, "totals": NEUTRAL}
 _FIGURES: tuple[Figure, ...] = ("best_estimate", "margin")
 
 
-def waterfalls(
-    basis: BookedBasis, movement: Movement, decimals: int, money: str, line: LineMovement | None = None
-) -> list[Chart]:
-    bars = {figure_name(basis, figure): waterfall(movement, figure, decimals, line) for figure in _FIGURES}
-    return [_waterfall(title, steps, decimals, money) for title, steps in bars.items() if steps]
+def waterfalls(basis: BookedBasis, movement: Movement, scale: Scale, line: LineMovement | None = None) -> list[Chart]:
+    bars = {figure_name(basis, figure): waterfall(movement, figure, scale.decimals, line) for figure in _FIGURES}
+    return [_waterfall(title, steps, scale) for title, steps in bars.items() if steps]
 
 
-def _waterfall(title: str, steps: Sequence[tuple[str, float]], decimals: int, money: str) -> Chart:
-    texts = [number(amount, decimals) for _, amount in steps]
+def _waterfall(title: str, steps: Sequence[tuple[str, float]], scale: Scale) -> Chart:
+    amounts = [scale.of(amount) for _, amount in steps]
+    texts = [number(amount, scale.decimals) for amount in amounts]
     trace = {
         "type": "waterfall",
         "orientation": "h",
         "measure": ["absolute", *["relative"] * (len(steps) - 2), "absolute"],
         "y": [name for name, _ in steps],
-        "x": [amount for _, amount in steps],
+        "x": amounts,
         "text": texts,
         "textposition": "outside",
         "cliponaxis": False,
@@ -38,7 +38,7 @@ def _waterfall(title: str, steps: Sequence[tuple[str, float]], decimals: int, mo
     }
     layout = {
         "margin": {"t": 8, "r": 12 + 7 * max(map(len, texts))},
-        "xaxis": axis(money, showgrid=True),
+        "xaxis": axis(scale.money, showgrid=True),
         "yaxis": {"autorange": "reversed", "showgrid": False, "ticksuffix": " "},
     }
     return Chart(title, "A waterfall from the opening to the closing amount", [trace], layout, 320)
@@ -77,7 +77,7 @@ def _over_time(booked: Sequence[tuple[Submission, BookedBasis]], money: str) -> 
     return [
         Chart(title, "The signed margin at each date", [bars], over_time | {"yaxis": axis(money)}, 260),
         Chart(
-            f"{title}, as a share of the discounted best estimate",
+            f"{title}, as a share of the reserve",
             "The signed margin's share of the best estimate at each date",
             [shares],
             over_time | {"yaxis": axis(tickformat=".1%")},

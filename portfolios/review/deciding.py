@@ -39,7 +39,9 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
     earlier = list(Decision.objects.filter(submission=submission))
     _require_open(actor, earlier, verdict, reason)
     if verdict == Verdict.APPROVED and not reason.strip() and newer_opening(submission):
-        raise InputError("It does not open from the margin that is now signed before it. Return it, or give a reason.")
+        raise InputError(
+            "It does not open from the margin that is now signed before it. Return it, or give a rationale."
+        )
     closes = verdict != Verdict.APPROVED or len(earlier) + 1 >= submission.document.approvals_needed
     now = timezone.now().replace(microsecond=0)
     document = documents.Decision.checked(

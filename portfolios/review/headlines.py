@@ -23,7 +23,9 @@ class Headline:
 def reserve_exhibits(document: documents.Submission, run: Run, last: Submission | None) -> dict[str, Any]:
     signed = last.of_reserves.bases if last and last.of_reserves else ()
     earlier = [predecessor(basis, document.bases, signed) if signed else None for basis in document.bases]
-    headlines = [Headline(now, then and then.booking) for now, then in zip(document.bases, earlier, strict=True)]
+    headlines = [
+        Headline(now, then.booking if then else None) for now, then in zip(document.bases, earlier, strict=True)
+    ]
     by_line: list[Table] = []
     if len(run.inputs.lines) > 1:
         by_line = [booked_by_line(run.inputs, run.result, basis, document.decimals) for basis in document.bases]

@@ -10,14 +10,15 @@ from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.review.submitting import Proposal, drafted
 from portfolios.runs.models import Scenario
+from portfolios.runs.scenarios.services import book_scenario, save_scenario
 from portfolios.runs.valuations import choices_of, save_choices, save_valuation
-from portfolios.runs.variations import book_scenario, save_scenario
 from tests.api.clients import Api
 from tests.tabs import Tab
 from tests.valuation.review.closes import DECEMBER, JUNE, MARCH
 from valuation.errors import InputError
 from valuation.reserving.earning import Earning
 from valuation.review.movement import steps
+from valuation.review.movement.claims import Claims
 from valuation.scenarios import Variation
 
 
@@ -156,8 +157,12 @@ def test_the_period_after_a_restatement_opens_on_what_stands(people, quarter, de
     actuary, run, valuation = people["actuary"], calculated(quarter(MARCH)), december.run.valuation
 
     def development():
-        table = client_of("auditor").get(f"/runs/{run.pk}/change/?side=gross&line=Property").context["tables"][0]
-        return next(row[1] for row in table.rows if row[0] == "Prior-year development")
+        table = (
+            client_of("auditor")
+            .get(f"/runs/{run.pk}/change/?side=gross&line=Property&amounts=full")
+            .context["tables"][0]
+        )
+        return next(row[1].value for row in table.rows if row[0].value == "Prior-year development")
 
     assert development() == approx(0, abs=5)
     line = valuation.portfolio.lines.get(name="Property")
@@ -174,8 +179,9 @@ def test_both_pages_show_every_basis_side_and_line(quarter, december, calculated
         page = client.get(f"{place}/change/?basis=IFRS+17&side=net&line=UK+motor")
         in_euros, by_origin, _ = page.context["tables"]
         assert by_origin.title == "IFRS 17: UK motor: undiscounted reserve by origin, net"
-        sterling = unpaid("UK motor", MARCH, net=True)
-        assert (in_euros.totals[0][1], by_origin.totals[0][-1]) == approx((1.15 * sterling, sterling))
+        sterling = unpaid("UK motor", MARCH, net=True) / 1000
+        assert "Amounts in EUR thousands" in page.text
+        assert (in_euros.totals[0][1].value, by_origin.totals[0][-1].value) == approx((1.15 * sterling, sterling))
         assert "Solvency II: Analysis of change, gross, ceded and net" in client.get(f"{place}/change/").text
         assert "Property: change in the ultimates, net" in client.get(f"{place}/expected/?line=Property").text
         assert client.get(f"{place}/change/?basis=Other").status_code == 404
@@ -238,3 +244,11 @@ def test_the_api_gives_the_change_and_submits_every_basis(people, quarter, decem
         change["bases"][0]["booking"],
         change["bases"][0]["movement"],
     )
+
+
+def test_a_change_that_the_steps_do_not_explain_fails(quarter, december, preview, monkeypatch):
+    monkeypatch.setattr(Claims, "loading", lambda claims, times: 1.001 + 0 * times)
+    assert set(outcomes(preview(quarter(MARCH)), "failed")) == {
+        "Solvency II: the analysis of change",
+        "IFRS 17: the analysis of change",
+    }

@@ -205,7 +205,7 @@ def test_a_movement_from_a_superseded_opening_is_approved_only_with_a_reason(
     approve(submit_run(run_at(2009)))
     waiting = submit_run(run_at(2010))
     approve(submit_run(run_at(2009), supersede_reason="Restated"))
-    with pytest.raises(InputError, match="Return it, or give a reason"):
+    with pytest.raises(InputError, match="Return it, or give a rationale"):
         approve(waiting)
     assert decide(people["reviewer"], waiting, Verdict.APPROVED, "The change is small.").closes
 

@@ -13,7 +13,7 @@ _ULTIMATES = {
     "opening": "Opening ultimate",
     "experience": "Experience",
     "selections": "Changed selections",
-    "new_claims": "New claims",
+    "new_claims": "Newly incurred",
     "closing": "Closing ultimate",
 }
 _PRIOR_YEAR = "Experience and changed selections together are the prior-year development, before any loadings."
@@ -37,7 +37,7 @@ def summary_tables(found: ActualAgainstExpected | None, net: bool, decimals: int
 def line_tables(line: LineExperience, net: bool, decimals: int) -> list[Table]:
     """A row for each origin, in the line's own currency."""
     groups = [(origin.origin, [origin], 1.0) for origin in line.side(net)]
-    note = f"In {line.currency}." if line.currency else ""
+    note = f"The currency is {line.currency}." if line.currency else ""
     return [
         _emergence(f"{line.name}: actual against expected, {_side(net)}", "Origin", groups, decimals, note),
         _ultimates(f"{line.name}: change in the ultimates, {_side(net)}", "Origin", groups, decimals, note),

@@ -98,7 +98,7 @@ def by_origin(
         [[origin.origin, *row] for origin, row in zip(line.origins, amounts, strict=True)],
         [["Total", *map(sum, zip(*amounts, strict=True))]],
         decimals,
-        f"In {line.currency}." if line.currency else "",
+        f"The currency is {line.currency}." if line.currency else "",
     )
 
 

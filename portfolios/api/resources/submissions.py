@@ -129,8 +129,8 @@ def _require_of_this_run(proposal: Proposal, run: Run) -> None:
     if proposal.method and proposal.method not in (methods := bookable(run, proposal.net)):
         raise refusal("method", f"The methods that have a value in this run are: {', '.join(methods) or 'none'}.")
     first, *others = proposal.names(run)
-    for unknown in proposal.bases.keys() - {first, *others}:
-        raise refusal(f"bases.{unknown}", "This submission books no reporting basis of that name.")
+    for name in proposal.bases.keys() - {first, *others}:
+        raise refusal(f"bases.{name}", "This submission books no reporting basis of that name.")
     if first in proposal.bases and (proposal.override or proposal.opening):
         raise refusal(f"bases.{first}", "Give the first basis's override and opening either here or at the top.")
     lines = zip(run.inputs.lines, run.result.lines, strict=True)

@@ -32,10 +32,13 @@ def _of_basis(
     basis: BookedBasis, before: Booking | None, rules: Rules, decimals: int
 ) -> Iterator[tuple[str, str, Finding]]:
     now, margin = basis.booking, basis.words.margin.lower()
-    share = _within(now.share_of_reserve, before and before.share_of_reserve, rules.share_tolerance, 2)
-    yield "share", f"the {margin}'s share of the reserve", share
-    level = _within(now.implied_percentile, before and before.implied_percentile, rules.percentile_tolerance, 1)
-    yield "percentile", "the implied percentile", level
+    share, level = (before.share_of_reserve, before.implied_percentile) if before else (None, None)
+    yield (
+        "share",
+        f"the {margin}'s share of the reserve",
+        _within(now.share_of_reserve, share, rules.share_tolerance, 2),
+    )
+    yield "percentile", "the implied percentile", _within(now.implied_percentile, level, rules.percentile_tolerance, 1)
     amount = f"The {margin} is {number(now.amount, decimals)}{', by an override' if now.override else ''}."
     yield "sign", f"the {margin} is not negative", ("failed" if now.amount < 0 else "passed", amount)
     if movements := [each for each in (basis.movement, basis.other_side) if each and each.since]:

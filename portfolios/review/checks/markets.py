@@ -31,7 +31,8 @@ def _curves(inputs: Inputs, bases: Sequence[BookedBasis]) -> dict[str, tuple[Cur
             users.setdefault((on_basis.curve_of(line), inputs.currency_of(line)), {})[basis.name] = None
     curves = {}
     for (curve, currency), names in users.items():
-        name = f"The curve for {currency}" if inputs.foreign_currencies else "The curve"
+        kind = "The flat rate" if curve.is_flat else "The curve"
+        name = f"{kind} for {currency}" if inputs.foreign_currencies else kind
         curves[name if len(names) == len(bases) else f"{name} under {listed(list(names))}"] = curve, currency
     return curves
 

@@ -8,7 +8,7 @@ from portfolios.review.models import Verdict
 
 class DecisionForm(forms.Form):
     verdict = forms.ChoiceField(choices=Verdict.choices)
-    reason = WordsField("Reason", help_text="Needed for a return. It is kept with the decision.")
+    reason = WordsField("Rationale", help_text="Needed for a return. It is kept with the decision.")
 
 
 class CommentForm(forms.Form):

@@ -134,7 +134,7 @@ class SubmissionForm(AnySubmissionForm):
             )
 
     def _ask_for_method(self, method: str, net: bool) -> None:
-        self.initial |= {"method": method, "side": "net" if net else "gross"}
+        self.initial.update(method=method, side="net" if net else "gross")
         methods = bookable(self.run, net=False) | bookable(self.run, net=True)
         sides = {"gross": "Gross", "net": "Net"} if self.run.result.net_total else {"gross": "Gross"}
         no_net = "No line has reinsurance, so there is no net to book."

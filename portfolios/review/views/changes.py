@@ -19,9 +19,12 @@ from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.views.navigation import valuation_frame
 from valuation.errors import InputError
 from valuation.exhibits import actual_against_expected, analysis_of_change
+from valuation.exhibits.scale import Scale
 from valuation.review.movement.change import Change
 
 Context = dict[str, Any]
+
+_ALL_LINES = "All lines"
 
 
 @dataclass(frozen=True)
@@ -37,19 +40,31 @@ class _Query:
         if asked not in folded:
             raise Http404(f"There is no such {key} here.")
         chosen = folded.index(asked)
-        return chosen, [(name, self._address(key, name), place == chosen) for place, name in enumerate(names)]
+        return chosen, [(name, self.address(key, name), place == chosen) for place, name in enumerate(names)]
 
     def side(self, usually_net: bool, has_both: bool) -> tuple[bool, list[Link]]:
         place, links = self.choose("side", ["Gross", "Net"], int(usually_net)) if has_both else (usually_net, [])
         return bool(place), links
 
-    def _address(self, key: str, name: str) -> str:
+    def scale(self, run: Run, decimals: int) -> tuple[Scale, list[Link]]:
+        """Large amounts are in thousands or millions, unless the address asks for them in full."""
+        brief = Scale.brief(run.inputs, run.result.total.undiscounted or 0.0, decimals)
+        if brief.divisor == 1:
+            return brief, []
+        in_full, unit = self.request.GET.get("amounts") == "full", brief.money.rpartition(" ")[2].capitalize()
+        links = [
+            (unit, self.address("amounts", "brief"), not in_full),
+            ("In full", self.address("amounts", "full"), in_full),
+        ]
+        return Scale(run.money, decimals) if in_full else brief, links
+
+    def address(self, key: str, name: str) -> str:
         query = self.request.GET.copy()
         query[key] = name.casefold() if key == "side" else name
         return f"{self.request.path}?{query.urlencode()}"
 
 
-def _analysis(query: _Query, change: Change, run: Run, decimals: int) -> Context:
+def _analysis(query: _Query, change: Change, run: Run, scale: Scale) -> Context:
     if not (bases := [basis for basis in change.bases if basis.movement]):
         return {}
     place, basis_links = query.choose("basis", [basis.title for basis in bases])
@@ -57,52 +72,67 @@ def _analysis(query: _Query, change: Change, run: Run, decimals: int) -> Context
     net, sides = query.side(basis.booking.net, basis.other_side is not None)
     movement = basis.side(net)
     assert movement, "The side is one that the basis has."
-    place, lines = query.choose("line", ["Total", *analysis_of_change.line_names(movement)])
-    if line := movement.lines[place - 1] if place else None:
-        tables = analysis_of_change.line_tables(basis, line, run.date, decimals, net)
+    place, lines = query.choose("line", [_ALL_LINES, *analysis_of_change.line_names(movement)])
+    line = movement.lines[place - 1] if place else None
+    if line:
+        tables = analysis_of_change.line_tables(basis, line, run.date, scale.decimals, net)
     else:
-        tables = analysis_of_change.analysis_tables(basis, run.date, decimals, net)
+        tables = analysis_of_change.analysis_tables(basis, run.date, scale.decimals, net)
     return {
         "choosers": {"Reporting basis": basis_links, "Line": lines, "Reinsurance": sides},
         "tables": tables,
-        "charts": waterfalls(basis, movement, decimals, run.money, line),
+        "charts": waterfalls(basis, movement, scale, line),
+        "has_origins": not line and any(each.origins for each in movement.lines),
     }
 
 
-def _expected(query: _Query, change: Change, run: Run, decimals: int) -> Context:
+def _expected(query: _Query, change: Change, run: Run, scale: Scale) -> Context:
     if (found := change.actual_against_expected) is None or not found.lines:
         return {"notes": found.notes if found else ()}
     net, sides = query.side(change.bases[0].booking.net and found.has_net, found.has_net)
-    place, lines = query.choose("line", ["Total", *(line.name for line in found.lines)])
-    if by_origin := place > 0 or len(found.lines) == 1:
-        tables = actual_against_expected.line_tables(found.lines[place - 1], net, decimals)
-    else:
-        tables = actual_against_expected.summary_tables(found, net, decimals)
+    place, lines = query.choose("line", [_ALL_LINES, *(line.name for line in found.lines)])
     choosers = {"Line": lines if len(found.lines) > 1 else [], "Reinsurance": sides}
-    return {"choosers": choosers, "tables": tables, "notes": found.notes if by_origin else ()}
+    if place or len(found.lines) == 1:
+        tables = actual_against_expected.line_tables(found.lines[place - 1], net, scale.decimals)
+        return {"choosers": choosers, "tables": tables, "notes": found.notes}
+    tables = actual_against_expected.summary_tables(found, net, scale.decimals)
+    return {"choosers": choosers, "tables": tables, "has_origins": True}
 
 
-_VIEWS: dict[str, tuple[str, Callable[[_Query, Change, Run, int], Context]]] = {
+_VIEWS: dict[str, tuple[str, Callable[[_Query, Change, Run, Scale], Context]]] = {
     "change": ("Analysis of change", _analysis),
     "expected": ("Actual against expected", _expected),
 }
 
 
+def _exhibits(request: Request, view: str, change: Change, run: Run, decimals: int) -> Context:
+    query, (_, context_of) = _Query(request), _VIEWS[view]
+    scale, scales = query.scale(run, decimals)
+    context = context_of(query, change, run, scale)
+    if "tables" not in context:
+        return context
+    return context | {
+        "tables": [scale.applied_to(each) for each in context["tables"]],
+        "scale": scale,
+        "scales": scales,
+    }
+
+
 def of_run(request: Request, pk: int, view: str) -> HttpResponse:
-    run, (subject, context_of) = run_for(request.user, pk), _VIEWS[view]
+    run, (subject, _) = run_for(request.user, pk), _VIEWS[view]
     if run.valuation is None or run.state != Run.State.FINISHED:
         return redirect(run)
     context = valuation_frame(run.valuation, run, f"review:{view}")
     context |= {"subject": subject, "opening": signed_before(run), "out_of_date": is_out_of_date(run)}
     try:
-        context |= context_of(_Query(request), change_of(run), run, run.decimals)
+        context |= _exhibits(request, view, change_of(run), run, run.decimals)
     except InputError as error:
         context["refusal"] = str(error)
     return render(request, "review/change_of_run.html", context)
 
 
 def of_submission(request: Request, pk: int, view: str) -> HttpResponse:
-    submission, (subject, context_of) = submission_for(request.user, pk), _VIEWS[view]
+    submission, (subject, _) = submission_for(request.user, pk), _VIEWS[view]
     if (document := submission.of_reserves) is None:
         return redirect(submission)
     change = Change(bases=document.bases, actual_against_expected=document.actual_against_expected)
@@ -116,5 +146,5 @@ def of_submission(request: Request, pk: int, view: str) -> HttpResponse:
         "opening": submission.opens_from,
         "newer_opening": newer_opening(submission),
     }
-    context |= context_of(_Query(request), change, submission.run, document.decimals)
+    context |= _exhibits(request, view, change, submission.run, document.decimals)
     return render(request, "review/change_of_submission.html", context)

@@ -19,7 +19,7 @@ from valuation.exhibits.bookings import worst_first
 
 @never_cache
 def new(request: Request, pk: int) -> HttpResponse:
-    """A post with the Submit button submits; any other shows the checks and the movement that would go."""
+    """A post with the Submit button submits; any other shows what would go."""
     run = run_for(request.user, pk)
     require_editable(portfolio := run.portfolio)
     kind = kind_of(run)

@@ -183,3 +183,22 @@ def test_ceded_is_gross_less_net_in_the_regimes_words():
         for each in (solvency, ifrs)
     ]
     assert labels == [["Risk margin", "Technical provisions"], ["Risk adjustment", "Liability for incurred claims"]]
+
+
+def test_an_opening_that_valued_a_part_earned_origin_whole_is_corrected_apart_from_development():
+    """Inputs of format 2 took all of 2026 as incurred in March, which is three quarters too much."""
+    march, june = (
+        each.changed(lines=[each.lines[0].changed(reinsurance=None)], bases=BASES[1:])
+        for each in (close(MARCH), close(JUNE))
+    )
+    whole = march.lines[0].changed(best_estimate=march.lines[0].best_estimate.changed(earning=None))
+    movement = change(march.changed(format_version=2, lines=[whole]), june).bases[0].movement
+    assert list(moves(movement)) == [steps.EXPECTED, steps.NEW_ORIGINS, steps.ENGINE]
+    assert moves(movement)[steps.ENGINE] == approx(-3 * incurred_in_a_quarter(MOTOR, net=False))
+
+
+def test_steps_that_do_not_reach_the_stored_result_leave_the_rest_unexplained():
+    closing = signed(annual(2024, [[100, 150, 165, 165], [200, 300, 330], [400, 600], [0]]))
+    other = signed(annual(2024, [[100, 150, 165, 165], [200, 300, 330], [400, 700], [0]]))
+    movement = change(annual(2023, SMALL), other._replace(inputs=closing.inputs)).bases[0].movement
+    assert movement.step(steps.UNEXPLAINED).undiscounted == approx(10)

@@ -44,7 +44,7 @@ class ByOrigin:
     def laid_out(self, origins: Sequence[str], times: Floats) -> Floats:
         """The amounts in a table that has at least these rows and columns."""
         rows = {origin: row for row, origin in enumerate(origins)}
-        cells = np.ix_([rows[origin] for origin in self.origins], np.searchsorted(times, self.times))
+        cells = np.ix_(np.array([rows[origin] for origin in self.origins]), np.searchsorted(times, self.times))
         table = np.zeros((len(origins), len(times)))
         np.add.at(table, cells, self.amounts)
         return table
