@@ -71,7 +71,7 @@ def test_it_is_submitted_approved_downloaded_and_verified(valued, client_of, ver
     reviewer.post(page + "decide/", {"verdict": "approved"})
     signed = Submission.objects.standing().get()
     assert signed.document.booking.margin == pytest.approx(1000 - 1072 / 1.08)
-    assert "Start next period" not in actuary.get(page).text
+    assert "Next quarter" not in actuary.get(page).text
     assert actuary.get(page + "next/").url == page
     assert address(signed, "zip") in auditor.get("/").text
 

@@ -37,7 +37,7 @@ def test_submit_return_submit_again_approve_download_and_verify(transactional_db
     for label, typed in (("Opening date", "2009-12-31"), ("Discounted best estimate", "15e6"), ("Margin", "400000")):
         page.get_by_label(label, exact=True).fill(typed)
     page.get_by_role("button", name="Submit for review").click()
-    page.get_by_role("link", name="Analysis of change").click()
+    page.get_by_role("link", name="Analysis of change", exact=True).click()
     expect(page.locator("[data-chart]:has(.trace)")).to_have_count(2)
     page.get_by_role("link", name="Submission", exact=True).click()
 
