@@ -8,9 +8,9 @@ from threading import Event, Thread
 import waitress
 from django.conf import settings
 from django.core.management import call_command
-from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError, connection
 
+from fairvalue_site import wsgi
 from fairvalue_site.demo import accounts as demo
 from fairvalue_site.scheduler import sweep_until
 from fairvalue_site.worker import EmbeddedWorker
@@ -26,7 +26,7 @@ def serve(listener: socket, folder: Path, with_demo: bool) -> None:
     if with_demo and demo.is_empty():
         print("Loading the demo...", flush=True)
         demo.install(folder)
-    web = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=8)
+    web = waitress.create_server(wsgi.application, sockets=[listener], threads=8)
     worker, stopped = EmbeddedWorker(), Event()
     worker.start()
     try:

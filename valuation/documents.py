@@ -40,9 +40,11 @@ class Document(BaseModel):
         return self.checked(**{name: getattr(self, name) for name in type(self).model_fields} | fields)
 
     def canonical_json(self) -> str:
-        return json.dumps(
-            self.model_dump(mode="json"), sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False
-        )
+        return canonical(self.model_dump(mode="json"))
+
+
+def canonical(fields: Any) -> str:
+    return json.dumps(fields, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
 
 
 def sha256(text: str) -> str:

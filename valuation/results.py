@@ -6,7 +6,7 @@ from typing import Literal, Self
 import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
-from valuation.documents import Document
+from valuation.documents import Document, canonical
 from valuation.inputs import Regime
 from valuation.margins.capital import CapitalBasis
 from valuation.margins.cost_of_capital import NOT_NET
@@ -128,6 +128,13 @@ class Result(Document):
     net_total: Valued | None = None
     on_bases: dict[str, Totals] = {}
     bases: tuple[BasisFigures, ...] = ()
+
+    def canonical_json(self) -> str:
+        """A line at a time, since sixty lines as dictionaries would take 80 MB."""
+        rest = canonical(self.model_dump(mode="json", exclude={"lines"}) | {"lines": []})
+        before, _, after = rest.partition('"lines":[]')
+        lines = [text for line in self.lines for text in (",", line.canonical_json())]
+        return "".join([before, '"lines":[', *lines[1:], "]", after])
 
     def on_basis(self, name: str) -> Self:
         totals = dict(self.on_bases.get(name, ()))

@@ -6,6 +6,7 @@ from pytest import approx
 from tests.examples import LONG_TAIL, SHORT_TAIL, line_of, published, triangle
 from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.curves import Curve
+from valuation.documents import Document
 from valuation.engine import value
 from valuation.factor_grid import Case, factor_grid
 from valuation.inputs import Inputs
@@ -38,6 +39,12 @@ def test_documents_read_back_from_their_canonical_json():
     assert again == inputs
     assert list(again.methods) == ["straw_man", "sst"]
     assert Result.model_validate_json(value(inputs).canonical_json()) == value(again)
+
+
+def test_a_result_written_line_by_line_is_the_canonical_json_of_the_whole():
+    basis = {"name": '"lines":[]', "method": "cea", "curve": Curve.flat(0)}
+    result = value(inputs_of(line_of([1], name="责任险"), line_of([2]), bases=[basis]))
+    assert result.canonical_json() == Document.canonical_json(result)
 
 
 def test_the_factor_grid_by_hand():

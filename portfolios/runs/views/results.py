@@ -1,10 +1,8 @@
 """A run's comparison, workings, factors and inputs."""
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
 
 from portfolios.accounts.requests import Request
-from portfolios.books.access import portfolio_for
 from portfolios.pages.downloads import file_download
 from portfolios.runs.access import run_for
 from portfolios.runs.dashboard import allocation, basis, methods, sources, tables, variants, workings
@@ -17,15 +15,6 @@ from valuation.errors import InputError, NoValue
 from valuation.exhibits import ceded, totals
 
 _DISCOUNTING = "discounting"
-
-
-def latest(request: Request, pk: int) -> HttpResponse:
-    portfolio = portfolio_for(request.user, pk)
-    if run := portfolio.runs.all().of_reserves().light().first():
-        return redirect("runs:run", run.pk)
-    if portfolio.contracts.exists() and not portfolio.lines.filter(archived=False).exists():
-        return redirect("contracts:index", pk)
-    return render(request, "runs/no_results.html", {"portfolio": portfolio})
 
 
 @run_page("run")

@@ -23,6 +23,8 @@ from valuation.results import LineResult
 
 logger = logging.getLogger(__name__)
 
+_READ_TOGETHER = 8
+
 
 def compute(pk: int) -> None:
     """The whole run, here and now."""
@@ -63,12 +65,19 @@ def _do(part: Part, lease: Lease) -> list[int]:
         return []
     if part.place < len(inputs.lines):
         return _hand_in(part, lease, engine.value_place(inputs, part.place, lease.report))
-    documents = Part.objects.filter(run=part.run_id, state=Part.State.DONE).values_list("result_json", flat=True)
-    lines = [LineResult.model_validate_json(document) for document in documents]
-    if not lines:
-        raise LeaseLost
-    end_by(lease.held, Run.State.FINISHED, **documents_of(engine.join(inputs, lines)))
+    end_by(lease.held, Run.State.FINISHED, **documents_of(engine.join(inputs, _lines(part.run_id, inputs))))
     return []
+
+
+def _lines(run: int, inputs: Inputs) -> list[LineResult]:
+    """Read a few at a time, so that the texts are never all in memory. They go if the run is cancelled meanwhile."""
+    done, lines = Part.objects.filter(run=run, state=Part.State.DONE), list[LineResult]()
+    for first in range(0, len(inputs.lines), _READ_TOGETHER):
+        documents = done.values_list("result_json", flat=True)[first : first + _READ_TOGETHER]
+        lines += map(LineResult.model_validate_json, documents)
+    if len(lines) < len(inputs.lines):
+        raise LeaseLost
+    return lines
 
 
 @lru_cache(maxsize=2)
