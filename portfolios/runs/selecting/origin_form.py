@@ -25,7 +25,7 @@ class OriginForm(forms.Form):
             ("", "As the line"),
             *methods.items(),
             (WEIGHTED, "A weighting of these"),
-            (TYPED, "A typed ultimate"),
+            (TYPED, "A manual ultimate"),
         ]
         amount: dict[str, Any] = {"least": -LARGEST_AMOUNT, "most": LARGEST_AMOUNT}
         self.fields = {
@@ -34,7 +34,7 @@ class OriginForm(forms.Form):
             "loss_ratio": PercentField(
                 label=f"Loss ratio for {origin}, %", least=0, most=HIGHEST_LOSS_RATIO, required=False
             ),
-            "ultimate": NumberField(label=f"Typed ultimate for {origin}", **amount),
+            "ultimate": NumberField(label=f"Manual ultimate for {origin}", **amount),
             "reason": ReasonField(f"Rationale for the ultimate of {origin}"),
         }
         for method, name in methods.items():
