@@ -69,9 +69,9 @@ class Contents:
     def by_line(self) -> Tables:
         """Each basis; then gross, ceded and net; currencies; and earned shares."""
         documents = self.inputs, self.result
-        for basis in self.bases:
+        for basis in self.bases if len(self.result.lines) > 1 else ():
             yield _marked(bookings.booked_by_line(*documents, basis, self.decimals), basis)
-        if self.has_net or not self.bases:
+        if self.has_net or not self.bases or len(self.result.lines) == 1:
             yield self.on_own_curves(totals.gross_ceded_net(*documents, self.decimals))
         if abroad := totals.in_own_currencies(*documents, self.decimals):
             yield self.on_own_curves(abroad)

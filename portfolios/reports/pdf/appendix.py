@@ -29,6 +29,7 @@ def appendix(subject: Subject) -> Iterator[Block]:
     inputs, result = subject.inputs, subject.run.result
     triangles = [each for line in inputs.lines for data in _sides(line).values() for each in _claims(data)]
     printed = sum(int((~triangle.future()).sum()) for triangle in triangles) <= _MOST_AMOUNTS_PRINTED
+    yield blocks.new_page()
     yield blocks.heading("Appendix: the lines")
     if not printed:
         yield blocks.paragraph("The triangles are too many to print. The workbook has each, with its selected factors.")

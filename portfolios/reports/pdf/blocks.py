@@ -23,6 +23,10 @@ def heading(text: str, level: int = 1) -> Block:
     return {"kind": "heading", "text": text, "level": level}
 
 
+def new_page() -> Block:
+    return {"kind": "new_page"}
+
+
 def paragraph(text: str) -> Block:
     return {"kind": "paragraph", "text": text}
 

@@ -140,11 +140,15 @@ def _held(view: Shown) -> dict[str, Sequence[float]]:
 
 def _year_by_year(view: Shown, title: str, decimals: int) -> Table:
     total, held = view.total, _held(view)
-    capital = view.leading[view.booked].capital_name if view.basis else "Capital"
+    opening = {"Discounted best estimate": total.run_off}
+    if not view.basis:
+        opening["Capital"] = total.capital
+    elif (method := view.leading[view.booked]).family == "Cost of capital":
+        opening[method.capital_name] = total.capital
     columns = [Column("Year", "text"), Column("Payments in the year")]
-    columns += [Column(label, group="At its start") for label in ("Discounted best estimate", capital)]
+    columns += [Column(label, group="At its start") for label in opening]
     columns += [Column(view.leading[key].label, group="Margin at its start") for key in held]
-    rows = _by_year(list(zip_longest(total.payments, total.run_off, total.capital, *held.values())), decimals)
+    rows = _by_year(list(zip_longest(total.payments, *opening.values(), *held.values())), decimals)
     return Table(title, columns, rows, [["Total", total.undiscounted, *[""] * (len(columns) - 2)]], decimals)
 
 

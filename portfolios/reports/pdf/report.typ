@@ -118,6 +118,7 @@
 
 #let setters = (
   heading: part => heading(level: part.level, part.text),
+  new_page: _ => pagebreak(weak: true),
   paragraph: part => block(sticky: part.leads, par(part.text)),
   formula: part => block(sticky: true, width: 100%, inset: 7pt, radius: 2pt, fill: tint, notation(part.runs)),
   bullets: part => list(..part.items),
@@ -131,7 +132,7 @@
   plot: plot,
 )
 #let set-all(parts) = for (part, next) in parts.zip(parts.slice(1) + (none,)) {
-  let leads = next != none and next.kind != "heading"
+  let leads = next != none and next.kind not in ("heading", "new_page")
   setters.at(part.kind)(part + (leads: leads))
 }
 

@@ -66,9 +66,8 @@ def opened(
     content: BytesIO, inputs: Inputs | ContractInputs, title: str, run: int, decimals: int, size: float, signed: bool
 ) -> Iterator[summary.Comparison]:
     """A workbook, by the comparison on its first sheet. `size` is about its largest amount."""
-    options = {"in_memory": True, "default_format_properties": FONT}
     # Both branches of an IF are calculated, and the one that is not taken may divide by zero.
-    with Workbook(content, options) as file, np.errstate(all="ignore"):
+    with Workbook(content, {"default_format_properties": FONT}) as file, np.errstate(all="ignore"):
         file.set_properties({"title": f"Valuation, run {run}", "created": _CREATED})
         footing = f"Run {run}: {'signed' if signed else 'DRAFT, not signed'}"
         book = Book(file, decimals, _width(size, decimals), footing, inputs.currency, inputs.unit)

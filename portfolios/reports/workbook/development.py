@@ -19,7 +19,7 @@ from valuation.reserving.selections import Average, TypedFactor
 
 @dataclass(frozen=True)
 class Developed:
-    """`to_ultimate` is by age. By origin: `latest`, and `growth` from it by the column of each later age.
+    """`factors` and `to_ultimate` are by age, and `latest` by origin.
 
     The `ladder` gives only the layout: which cells are known, and which ratios were chosen.
     """
@@ -28,8 +28,8 @@ class Developed:
     sheet: Sheet
     amounts: Amounts
     latest: list[Term]
+    factors: Cells
     to_ultimate: list[Cell]
-    growth: list[Row]
 
     def factor(self, row: int) -> Cell:
         return self.to_ultimate[max(self.ladder.latest_columns[row], 0)]
@@ -51,7 +51,7 @@ def developed(sheet: Sheet, ladder: ChainLadder, amounts: Amounts, selected: Sel
     factors = _factors(sheet, ladder, amounts, selected) if len(ladder.triangle.ages) > 1 else []
     factors, to_ultimate = _to_ultimate(sheet, ladder, [*factors, *tail_factors(sheet, ladder, factors, selected)])
     latest: list[Term] = [row[max(row)] if row else ZERO for row in amounts.rows]
-    return Developed(ladder, sheet, amounts, latest, to_ultimate, _growth(sheet, ladder, factors))
+    return Developed(ladder, sheet, amounts, latest, factors, to_ultimate)
 
 
 def _link_ratios(sheet: Sheet, ladder: ChainLadder, amounts: Amounts, selected: Selected) -> tuple[Table, Table]:
@@ -135,9 +135,10 @@ def _growth(sheet: Sheet, ladder: ChainLadder, factors: Cells) -> list[Row]:
 def still_to_come(development: Developed) -> list[Row]:
     """By origin and the column of each age ahead: the increment, as a multiple of the latest amount."""
     sheet, ladder = development.sheet, development.ladder
+    growth = _growth(sheet, ladder, development.factors)
     sheet.section("Projected increment, as a multiple of the latest")
     table = grid(sheet, BY_AGE, ladder.triangle.origins, ladder.ages.tolist())
     return [
         {later: table.put(row, later, cells[later] - cells[earlier], "factor") for earlier, later in pairwise(cells)}
-        for row, cells in enumerate(development.growth)
+        for row, cells in enumerate(growth)
     ]

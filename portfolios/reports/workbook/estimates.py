@@ -28,11 +28,20 @@ class Paying:
 
 
 @dataclass(frozen=True)
+class Reserved:
+    """All that is kept of a side's projection: its earned `shares` by row, and its totals."""
+
+    shares: dict[int, Cell]
+    unpaid: Cell
+    ibnr: Cell | None
+
+
+@dataclass(frozen=True)
 class Estimated:
     """A side is absent where it has no triangles, and `paying` where the line has only incurred ones."""
 
-    gross: Side | None
-    net: Side | None
+    gross: Reserved | None
+    net: Reserved | None
     paying: Paying | None
 
 
@@ -52,7 +61,13 @@ def estimated(assumptions: Assumptions, place: int, stored: LineResult) -> Estim
         net_layout = project_net(layout, reinsurance.net, reinsurance.net_method)
         net = net_side(section, net_layout, stored.net.reserve, gross, reinsurance)
         kept = payments.of_triangles(section, net, inputs) if whole else None
-    return Estimated(gross, net, _paying(assumptions, place, whole, kept) if whole else None)
+    paying = _paying(assumptions, place, whole, kept) if whole else None
+    return Estimated(_reserved(gross), _reserved(net) if net else None, paying)
+
+
+def _reserved(side: Side) -> Reserved:
+    reserves = side.reserves
+    return Reserved(side.data.earned.shares, reserves.unpaid.total, reserves.ibnr.total if reserves.ibnr else None)
 
 
 def _paying(assumptions: Assumptions, place: int, gross: Projected, net: Projected | None) -> Paying:

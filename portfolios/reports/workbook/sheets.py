@@ -1,6 +1,7 @@
 """Sheets that are written from the top down, and whose cells can be used in later formulas."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import TypeAlias
 from unicodedata import east_asian_width
@@ -112,7 +113,8 @@ class Sheet:
     def __init__(self, book: Book, name: str, title: str, currency: str) -> None:
         self.book, self.name, self.title, self.prefix = book, name, title, f"'{name}'!"
         self.page = book.file.add_worksheet(name)
-        self._cells: dict[tuple[int, int], Cell] = {}
+        self._numbers: dict[int, dict[int, float]] = defaultdict(dict)
+        self._on_stored: set[tuple[int, int]] = set()
         self._heights: dict[int, int] = {}
         self._sections: list[int] = []
         self.write_text(0, 0, title, "title")
@@ -133,8 +135,10 @@ class Sheet:
             shown = NO_VALUE if value is None and isinstance(content, Stored) else value
             self.page.write(row, column, shown, self.book.styles.of(role or _ROLES.get(type(content), "layout"), kind))
         on_stored = content.on_stored if isinstance(content, Term) else isinstance(content, Stored)
-        cell = self._cells[row, column] = Cell(self, row, column, value, on_stored, fixed)
-        return cell
+        self._numbers[row][column] = 0.0 if value is None or isinstance(value, str) else value
+        if on_stored:
+            self._on_stored.add((row, column))
+        return Cell(self, row, column, value, on_stored, fixed)
 
     def _write_formula(self, row: int, column: int, term: Term, role: Role, kind: Kind) -> float | str:
         value = term.value if isinstance(term.value, str) else float(term.number) + 0.0
@@ -150,9 +154,8 @@ class Sheet:
     def span(self, top: int, left: int, bottom: int, right: int) -> Term:
         """A row or a column of cells, in which text and blanks count as zero."""
         places = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
-        cells = [self._cells.get(place) for place in places]
-        values = np.array([0.0 if cell is None or isinstance(cell.value, str) else cell.number for cell in cells])
-        on_stored = any(cell.on_stored for cell in cells if cell)
+        values = np.array([self._numbers[row].get(column, 0.0) for row, column in places])
+        on_stored = not self._on_stored.isdisjoint(places)
         # Both ends are named even for one cell, which not every engine takes as a range.
         first, last = xl_rowcol_to_cell(top, left, True, True), xl_rowcol_to_cell(bottom, right, True, True)
         return Term(f"{self.prefix}{first}:{last}", values, on_stored)
@@ -201,7 +204,7 @@ class Sheet:
             self.page.set_row(row, min(LINE_HEIGHT * lines, _TALLEST_ROW))
 
     def finish(self) -> None:
-        page, columns = self.page, max([_PROSE_COLUMNS, *(column for _, column in self._cells)])
+        page, columns = self.page, max([_PROSE_COLUMNS, *(max(row) for row in self._numbers.values() if row)])
         page.set_column(0, 0, LABEL_WIDTH)
         page.set_column(1, columns, self.book.width)
         page.hide_gridlines(2)

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from portfolios.reports.workbook.estimates import Estimated
+from portfolios.reports.workbook.estimates import Estimated, Reserved
 from portfolios.reports.workbook.functions import ABS, IF, ISNUMBER, ROUND, SUM, added
 from portfolios.reports.workbook.methods import Worked
-from portfolios.reports.workbook.projection import Side
 from portfolios.reports.workbook.sheets import Input, Sheet, Stored
 from portfolios.reports.workbook.styles import ALARM
 from portfolios.reports.workbook.tables import Table
@@ -49,15 +48,15 @@ def _best_estimates(total: Total, stored: Valued) -> list[Compared]:
     ]
 
 
-def _of_triangles(name: str, side: Side | None, stored: LineResult | None) -> Iterator[Compared]:
+def _of_triangles(name: str, side: Reserved | None, stored: LineResult | None) -> Iterator[Compared]:
     if side is None or stored is None or stored.reserve is None:
         return
     origins = stored.reserve.origins
-    for row, share in side.data.earned.shares.items():
+    for row, share in side.shares.items():
         yield Compared(f"{name} earned share of {origins[row].origin}", share, origins[row].earned_share, kind="rate")
-    yield Compared(f"{name} reserve", side.reserves.unpaid.total, stored.reserve.total)
-    if side.reserves.ibnr:
-        yield Compared(f"{name} IBNR", side.reserves.ibnr.total, sum(origin.ibnr or 0.0 for origin in origins))
+    yield Compared(f"{name} reserve", side.unpaid, stored.reserve.total)
+    if side.ibnr:
+        yield Compared(f"{name} IBNR", side.ibnr, sum(origin.ibnr or 0.0 for origin in origins))
 
 
 class Comparison:
