@@ -43,7 +43,7 @@ def adjusted(found: Projected, assumed: LineAssumptions, timing: Timing, gross: 
         excess = (amount * (its - 1) for amount, its in zip(_rows_added(parts), index, strict=True))
         parts.append(table.add("Future inflation", excess, summed=True))
     if assumed.scenarios:
-        parts = _loaded(table, table.add("Before loadings", _rows_added(parts), summed=True), assumed)
+        parts = _loaded(table, table.add("Before ENID loadings", _rows_added(parts), summed=True), assumed)
     claims = payments = table.add("Claims", _rows_added(parts), summed=True)
     if "handling_expense" in given and gross is None:
         expense = table.add(

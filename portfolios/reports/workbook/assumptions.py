@@ -161,7 +161,7 @@ def _scenarios(sheet: Sheet, adjustments: Adjustments) -> list[tuple[Cells, Cell
     found = []
     for loading in adjustments.loadings:
         scenarios = loading.scenarios
-        sheet.section(f"Its loading: {loading.name}")
+        sheet.section(f"Its ENID loading: {loading.name}")
         table = Table(sheet, "Scenario", range(1, len(scenarios) + 1), "count")
         probabilities = table.add("Probability", (Input(each.probability) for each in scenarios), "rate")
         heading = "Effect on inflation" if loading.on_inflation else "Effect"

@@ -123,6 +123,6 @@ def _compare_lines(comparison: summary.Comparison, inputs: Inputs, result: Resul
     for estimate, sides, line in zip(calculation.estimates, calculation.lines, result.lines, strict=True):
         comparison.reserves(estimate, line)
         if sides and apart:
-            comparison.figures(inputs, f"{line.name}, gross and standing alone", alone(sides.gross), line)
+            comparison.figures(inputs, f"{line.name}, gross and undiversified", alone(sides.gross), line)
             if line.net:
-                comparison.figures(inputs, f"{line.name}, net and standing alone", alone(sides.net), line.net)
+                comparison.figures(inputs, f"{line.name}, net and undiversified", alone(sides.net), line.net)

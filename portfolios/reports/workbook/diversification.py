@@ -109,7 +109,7 @@ def on_its_share(sheet: Sheet, position: Position, alone: Held, share: Sequence[
     sheet.section("Capital after diversification")
     table = Table(sheet, "Start of the year, t", range(len(alone.capital)), "count")
     before, after = (
-        table.add("Standing alone", alone.capital),
+        table.add("Undiversified", alone.capital),
         table.add("Its share, K(t)", share[: len(alone.capital)]),
     )
     basic = position.basic

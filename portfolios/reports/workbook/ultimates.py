@@ -40,7 +40,7 @@ class Choices:
     def chosen(self, typed_ultimates: Sequence[Content]) -> Chosen:
         by_method = {method: self._ultimates(method) for method in self.methods}
         self.sheet.section(
-            "Selection", "The weights must make 100%. A typed ultimate replaces them, and is not scaled."
+            "Selection", "The weights must make 100%. A manual ultimate replaces them, and is not scaled."
         )
         table = Table(self.sheet, "Origin", self.origins)
         weights = {
@@ -49,7 +49,7 @@ class Choices:
             )
             for method in self.methods
         }
-        typed = table.add("Typed ultimate", typed_ultimates)
+        typed = table.add("Manual ultimate", typed_ultimates)
         weighted = [
             added(IF(weights[each][row] > 0, weights[each][row] * by_method[each][row], 0) for each in self.methods)
             for row in range(len(typed))
@@ -61,7 +61,7 @@ class Choices:
         ultimates = table.add("Selected ultimate", selected)
         for origin, own in zip(self.origins, self.layout.choices, strict=True):
             if own.ultimate:
-                self.sheet.note(f"{origin}: Typed. {own.ultimate.reason}")
+                self.sheet.note(f"{origin}: Manual. {own.ultimate.reason}")
         return Chosen(ultimates, typed, self._on_ladder(table, typed, weights[self.layout.own_method]))
 
     def _on_ladder(self, table: Table, typed: Cells, weights: Cells) -> Cells:

@@ -91,8 +91,8 @@ class Recalculated:
             "All methods, net of reinsurance": result.net_total,
         }
         for line in result.lines if len(result.lines) > 1 else ():
-            tables[f"{line.name}, gross and standing alone"] = line
-            tables[f"{line.name}, net and standing alone"] = line.net
+            tables[f"{line.name}, gross and undiversified"] = line
+            tables[f"{line.name}, net and undiversified"] = line.net
         for title, valued in tables.items():
             if valued and valued.discounted is not None:
                 expected = {
