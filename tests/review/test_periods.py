@@ -50,7 +50,7 @@ def test_amounts_without_a_date_are_not_signed_at_two(people, line, run_at, subm
     assert "signed at 31 December 2023" in failed(approve(submit_run(run_at(2024))))[name]
     save_data(people["actuary"], line, new, based_on=1)
     for each in Valuation.objects.all():
-        take_newer_data(people["actuary"], each)
+        take_newer_data(people["actuary"], each, [line])
     assert name not in failed(approve(submit_run(run_at(2024), supersede_reason="Brought up to date")))
     assert "signed at 31 December 2024" in failed(submit_run(run_at(2023), supersede_reason="Restated"))[name]
 
@@ -194,7 +194,7 @@ def test_an_earlier_date_is_not_quietly_restated_on_a_later_ones_amounts(people,
     assert (restated.document.booking.undiscounted, failed(restated)) == (900, {})
 
     decide(actuary, restated, Verdict.WITHDRAWN)
-    take_newer_data(actuary, restated.run.valuation)
+    take_newer_data(actuary, restated.run.valuation, [line])
     restated = submit_run(run_at(2023), supersede_reason="The curve")
     assert f"{line} has other amounts" in failed(restated)["The lines, and amounts that have no date"]
 

@@ -15,6 +15,7 @@ from valuation.inputs import Inputs
 from valuation.reserving.selections import Selections
 from valuation.review.booking import booked_lines
 from valuation.review.movement import steps
+from valuation.review.movement.report import Movement, Step
 from valuation.review.submission import Override
 
 QUARTERS = list(pairwise((DECEMBER, MARCH, JUNE, SEPTEMBER)))
@@ -202,3 +203,19 @@ def test_steps_that_do_not_reach_the_stored_result_leave_the_rest_unexplained():
     other = signed(annual(2024, [[100, 150, 165, 165], [200, 300, 330], [400, 700], [0]]))
     movement = change(annual(2023, SMALL), other._replace(inputs=closing.inputs)).bases[0].movement
     assert movement.step(steps.UNEXPLAINED).undiscounted == approx(10)
+
+
+def test_a_movement_of_format_1_is_still_tabled():
+    """It has nine steps, and its lines have only the discounted best estimate."""
+    moved = [Step(label=label, best_estimate=place, margin=1) for place, label in enumerate(steps.LABELS[:9])]
+    opening, closing = (
+        Step(label="Opening", best_estimate=100, margin=5),
+        Step(label="Closing", best_estimate=136, margin=14),
+    )
+    lines = [{"name": name, "opening": 50, "steps": [each / 2 for each in range(9)], "closing": 68} for name in "AB"]
+    movement = Movement(opening_date=DECEMBER, opening=opening, steps=moved, closing=closing, lines=lines)
+    basis = signed(annual(2023, SMALL)).bases[0].changed(movement=movement)
+    total, by_line = analysis_of_change.analysis_tables(basis, MARCH, 0)
+    assert ["Prior-year development", 3, 1, 4] in total.rows and by_line.totals[0][1:] == [68, 68, 136]
+    (of_line,) = analysis_of_change.line_tables(basis, movement.lines[0], MARCH, 0)
+    assert of_line.totals[0][1:] == [68]
