@@ -13,7 +13,6 @@ _RESERVING = {
     "Origin": "The period in which the claims arose, such as an accident year.",
     "Link ratio": "An origin's cumulative amount at one age ÷ its amount at the age before.",
     "Tail": "The factor for all the development after the triangle's last age.",
-    "To ultimate": "The product of the selected factors from this age on, tail included.",
     "CDF": "The cumulative development factor: the product of the selected factors from this age on, tail included.",
     "Earned share": "The part of an open origin's exposure that has been earned, and so can have given rise to claims.",
     "ENID loading": "An allowance for events not in the data: the scenarios' effects, weighted by their chances.",

@@ -28,6 +28,7 @@ def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, c
         "data": line.versions.get().pk,
         "valuations": submitted.run.valuation_id,
         "contracts": contract.pk,
+        "scenarios": submitted.run.valuation.scenarios.create(name="Prudent", variation={"loading": 0.1}).pk,
         "runs": submitted.run_id,
         "submissions": submitted.pk,
         "curves": api("POST", "curves/", {"name": "Flat", "document": {"terms": [1], "rates": [0]}}, 201)["id"],

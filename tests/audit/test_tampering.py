@@ -79,7 +79,7 @@ def test_migrating_restores_lost_triggers(db):
     with pytest.raises(CommandError, match="audit_entry has lost a trigger"):
         checked()
     call_command("migrate", verbosity=0)
-    assert "The trail is empty." in checked()
+    assert "The audit trail is empty." in checked()
 
 
 def test_a_sound_trail_prints_its_newest_hash(signed):
@@ -106,12 +106,12 @@ def third():
         (lambda: Run.objects.update(result_json="{}"), "its result does not match"),
         (
             lambda: Run.objects.update(result_json="{}", result_hash=hashlib.sha256(b"{}").hexdigest()),
-            "its hashes are not those in the trail",
+            "its hashes are not those in the audit trail",
         ),
         (lambda: Submission.objects.update(document_json="{}"), "Submission 1 of “UK commercial” does not match"),
         (lambda: Submission.objects.update(date="2001-12-31"), "not the one that was submitted"),
         (lambda: Decision.objects.update(verdict="returned"), "does not match its document"),
-        (lambda: Decision.objects.update(closes=False), "is not the one in the trail"),
+        (lambda: Decision.objects.update(closes=False), "is not the one in the audit trail"),
         (lambda: Decision.objects.all().delete(), "approved by reviewer, but that decision is not stored"),
     ],
 )

@@ -225,7 +225,7 @@ def test_an_archived_contract_keeps_its_runs_and_is_not_calculated(contract_run,
 
 
 def test_the_pages_of_reserves_take_no_notice_of_contracts(run, contract_run, actuary, portfolio):
-    assert actuary.get(reverse("runs:latest", args=[portfolio.pk])).url == run.get_absolute_url()
+    assert actuary.get(reverse("runs:latest", args=[portfolio.pk]), follow=True).context["run"] == run
     assert actuary.get(reverse("runs:factors", args=[contract_run.pk])).url == contract_run.get_absolute_url()
     for name, *args in (["home"], ["runs:all_factors"], ["runs:valuations", portfolio.pk], ["runs:compare", run.pk]):
         page = actuary.get(reverse(name, args=args))

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 def test_a_page_explains_the_terms_that_it_uses_and_no_others(client_of, run):
     page = client_of("auditor").get(reverse("runs:reserve", args=[run.pk])).content.decode()
     assert page.count("What the terms on this page mean") == 1
-    assert "<dt>To ultimate</dt><dd>The product of the selected factors" in page
+    assert "<dt>CDF</dt><dd>The cumulative development factor" in page
     assert "<dt>IBNR</dt>" not in page
 
 

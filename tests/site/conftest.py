@@ -9,6 +9,7 @@ from portfolios.assumptions.services import create_assumption
 from portfolios.books.services import create_portfolio
 from portfolios.books.versions import save_data
 from portfolios.imports.services import start_import
+from portfolios.runs.bases import usual_bases
 from portfolios.uploads.services import store
 from tests.examples import published
 from tests.site.routes import UPLOADED
@@ -28,13 +29,17 @@ def filled(people, portfolio, line, signed, contract_run):
     private, shared = (store(actuary, SimpleUploadedFile(name, UPLOADED)) for name in ("private.html", "curve.html"))
     data = save_data(actuary, line, published("taylor-ashe"), based_on=1, upload=private)
     curve = create_assumption(actuary, "curve", "Flat", Curve.flat(0.03), upload=shared)
+    valuation = signed.run.valuation
+    valuation.bases = [usual_bases(valuation.date)["solvency2"].model_dump(mode="json")]
+    valuation.save()
     objects = {
         "portfolios": portfolio,
         "lines": line,
         "data": data,
         "triangles": data,
         "imports": start_import(actuary, portfolio, private),
-        "valuations": signed.run.valuation,
+        "valuations": valuation,
+        "scenarios": valuation.scenarios.create(name="Prudent", variation={"loading": 0.1}),
         "runs": signed.run,
         "contracts": contract_run.contract,
         "contract-runs": contract_run,
@@ -43,10 +48,10 @@ def filled(people, portfolio, line, signed, contract_run):
         "versions": curve,
         "curves": curve,
         "patterns": create_assumption(actuary, "pattern", "At once", Pattern(kind="run_off", shares=[1])),
-        "companies": signed.run.valuation.company,
+        "companies": valuation.company,
     }
     named = {"line": line.pk, "user_pk": people["reviewer"].pk, "user_id": people["reviewer"].pk, "place": 1}
-    named |= {"method": "direct"}
+    named |= {"method": "direct", "number": 1}
     named |= {"based_on": 2, "kind": "xlsx", "name": "input", "key": "cea", "step": "cea", "token": "guess"}
 
     def fill(found):

@@ -1,4 +1,6 @@
-"""Every page in the resolver, in a browser: axe finds nothing serious, and nothing spills over a phone's width."""
+"""Every page in the resolver, in a browser: axe finds nothing serious, nothing spills over a phone's width, and the
+navigation has at most two rows.
+"""
 
 import pytest
 
@@ -27,7 +29,12 @@ def faults_on(page, address):
     page.goto(address)
     page.evaluate(_UNFOLD)
     page.wait_for_function(_CHARTS_DRAWN)
-    return serious_faults(page) + ["wider than the screen"] * (not page.evaluate(_FITS))
+    faults = serious_faults(page)
+    if not page.evaluate(_FITS):
+        faults.append("wider than the screen")
+    if page.locator(".masthead, .tabs, .pills, main nav:not(.views, [aria-label^=Pages])").count() > 2:
+        faults.append("more than two rows of navigation")
+    return faults
 
 
 def test_every_page_full_and_empty(page_of, client_of, filled, people, portfolio):

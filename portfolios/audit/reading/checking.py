@@ -1,4 +1,4 @@
-"""Whether the stored runs, submissions and decisions are still what their hashes and the trail say."""
+"""Whether the stored runs, submissions and decisions are still what their hashes and the audit trail say."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -45,9 +45,9 @@ def _run_faults() -> Iterator[str]:
         elif (sha256(run.result_json) if run.result_json else "") != run.result_hash:
             yield f"{name}: its result does not match its hash."
         elif (recorded.get("input_hash"), recorded.get("result_hash", "")) != (run.input_hash, run.result_hash):
-            yield f"{name}: its hashes are not those in the trail."
+            yield f"{name}: its hashes are not those in the audit trail."
     for portfolio, number in newest:
-        yield f"Run {number} of portfolio {portfolio} is in the trail, but was removed."
+        yield f"Run {number} of portfolio {portfolio} is in the audit trail, but was removed."
 
 
 def _submission_faults() -> Iterator[str]:
@@ -58,11 +58,11 @@ def _submission_faults() -> Iterator[str]:
         if sha256(submission.document_json) != submission.hash:
             yield f"{name} does not match its hash."
         elif entry is None or entry.portfolio != submission.portfolio_id:
-            yield f"{name}: its hash is not in the trail."
+            yield f"{name}: its hash is not in the audit trail."
         elif not _agrees_with_its_document(submission):
             yield f"{name}: its run, number or date is not the one that was submitted."
     for entry in recorded.values():
-        yield f"{entry.subject} of portfolio {entry.portfolio} is in the trail, but was removed or replaced."
+        yield f"{entry.subject} of portfolio {entry.portfolio} is in the audit trail, but was removed or replaced."
 
 
 def _agrees_with_its_document(submission: Submission) -> bool:
@@ -89,9 +89,9 @@ def _decision_faults() -> Iterator[str]:
         if stored != (made.submission_hash, made.verdict, made.at):
             yield f"{name} does not match its document."
         elif recorded[key] < 0:
-            yield f"{name} is not the one in the trail."
+            yield f"{name} is not the one in the audit trail."
     for submission_hash, verdict, by, *_ in +recorded:
-        yield f"The trail has the submission {submission_hash} {verdict} by {by}, but that decision is not stored."
+        yield f"The audit trail has the submission {submission_hash} {verdict} by {by}, but no such decision exists."
 
 
 def _recorded(*actions: str) -> Iterator[tuple[Entry, dict[str, Any]]]:

@@ -12,15 +12,17 @@ class Command(BaseCommand):
     help = "Check the trail's chain, and that runs, submissions and decisions match their hashes."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--includes", metavar="HASH", help="a hash noted earlier, which must still be in the trail")
+        parser.add_argument(
+            "--includes", metavar="HASH", help="a hash noted earlier, which must still be in the audit trail"
+        )
 
     def handle(self, *args: Any, includes: str | None, **options: Any) -> None:
         with checking.snapshot():
             if found := first_break(map(_as_json, Entry.objects.iterator()), whole=True):
-                raise CommandError(f"The trail is broken. {found}")
+                raise CommandError(f"The audit trail is broken. {found}")
             newest, faults = Entry.objects.last(), list(checking.faults())
         if includes and not Entry.objects.filter(hash=includes.lower()).exists():
-            faults.append(f"No entry has the hash {includes}: the trail was cut short or written again.")
+            faults.append(f"No entry has the hash {includes}: the audit trail was cut short or written again.")
         faults += [
             f"The table {table} has lost a trigger: `migrate` restores it." for table in guards.unguarded_tables()
         ]
@@ -28,7 +30,7 @@ class Command(BaseCommand):
             self.stdout.write(f"The chain is unbroken up to entry {newest.number}, of {newest.at:%Y-%m-%d %H:%M} UTC.")
             self.stdout.write(f"Newest hash: {newest.hash}")
         else:
-            self.stdout.write("The trail is empty.")
+            self.stdout.write("The audit trail is empty.")
         if faults:
             raise CommandError("\n".join(faults))
         self.stdout.write("Every run, submission and decision matches its hashes.")
