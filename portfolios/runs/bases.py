@@ -39,10 +39,11 @@ class BasisChoice(Document):
 
     def in_words(self, methods: Mapping[str, Method]) -> str:
         method = self.margin_method(methods)
-        words = [method.label]
+        words = [] if method.label == self.name else [method.label]
         if method.lever and (setting := getattr(method, method.lever)) is not None:
             about = method.parameters()[method.lever]
-            words.append(f"{str(about.title).lower()} {figure(setting, limits_of(about)[0])}")
+            lever = "" if about.title == method.label else str(about.title).lower()
+            words.append(f"{lever} {figure(setting, limits_of(about)[0])}".strip())
         return ", ".join([*words, "net of any reinsurance" if self.net else "gross"])
 
     def on(self, day: date) -> Self:

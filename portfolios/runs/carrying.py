@@ -10,8 +10,8 @@ from valuation.reserving.selections import Development, Selections, TypedFactor
 
 # For each part of the choices: what of it holds for one date only, and where it is saved.
 _PARTS = {
-    "selections": ("Typed ultimates were", "Check them under Selections, and save."),
-    "net_selections": ("Typed net ultimates were", "Check them under Selections, and save."),
+    "selections": ("Manual ultimates were", "Check them under Selections, and save."),
+    "net_selections": ("Manual net ultimates were", "Check them under Selections, and save."),
     "capital": ("An amount of capital was", "Check it under the basis, and save."),
     "adjustments": ("Unearned exposure or an earned share was", "Check it under Adjustments, and save."),
 }

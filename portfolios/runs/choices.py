@@ -21,7 +21,7 @@ class Ceding(Document):
     def __str__(self) -> str:
         if self.form == "share":
             return f"A share of {percent(self.share or 0)}"
-        return NET_METHODS[self.net_method] if self.form == "net_triangle" else "None"
+        return NET_METHODS[self.net_method] if self.form == "net_triangle" else "No reinsurance"
 
 
 class Choices(Document):

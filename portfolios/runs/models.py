@@ -78,6 +78,12 @@ class Valuation(models.Model):
     def money_in(self, currency: str) -> str:
         return Portfolio(currency=currency, unit=self.unit).money
 
+    def name_money(self) -> None:
+        """As the portfolio has it now. Exchange rates into another currency no longer hold."""
+        if self.currency not in ("", self.portfolio.currency):
+            self.exchange_rates = {}
+        self.currency, self.unit = self.portfolio.currency, self.portfolio.unit
+
     def every_method(self) -> dict[str, Method]:
         """With its parameters, and its own named ones."""
         return in_order({key: {} for key in all_methods()} | self.methods, self.date)

@@ -55,7 +55,7 @@ def load_data(lines: Sequence[LineChoices]) -> None:
 
 def name_data(valuation: Valuation, lines: Sequence[LineChoices]) -> None:
     """Give the valuation and these lines, unsaved, what a new valuation at its date would take."""
-    _name_money(valuation)
+    valuation.name_money()
     versions = for_date(valuation.date, lines)
     for stored in lines:
         stored.versions = {kind: saved.pk for kind, saved in versions[stored.line_id].items()}
@@ -118,7 +118,7 @@ def _take_corrections(valuation: Valuation, lines: Sequence[LineChoices]) -> Non
     is_signed = valuation.is_signed()
     is_latest = not is_signed and is_latest_work(valuation)
     if is_latest:
-        _name_money(valuation)
+        valuation.name_money()
     for stored in lines:
         if is_latest or not stored.line_settings:
             stored.name_settings()
@@ -148,10 +148,6 @@ def is_latest_work(valuation: Valuation) -> bool:
     portfolio, day = valuation.portfolio_id, valuation.date
     later_data = DataVersion.objects.filter(line__portfolio=portfolio, pk__gt=valuation.data_seen, as_at__gt=day)
     return not Valuation.objects.filter(portfolio=portfolio, date__gt=day).exists() and not later_data.exists()
-
-
-def _name_money(valuation: Valuation) -> None:
-    valuation.currency, valuation.unit = valuation.portfolio.currency, valuation.portfolio.unit
 
 
 def _of(lines: Iterable[LineChoices]) -> QuerySet[DataVersion]:

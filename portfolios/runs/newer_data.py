@@ -62,7 +62,7 @@ def take_newer_data(actor: User, valuation: Valuation, only: Collection[Line | N
             _take(stored, _newer(stored, versions[stored.line_id]))
             stored.name_settings()
     if only and None in only:
-        valuation.currency, valuation.unit = valuation.portfolio.currency, valuation.portfolio.unit
+        valuation.name_money()
     keep_lines(actor, valuation, lines)
     record_basis(actor, valuation, before)
     valuation.editors.add(actor)

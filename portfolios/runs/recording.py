@@ -62,6 +62,7 @@ def _record_data(actor: User, valuation: Valuation, pairs: Sequence[tuple[LineCh
         settings = line.settings.model_dump(include={"business_class", "currency"})
         return {"valued": line.is_valued, "versions": versions} | settings
 
+    pairs = [(old, line) for old, line in pairs if line.versions]
     before = {line.line.name: named(old) for old, line in pairs if old.line_settings and not old.settings.archived}
     after = {line.line.name: named(line) for _, line in pairs if not line.settings.archived}
     record_change(actor, "valuation.data_named", str(valuation), before, after, valuation.portfolio)

@@ -143,7 +143,7 @@ def save_choices(actor: User, valuation: Valuation, line: Line, based_on: int, *
 
 def keep_lines(actor: User, valuation: Valuation, lines: Sequence[LineChoices]) -> None:
     """Save these lines, with the corrections that have reached them and their valuation."""
-    valuation.save(update_fields=["worked_on_at", "currency", "unit", "data_seen"])
+    valuation.save(update_fields=["worked_on_at", "currency", "unit", "exchange_rates", "data_seen"])
     save_lines(actor, valuation, lines)
 
 

@@ -10,7 +10,7 @@ from valuation.discounting.curves import Curve
 
 def test_the_papers_figures_are_built_in_once(db):
     built_in.install("default")
-    assert AssumptionVersion.objects.count() == 3
+    assert AssumptionVersion.objects.count() == 4
     assert built_in.giro_company().company().capital_ratios == {"Liability": 0.25, "Motor": 0.15}
     assert built_in.giro_long_tail().pattern().shares[0] == pytest.approx(100 / 875)
     assert built_in.giro_short_tail().pattern().shares[0] == pytest.approx(100 / 240)

@@ -135,7 +135,7 @@ def test_bad_input_is_refused_beside_its_field(actuary, kind, field, typed, mess
     assert message in form.errors[field][0]
     assert f'id="id_{field}_error"' in response.text
     assert form[field].value() == typed
-    assert AssumptionVersion.objects.count() == 3
+    assert AssumptionVersion.objects.count() == 4
 
 
 @pytest.mark.parametrize("name", ["reviewer", "auditor"])

@@ -111,7 +111,7 @@ def test_versions_are_held_by_number_total_and_hash(people, line, client_of, wri
 
 def test_a_valuation_s_choices_are_held_by_what_differed(people, valuation, line, written):
     actor = people["actuary"]
-    assert Entry.objects.last().action == "valuation.created"
+    assert [entry.action for entry in Entry.objects.all()][-2:] == ["valuation.created", "valuation.data_named"]
     motor = valuation.portfolio.lines.create(name="Motor", business_class="Motor")
     with written() as entries:
         valuation.timing, valuation.correlations = "end", {pair_key(line, motor): 0.25}
@@ -128,7 +128,7 @@ def test_a_valuation_s_choices_are_held_by_what_differed(people, valuation, line
 
 
 def test_the_basis_saved_as_it_was_shown_writes_nothing(valuation, client_of, written):
-    shown = {name: value for name, value in BasisForm(None, valuation).stored().items() if value is not None}
+    shown = {name: value for name, value in BasisForm(None, valuation).shown().items() if value is not None}
     with written() as entries:
         response = client_of("actuary").post(f"/valuations/{valuation.pk}/", shown)
     assert (response.status_code, told(entries)) == (302, [])
@@ -203,5 +203,5 @@ def test_writers_at_one_moment_make_one_chain(transactional_db, people, portfoli
 
 def test_a_portfolio_s_entries_until_a_moment(portfolio, run):
     entries = trail.entries_for(portfolio)
-    assert [entry["place"] for entry in entries] == [1, 2, 3, 4]
-    assert trail.entries_for(portfolio, until=Entry.objects.get(action="run.requested").at) == entries[:3]
+    assert [entry["place"] for entry in entries] == [1, 2, 3, 4, 5]
+    assert trail.entries_for(portfolio, until=Entry.objects.get(action="run.requested").at) == entries[:4]

@@ -60,7 +60,7 @@ def test_capital_that_is_typed_with_the_new_date_is_not_flagged(capital, tab, li
 def test_a_typed_ultimate_is_flagged_when_a_script_moves_the_date(people, valuation, tab, warnings):
     tab("/lines/{l}/selections/").send(TYPED_ULTIMATE)
     Api(people["actuary"])("PATCH", f"valuations/{valuation.pk}/", {"date": "2024-12-31"})
-    assert "Typed ultimates were carried over" in warnings()
+    assert "Manual ultimates were carried over" in warnings()
 
 
 def test_a_line_without_a_triangle_is_not_warned_of_its_old_selections(people, line, tab, warnings):

@@ -117,7 +117,7 @@ def test_the_choices_are_carried_and_a_typed_ultimate_needs_a_look(people, portf
     assert choices_of(june, motor).choices.selections == chosen
     assert (june.bases, june.correlations) == (march.bases, march.correlations)
     assert ([each.name for each in june.scenarios.all()], june.booked_scenario) == (["Worse"], None)
-    assert "Motor liability: Typed ultimates were carried over" in looks(june) and "booked a scenario" in looks(june)
+    assert "Motor liability: Manual ultimates were carried over" in looks(june) and "booked a scenario" in looks(june)
 
 
 def test_a_rate_that_is_upside_down_needs_a_look(people, portfolio, march, page):

@@ -62,6 +62,15 @@ def test_a_flat_rate_serves_every_currency_and_a_curve_only_its_own(people, valu
     assert "no yield curve for USD" in problem.text and not works(calculated, valuation)
 
 
+def test_a_rate_into_the_portfolios_old_currency_is_not_used(people, portfolio, valuation_with):
+    valuation = valuation_with(currency="USD")
+    valuation.exchange_rates = {"USD": 0.8}
+    save_valuation(people["actuary"], valuation)
+    portfolio.currency = "EUR"
+    [problem] = problems(valuation)
+    assert "no exchange rate from USD to EUR" in problem.text
+
+
 @pytest.mark.django_db
 def test_every_class_that_can_be_proposed_has_a_capital_ratio():
     ratios = default_company().company().capital_ratios

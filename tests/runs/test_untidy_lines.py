@@ -12,7 +12,7 @@ from valuation.margins.capital import OwnRisk
 from valuation.reserving.sources import TypedPayments
 
 UNTIDY = {
-    "nothing paid": triangle([[0, 0, 0], [0, 0], [0]]),
+    "nothing paid": triangle([[0, 0, 0], [0, 0], [0]], first_year=2022),
     "one cell": triangle([[5]]),
     "recoveries": triangle([[100, 80, 70], [90, 60], [50]]),
     "holes": triangle([[None, 20, 30, 31], [5, None, 25], [7, None], [None]], as_at=triangle([[1]] * 4).as_at),

@@ -135,6 +135,7 @@ def _require_markets(valuation: Valuation, changes: dict[str, Any]) -> None:
 
 class _Setting(Resource):
     def saved(self, valuation: Valuation, changes: dict[str, Any], status: int) -> Response:
+        lines_of(valuation)  # A change of the portfolio's currency reaches it before the rates that are given.
         _require_markets(valuation, changes)
         for name, value in checked_basis(changes, valuation.curve).items():
             setattr(valuation, name, [each.model_dump(mode="json") for each in value] if name == "bases" else value)

@@ -65,6 +65,8 @@ class PeriodForm(GuardedForm):
         if "interest" in valuation.unreviewed and not valuation.curve:
             carried = f"Carried over: {percent(valuation.flat_rate, 2)} was given for another date. Check it."
             self.fields["flat_rate"].help_text = carried
+        elif not valuation.pk and not valuation.carried:
+            self.fields["flat_rate"].help_text = "A year, at every term. 4% is GIRO's illustration: give the market's."
 
     def _add(self, name: str, field: forms.Field, initial: Any) -> None:
         self.fields[name], self.initial[name] = field, initial
