@@ -241,7 +241,7 @@ def test_net_above_gross_is_named_before_it_is_saved_and_kept_with_the_line(into
 def test_underwriting_years_reach_the_valuation(load, people, portfolio):
     load(extract(MARCH).replace("Accident year", "Underwriting year"))
     valuation = draft(portfolio)
-    valuation.exchange_rates = {"GBP": 1.15}
+    valuation.exchange_rates = {"EUR": 0.87}
     lines = freeze(save_valuation(people["actuary"], valuation)).lines
     assert {line.best_estimate.earning.origins for line in lines} == {"underwriting"}
 
