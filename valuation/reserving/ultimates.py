@@ -153,5 +153,5 @@ class Ultimates:
 
     def in_words(self, row: int) -> str:
         if typed := self.choices[row].ultimate:
-            return f"Typed: {typed.reason}" if typed.reason else "Typed"
+            return f"Manual: {typed.reason}" if typed.reason else "Manual"
         return weights_in_words(self.weights[row])
