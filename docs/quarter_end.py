@@ -1,4 +1,4 @@
-"""A quarter-end through the API: python quarter_end.py SITE PORTFOLIO LINE FILE"""
+"""A quarterly close through the API: python quarter_end.py SITE PORTFOLIO FILE [CURRENCY=RATE]..."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import requests
 
-site, portfolio_name, line_name, file = sys.argv[1:]
+site, portfolio_name, file, *rates = sys.argv[1:]
 
 
 def call(method: str, path: str, who: str = "ACTUARY", key: str | None = None, **sent: object) -> requests.Response:
@@ -19,30 +19,41 @@ def call(method: str, path: str, who: str = "ACTUARY", key: str | None = None, *
     return response
 
 
-def found(path: str, **filters: object) -> list[dict]:
-    return call("GET", path, params=filters).json()["results"]
+def when_done(path: str) -> dict:
+    while (record := call("GET", path).json())["state"] in ("reading", "waiting", "running"):
+        time.sleep(0.5)
+    return record
 
 
-[portfolio] = found("portfolios/", name=portfolio_name)
-[line] = found(f"portfolios/{portfolio['id']}/lines/", name=line_name)
+[portfolio] = call("GET", "portfolios/", params={"name": portfolio_name}).json()["results"]
 
-# Load the paid triangle over its newest version, and value it at its latest diagonal.
-versions = found(f"lines/{line['id']}/data/", kind="paid")
-options = {"based_on": versions[0]["number"] if versions else 0, "measure": "paid", "basis": "cumulative"}
+# The save is refused if the reader has a question, or if the file is older or on another scale than the last.
 with Path(file).open("rb") as content:
-    data = call("POST", f"lines/{line['id']}/triangles/", data=options, files={"file": content}).json()
-basis = {"date": data["document"]["as_at"], "curve": None, "flat_rate": 0.04}
-valuation = call("POST", f"portfolios/{portfolio['id']}/valuations/", json=basis).json()
+    draft = call("POST", f"portfolios/{portfolio['id']}/imports/", files={"file": content}).json()
+when_done(f"imports/{draft['id']}/")
+call("POST", f"imports/{draft['id']}/save/", json={})
 
-run = call("POST", f"valuations/{valuation['id']}/runs/", key=str(uuid.uuid4())).json()
-while run["state"] in ("waiting", "running"):
-    time.sleep(0.5)
-    run = call("GET", f"runs/{run['id']}/").json()
+# The date is the file's. The selections and the reporting bases are last quarter's, if there was one.
+basis = {
+    "exchange_rates": {currency: float(rate) for currency, rate in (each.split("=") for each in rates)},
+    "curve": None,
+    "flat_rate": 0.04,
+}
+valuation = call("POST", f"portfolios/{portfolio['id']}/next-quarter/", json=basis).json()
+if valuation["bases"] == []:
+    bases = [
+        {"name": "Solvency II", "regime": "solvency2", "method": "solvency2", "net": True},
+        {"name": "IFRS 17", "regime": "ifrs17", "method": "percentile"},
+    ]
+    call("PATCH", f"valuations/{valuation['id']}/", json={"bases": bases})
+
+started = call("POST", f"valuations/{valuation['id']}/runs/", key=str(uuid.uuid4())).json()
+run = when_done(f"runs/{started['id']}/")
 if run["state"] != "finished":
     sys.exit(run["error"])
 
 # A failed check is for a person to explain, so stop at one.
-proposal = {"method": "straw_man", "reasons": "The method of the last period."}
+proposal = {"reasons": "The selections and methods of the last period."}
 for check in call("POST", f"runs/{run['id']}/checks/", json=proposal).json()["checks"]:
     if check["outcome"] == "failed":
         sys.exit(f"{check['key']}: {check['figures']}")
@@ -51,4 +62,5 @@ submission = call("POST", f"runs/{run['id']}/submissions/", json=proposal).json(
 # The reviewer's part, which is usually done in the pages.
 call("POST", f"submissions/{submission['id']}/decisions/", who="REVIEWER", json={"verdict": "approved"})
 Path("pack.zip").write_bytes(call("GET", f"submissions/{submission['id']}/reports/zip/").content)
-print(f"Signed a margin of {submission['document']['booking']['calculated']:,.0f}. The audit pack is pack.zip.")
+for booked in call("GET", f"valuations/{valuation['id']}/close/").json()["bases"]:
+    print(f"{booked['name']}: signed a margin of {booked['margin']:,.0f}.")

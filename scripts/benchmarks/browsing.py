@@ -6,20 +6,20 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from tests.browser import find_chromium
 
-# Notes the first frames that hold the figures and all the charts, by the browser's own clock.
+# Notes the first frames that hold a finished close and all of a page's charts, by the browser's own clock.
 _WATCH = """
 (function watch() {
-  if (document.querySelector(".headline")) window.figuresAt ??= Date.now();
+  if (document.querySelector("#close .stages")) window.figuresAt ??= Date.now();
   const charts = [...document.querySelectorAll("[data-chart]")].filter((chart) => chart.checkVisibility());
   if (charts.length && charts.every((chart) => chart.querySelector(".trace"))) window.chartsAt = Date.now();
-  else requestAnimationFrame(watch);
+  else if (!window.figuresAt) requestAnimationFrame(watch);
 })();
 """
-_PRESS = "() => (setTimeout(() => document.querySelector('#calculate button.primary').click()), Date.now())"
+_PRESS = "control => (setTimeout(() => control.click()), Date.now())"
 
 
 @contextmanager
@@ -41,10 +41,18 @@ def signed_in(address: str, folder: Path, role: str = "actuary") -> Iterator[Pag
         browser.close()
 
 
-def calculate(page: Page) -> tuple[float, float]:
-    """Press Calculate. Seconds from the press until the new figures show, and until every chart does."""
+def calculate(page: Page) -> float:
+    """Press Calculate on the close. Seconds from the press until the new figures show."""
+    return _seconds_until(page, page.locator("form[action$='/calculate/'] button"), "figuresAt")
+
+
+def open_margins(page: Page) -> float:
+    """From the close. Seconds until every chart is drawn."""
+    return _seconds_until(page, page.get_by_role("link", name="Margins", exact=True), "chartsAt")
+
+
+def _seconds_until(page: Page, control: Locator, moment: str) -> float:
     page.wait_for_timeout(500)  # The last page's own work is not this one's.
     with page.expect_navigation(wait_until="commit"):
-        pressed = page.evaluate(_PRESS)
-    figures, charts = page.wait_for_function("() => window.chartsAt && [figuresAt, chartsAt]", polling=50).json_value()
-    return (figures - pressed) / 1000, (charts - pressed) / 1000
+        pressed = control.first.evaluate(_PRESS)
+    return (page.wait_for_function(f"() => window.{moment}", polling=50).json_value() - pressed) / 1000

@@ -1,4 +1,4 @@
-"""The server's start, and Calculate to dashboard in a real browser."""
+"""The server's start, and Calculate to the close and its charts in a real browser."""
 
 import statistics
 import time
@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from scripts.benchmarks.browsing import calculate, signed_in
+from playwright.sync_api import Page
+
+from scripts.benchmarks.browsing import calculate, open_margins, signed_in
 from scripts.benchmarks.measuring import Measurement
 from tests.site.serving import serving
 
@@ -22,9 +24,12 @@ def measure() -> Iterator[Measurement]:
             yield Measurement("Second start until the server is ready", time.perf_counter() - started, "s", most=5)
             with signed_in(server.address, folder) as page:
                 page.get_by_role("link", name="Taylor-Ashe").click()
-                page.wait_for_function("() => window.chartsAt")
-                figures, charts = zip(*(calculate(page) for _ in range(9)), strict=True)
-    work = "Calculate to dashboard, 10 × 10"
-    yield Measurement(f"{work}: figures shown", statistics.median(figures), "s", most=1)
-    yield Measurement(f"{work}: all charts drawn", statistics.median(charts), "s", most=1)
-    yield Measurement(f"{work}: all charts drawn, slowest of nine", max(charts), "s")
+                figures, charts = zip(*(_calculate_and_compare(page) for _ in range(9)), strict=True)
+    yield Measurement("Calculate to the close, 10 × 10", statistics.median(figures), "s", most=1)
+    yield Measurement("Margins, 10 × 10: all charts drawn", statistics.median(charts), "s", most=1)
+
+
+def _calculate_and_compare(page: Page) -> tuple[float, float]:
+    taken = calculate(page), open_margins(page)
+    page.get_by_role("link", name="Summary").click()
+    return taken

@@ -1,4 +1,4 @@
-"""Twenty lines, with every method and the bootstrap, from Calculate to the dashboard."""
+"""Twenty lines, with every method and the bootstrap, from Calculate to the close."""
 
 import statistics
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from playwright.sync_api import Page
 from scripts.benchmarks.browsing import calculate, signed_in
 from scripts.benchmarks.made_up import paid_rows
 from scripts.benchmarks.measuring import Measurement
+from tests.browser import follow
 from tests.site.serving import serving
 
 _LINES = 20
@@ -22,29 +23,28 @@ def measure() -> Iterator[Measurement]:
         with serving(folder, "--demo") as server, signed_in(server.address, folder) as page:
             _import_lines(page)
             _set_basis(page)
-            charts = [calculate(page)[1] for _ in range(5)]
-    work = f"Calculate to dashboard, {_LINES} correlated lines, every method, 10,000 simulations each"
-    yield Measurement(work, statistics.median(charts), "s", most=3)
+            taken = [calculate(page) for _ in range(5)]
+    work = f"Calculate to the close, {_LINES} correlated lines, every method, 10,000 simulations each"
+    yield Measurement(work, statistics.median(taken), "s", most=3)
 
 
 def _import_lines(page: Page) -> None:
     chance, rows = np.random.default_rng(1), ["Line,Accident year,Lag,Cumulative paid"]
     for line in range(_LINES):
         for row, amounts in enumerate(paid_rows(10, chance)):
-            name = f"Class {line}" if line else "All claims"
-            rows += [f"{name},{2016 + row},{lag},{paid:.0f}" for lag, paid in enumerate(amounts, 1)]
+            rows += [f"Class {line},{2016 + row},{lag},{paid:.0f}" for lag, paid in enumerate(amounts, 1)]
     page.get_by_role("link", name="New portfolio").click()
     page.fill("[name=name]", "Twenty lines")
-    page.get_by_role("button", name="Create").click()
-    for link in ("Lines", "Import triangles"):
-        page.get_by_role("link", name=link, exact=True).click()
+    follow(page, "Start from a file")
     page.fill("[name=text]", "\n".join(rows))
     for button in ("Read", "Save", "Calculate"):
-        page.get_by_role("button", name=button, exact=True).click()
+        follow(page, button)
+    page.get_by_role("link", name="Submit for review").wait_for()
 
 
 def _set_basis(page: Page) -> None:
-    page.get_by_role("link", name="Change the basis").click()
+    close = page.url
+    follow(page, "Change the basis")
     for folded in ("The bootstrap", "Capital and variation by line"):
         page.locator("summary", has_text=folded).click()
     page.fill("[name=simulations]", "10000")
@@ -53,6 +53,5 @@ def _set_basis(page: Page) -> None:
     page.get_by_role("button", name="Save and set the correlation").click()
     page.fill("[name=pasted]", "\n".join("0.25\t" * row + "1" for row in range(_LINES)))
     page.get_by_role("button", name="Save and calculate").click()
-    page.get_by_role("heading", name="Diversification by method").wait_for()
-    page.get_by_role("link", name="Comparison").click()
-    page.wait_for_function("() => window.chartsAt")
+    page.goto(close)
+    page.get_by_role("link", name="Submit for review").wait_for()

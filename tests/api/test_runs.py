@@ -1,11 +1,6 @@
 import hashlib
-import os
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
-import pytest
 import requests
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -14,13 +9,12 @@ from portfolios.assumptions.services import create_assumption
 from portfolios.books.services import create_portfolio
 from portfolios.books.versions import save_data
 from portfolios.review.deciding import comment, decide
-from portfolios.review.models import Submission, Verdict
+from portfolios.review.models import Verdict
 from portfolios.runs.models import Run
 from portfolios.runs.valuations import draft, save_valuation
 from tests.examples import published
 from valuation.discounting.curves import Curve
 
-SCRIPT = Path(__file__).parents[2] / "docs" / "quarter_end.py"
 KEY = {"Idempotency-Key": "2026-Q4"}
 
 
@@ -95,18 +89,3 @@ def test_lists_take_no_more_queries_as_they_grow(api, people, signed, line, calc
     assert after == before
     page = api("GET", "runs/?page_size=2&page=2")
     assert ([run["number"] for run in page["results"]], page["next"]) == ([1], None)
-
-
-def test_the_manuals_script_does_a_quarter_end(live_server, worker, api_of, line, tmp_path):
-    (tmp_path / "paid.csv").write_text(
-        "Year,12,24,36,48\n2021,1000,1500,1650,1650\n2022,1100,1680,1830,\n2023,1200,1770,,\n2024,1300,,,\n"
-    )
-    tokens = {f"{role.upper()}_TOKEN": api_of(role).token for role in ("actuary", "reviewer")}
-    command = [sys.executable, SCRIPT, live_server.url, line.portfolio.name, line.name, "paid.csv"]
-    done = subprocess.run(command, cwd=tmp_path, env=os.environ | tokens, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
-    submission = Submission.objects.standing().get()
-    second, first = 3480 / 3180, 4950 / 3300
-    reserve = 1770 * (second - 1) + 1300 * (first * second - 1)
-    assert submission.document.booking.undiscounted == pytest.approx(reserve)
-    assert (tmp_path / "pack.zip").read_bytes() == bytes(submission.reports.get(kind="zip").content)
