@@ -83,6 +83,18 @@ class Shown:
         return booked if bases and not portfolio.leading else booked | leading(portfolio, inputs.methods)
 
     @property
+    def beside_leading(self) -> dict[str, Method]:
+        """With the usual methods, where only the booked ones lead."""
+        return self.leading | leading(self.run.portfolio, self.run.inputs.methods)
+
+    @property
+    def in_words(self) -> str:
+        """The side and the curves, where the run has a choice of them."""
+        side = f"{'net' if self.net else 'gross'} of reinsurance" if self.run.result.net_total else ""
+        whose = f"the curves of {self.basis}" if self.basis in self.run.result.on_bases else "the valuation's curves"
+        return ", ".join(filter(None, (side, f"on {whose}" if self.run.result.on_bases else "")))
+
+    @property
     def place(self) -> int:
         if self.line is not None and not 1 <= self.line <= len(self.lines):
             raise Http404("This run has no such line.")

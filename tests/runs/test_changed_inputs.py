@@ -99,6 +99,14 @@ def test_a_difference_that_the_words_do_not_show_still_has_a_row():
     assert [name for name, *_ in differences(second, first)] == ["Motor: Capital"]
 
 
+def test_a_new_version_of_a_whole_set_of_triangles_is_one_row():
+    first, second = (
+        with_motor(references=[Reference(label=kind, name=f"Version {n}", kind="data", id=n) for kind in "abc"])
+        for n in (1, 2)
+    )
+    assert differences(second, first) == [("Motor: Data (3 triangles)", "Version 1", "Version 2")]
+
+
 def test_the_same_data_under_an_earlier_releases_label_are_no_difference():
     first, second = (
         with_motor(references=[Reference(label=label, name="Version 1", kind="data", id=9)])

@@ -8,7 +8,7 @@ from valuation.formatting import difference, listed
 from valuation.margins.capital import Ratio
 from valuation.margins.correlation import Matrix
 
-_UNDIVERSIFIED = Column("Undiversified", term="Standing alone")
+_UNDIVERSIFIED = Column("Undiversified")
 _BENEFIT = Column("Benefit", term="Diversification benefit")
 
 

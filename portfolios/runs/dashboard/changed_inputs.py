@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import Any
 
 from portfolios.runs.dashboard.basis import Fact, basis_facts, line_facts, method_facts, reporting_facts
 from portfolios.runs.models import Run
-from valuation.exhibits.tables import Cell, Column, Row, Table
+from valuation.exhibits.tables import Cell, Column, Table
 from valuation.formatting import NO_VALUE
 from valuation.inputs import Inputs, LineInputs
 from valuation.meaning import has_open_origin, line_meaning, meaning
 from valuation.periods import in_words
 from valuation.reserving.sources import Triangles
+
+Difference = tuple[str, Cell, Cell]
 
 _MOVE_NO_FIGURE = {"id", "name", "references", "warnings", "other_capital"}
 _COMPARED_APART = {"references", "lines", "correlation"}
@@ -32,8 +34,8 @@ def line_identity(line: LineInputs, by_id: bool) -> object:
     return line.id if by_id else line.name.casefold()
 
 
-def input_differences(first: Inputs, second: Inputs, by_id: bool, decimals: int) -> list[Row]:
-    """Each row is an input's name, and its two values. What differs beyond the words for it still gets a row."""
+def input_differences(first: Inputs, second: Inputs, by_id: bool, decimals: int) -> list[Difference]:
+    """What differs beyond the words for it still gets a row."""
     by_pairs = bool(first.correlation and second.correlation)
     before, after = ({line_identity(line, by_id): line for line in each.lines} for each in (first, second))
     rows = _rows(*(_by_label(_valuation_facts(each, by_pairs), "") for each in (first, second)))
@@ -42,11 +44,12 @@ def input_differences(first: Inputs, second: Inputs, by_id: bool, decimals: int)
         if identity in before and identity in after:
             rows += _line_rows((first, before[identity]), (second, line), decimals)
         else:
-            rows.append([line.name, *(Cell("Valued" if identity in each else NO_VALUE) for each in (before, after))])
+            then, now = (Cell("Valued" if identity in each else NO_VALUE) for each in (before, after))
+            rows.append((line.name, then, now))
     shared = [identity for identity in after if identity in before]
     if shared != [identity for identity in before if identity in after]:
-        orders = ("; ".join(line.name for line in each.lines) for each in (first, second))
-        rows.append(["Order of the lines", *map(Cell, orders)])
+        then, now = (Cell("; ".join(line.name for line in each.lines)) for each in (first, second))
+        rows.append(("Order of the lines", then, now))
     if by_pairs:
         names = {identity: after[identity].name for identity in shared}
         rows += _rows(_correlations(first, list(before), names), _correlations(second, list(after), names))
@@ -69,13 +72,23 @@ def _valuation_facts(inputs: Inputs, by_pairs: bool) -> Iterator[Fact]:
     yield from (fact for fact in method_facts(inputs) if not (by_pairs and fact.label == "Correlation"))
 
 
-def _line_rows(first: tuple[Inputs, LineInputs], second: tuple[Inputs, LineInputs], decimals: int) -> list[Row]:
+def _line_rows(first: tuple[Inputs, LineInputs], second: tuple[Inputs, LineInputs], decimals: int) -> list[Difference]:
     """A stored version that both runs take is no difference, whatever each calls it."""
     prefix, facts = f"{second[1].name}: ", [list(_line_facts(*each, decimals)) for each in (first, second)]
     in_both = {fact.link for fact in facts[0] if fact.link} & {fact.link for fact in facts[1]}
     rows = _rows(*(_by_label((fact for fact in each if fact.link not in in_both), prefix) for each in facts))
+    rows = _versions_together(rows, f"{prefix}Data")
     rows = rows or _unworded(prefix, line_meaning(*first, False), line_meaning(*second, False), _MOVE_NO_FIGURE)
     return [*_rows({f"{prefix}Name": Cell(first[1].name)}, {f"{prefix}Name": Cell(second[1].name)}), *rows]
+
+
+def _versions_together(rows: list[Difference], label: str) -> list[Difference]:
+    """An import moves a line's whole set of triangles from one version to the next, which is said once."""
+    together: list[Difference] = []
+    for _, run_of_rows in groupby(rows, lambda row: (row[1].value, row[2].value) if row[1].link else row[0]):
+        alike = list(run_of_rows)
+        together += [(f"{label} ({len(alike)} triangles)", *alike[0][1:])] if len(alike) > 2 else alike
+    return together
 
 
 def _line_facts(inputs: Inputs, line: LineInputs, decimals: int) -> Iterator[Fact]:
@@ -93,21 +106,21 @@ def _by_label(facts: Iterable[Fact], prefix: str) -> dict[str, Cell]:
     return cells
 
 
-def _unworded(prefix: str, before: Mapping[str, Any], after: Mapping[str, Any], skipped: set[str]) -> list[Row]:
+def _unworded(prefix: str, before: Mapping[str, Any], after: Mapping[str, Any], skipped: set[str]) -> list[Difference]:
     return [
-        [prefix + field.replace("_", " ").capitalize(), Cell("As in its input document"), Cell("Changed")]
+        (prefix + field.replace("_", " ").capitalize(), Cell("As in its input document"), Cell("Changed"))
         for field in before
         if field not in skipped and before[field] != after[field]
     ]
 
 
-def _rows(before: dict[str, Cell], after: dict[str, Cell]) -> list[Row]:
+def _rows(before: dict[str, Cell], after: dict[str, Cell]) -> list[Difference]:
     return [
-        [name, before.get(name, Cell(NO_VALUE)), after.get(name, Cell(NO_VALUE))]
+        (name, before.get(name, Cell(NO_VALUE)), after.get(name, Cell(NO_VALUE)))
         for name in before | after
         if before.get(name) != after.get(name)
     ]
 
 
-def _table(title: str, rows: list[Row], headings: tuple[str, str]) -> Table:
+def _table(title: str, rows: list[Difference], headings: tuple[str, str]) -> Table:
     return Table(title, [Column(label, "text") for label in ("Input", *headings)], rows)

@@ -1,22 +1,29 @@
 """The comparison's charts."""
 
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from portfolios.pages.charts import NEUTRAL, Chart, axis, plain
+from valuation.exhibits.ceded import Sides
 from valuation.formatting import number
 from valuation.margins.method import Method
 from valuation.results import Valued
 
-_LIGHT = "#c5ced5"
+_LIGHT, _LIGHTER = "#c5ced5", "#e4e9ed"
 _DARK = "#3d4a55"
 
 
 class ComparisonCharts:
-    """Of a line or a total that has payments. Methods without a value are left out."""
+    """Of a line or a total that has payments. Methods without a value are left out.
 
-    def __init__(self, valued: Valued, methods: Mapping[str, Method], decimals: int, money: str) -> None:
-        self.valued, self.decimals, self.money = valued, decimals, money
+    With its `sides`, gross and net, the margins and the payments are shown on both.
+    """
+
+    def __init__(
+        self, valued: Valued, methods: Mapping[str, Method], decimals: int, money: str, sides: Sides | None = None
+    ) -> None:
+        self.valued, self.methods, self.decimals, self.money, self.sides = valued, methods, decimals, money, sides
         found = [(method, valued.margins[key]) for key, method in methods.items()]
         self.margins = [(method, margin) for method, margin in found if margin.margin is not None]
 
@@ -24,7 +31,13 @@ class ComparisonCharts:
         return [self.side_by_side(), self.bridge(), self.payments_and_capital(), self.margins_running_off()]
 
     def side_by_side(self) -> Chart:
-        bars = [self._bar(method.label, margin.margin or 0.0, method.hue) for method, margin in self.margins]
+        sides = dict(zip((", gross", ", net"), self.sides, strict=True)) if self.sides else {"": self.valued}
+        bars = [
+            self._bar(method.label + side, margin, method.hue) | {"opacity": 1 if valued is self.valued else 0.5}
+            for key, method in self.methods.items()
+            for side, valued in sides.items()
+            if (margin := valued.margins[key].margin) is not None
+        ]
         return self._bars("The margins side by side", "A bar for each method's margin", bars)
 
     def bridge(self) -> Chart:
@@ -49,18 +62,25 @@ class ComparisonCharts:
         return self._bars("From undiscounted to fair value", summary, bars)
 
     def payments_and_capital(self) -> Chart:
-        payments = self.valued.payments
-        paid = {
+        paid = [self._by_year("Payments in the year", self.valued.payments, _LIGHT)]
+        if self.sides:
+            gross, net = (side.payments for side in self.sides)
+            ceded = [before - after for before, after in zip_longest(gross, net, fillvalue=0.0)]
+            paid = [self._by_year("Net payments", net, _LIGHT), self._by_year("Ceded", ceded, _LIGHTER)]
+        traces = [*paid, self._running_off("Capital held", self.valued.capital, _DARK)]
+        layout = self._over_time() | {"barmode": "relative"}
+        return Chart("Payments and capital", "Payments and capital by year", traces, layout)
+
+    def _by_year(self, name: str, payments: Sequence[float], colour: str) -> dict[str, Any]:
+        return {
             "type": "bar",
-            "name": "Payments in the year",
+            "name": name,
             "x": [year + 0.5 for year in range(len(payments))],
             "y": payments,
             "customdata": list(range(1, len(payments) + 1)),
             "hovertemplate": f"Year %{{customdata}}: %{{y:,.{self.decimals}f}}<extra></extra>",
-            "marker": {"color": _LIGHT},
+            "marker": {"color": colour},
         }
-        traces = [paid, self._running_off("Capital held", self.valued.capital, _DARK)]
-        return Chart("Payments and capital", "Payments and capital by year", traces, self._over_time())
 
     def margins_running_off(self) -> Chart:
         traces = [self._running_off(method.label, margin.run_off, method.hue) for method, margin in self.margins]
@@ -73,7 +93,7 @@ class ComparisonCharts:
             "barmode": "overlay",
             "bargap": 0.35,
             "margin": {"t": 8, "r": 12 + 7 * max((len(bar["text"][0]) for bar in bars if bar["text"]), default=0)},
-            "xaxis": self._amounts() | {"showgrid": True},
+            "xaxis": self._amounts() | {"showgrid": True, "nticks": 4},
             "yaxis": {"autorange": "reversed", "type": "category", "showgrid": False, "ticksuffix": " "},
         }
         return Chart(title, summary, bars, layout, max(300, 60 + 28 * len({bar["y"][0] for bar in bars})))

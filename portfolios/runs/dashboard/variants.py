@@ -36,7 +36,7 @@ def sensitivity_charts(shown: Shown, key: str) -> list[Chart]:
     ]
     return [
         _tornado(shown, f"Change in the margin: {method.label}", of_margin, method.hue),
-        _tornado(shown, "Change in the fair value", both, ACCENT),
+        _tornado(shown, f"Change in the {method.total_name.lower()}", both, ACCENT),
     ]
 
 
@@ -78,7 +78,7 @@ def capital_table(shown: Shown) -> Table | None:
             rows.append([Cell(each, style=style) for each in figures])
     labels = ("Line", "Amounts in", "Basis") if in_currencies else ("Line", "Basis")
     columns = [*(Column(label, "text") for label in labels), Column("Capital")]
-    columns += [Column(method.label, group="Margin, standing alone") for method in methods.values()]
+    columns += [Column(method.label, group="Undiversified margin") for method in methods.values()]
     note = "The basis often matters more than the method."
     return Table("The margin under each basis of capital", columns, rows, decimals=shown.run.decimals, note=note)
 

@@ -20,7 +20,7 @@ _DISCOUNTING = "discounting"
 @run_page("run")
 def comparison(request: Request, shown: Shown) -> Context:
     run, valued = shown.run, shown.valued
-    charts = ComparisonCharts(valued, shown.leading, run.decimals, shown.money)
+    charts = ComparisonCharts(valued, shown.beside_leading, run.decimals, shown.money, shown.sides)
     on_capital = any(method.family == "Cost of capital" for method in shown.leading.values())
     return {
         "valued": valued,
