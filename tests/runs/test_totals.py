@@ -131,7 +131,7 @@ def test_an_override_leads_until_its_submission_is_returned(people, valuation, r
 
     calculated = run.result.net_total.margins["solvency2"].margin
     assert leading() == (calculated, "Solvency II, net", calculated)
-    submission = submit_run(run, method="", overrides={"Solvency II": {"amount": 5e6, "reason": "Board."}})
+    submission = submit_run(run, method="", override={"amount": 5e6, "reason": "Board."})
     assert leading() == (5e6, "Solvency II, net", 5e6)
     decide(people["reviewer"], submission, Verdict.RETURNED, "Too much.")
     assert leading() == (calculated, "Solvency II, net", calculated)
