@@ -11,6 +11,7 @@ from portfolios.runs.dashboard.methods import margin_table
 from valuation.exhibits.totals import SIDES, with_ceded
 from valuation.formatting import listed, number, percent
 from valuation.periods import in_words
+from valuation.review.movement.steps import NEW_BASIS
 from valuation.review.submission import AnySubmission, BookedBasis, Booking, ContractBooking
 
 
@@ -52,7 +53,11 @@ def _about(basis: BookedBasis, decimals: int) -> Iterator[str]:
     whose = f"With the override, the {margin}" if booking.override else f"The {margin}"
     if booking.share_of_reserve is not None:
         yield f"{whose} is {percent(booking.share_of_reserve, 2)} of the {basis.words.best_estimate.lower()}."
-    if movement := basis.movement:
+    if (movement := basis.movement) is None:
+        return
+    if (new := movement.step(NEW_BASIS)) and new.margin:
+        yield f"Nothing was signed on this basis at {in_words(movement.opening_date)}."
+    else:
         rise = round(booking.amount - movement.opening.margin, decimals)
         change = f"{'up' if rise > 0 else 'down'} {number(abs(rise), decimals)}" if rise else "unchanged"
         yield f"It is {change} from {number(movement.opening.margin, decimals)} at {in_words(movement.opening_date)}."
@@ -83,8 +88,8 @@ def _remarks(subject: Subject) -> Iterator[Fact]:
 def review(document: AnySubmission) -> Iterator[Fact]:
     counts = document.outcomes
     outcomes = listed([f"{counts[each]} {each}" for each in ("passed", "warned", "failed") if counts[each]])
-    failed = [check.name for check in document.checks if check.outcome == "failed"]
-    yield Fact("Checks", f"{outcomes}. Failed, and explained below: {'; '.join(failed)}" if failed else outcomes)
+    failed = [f"“{check.name}”" for check in document.checks if check.outcome == "failed"]
+    yield Fact("Checks", f"{outcomes}. Failed, and explained below: {listed(failed)}" if failed else outcomes)
     yield Fact("Rationale", document.reasons)
     if document.supersedes:
         yield Fact("Supersedes", f"An earlier signed valuation at this date. {document.supersedes.reason}")

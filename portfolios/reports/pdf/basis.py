@@ -12,7 +12,7 @@ from portfolios.runs.dashboard.basis import Fact, basis_facts, method_facts, rep
 from valuation.exhibits.bookings import checks_table
 from valuation.review.submission import Submission
 
-_MOST_CHECKS = 20
+_MOST_CHECKS, _MOST_CORRELATED = 20, 12
 
 ROUNDED = "Figures are rounded one by one, so a total may differ from the sum of its parts in the last digit."
 _LIMITS = (
@@ -29,7 +29,9 @@ def basis(subject: Subject) -> Iterator[Block]:
     inputs = subject.run.inputs
     yield blocks.heading("Assumptions and checks" if subject.document else "Assumptions")
     yield blocks.facts([*reporting_facts(inputs), *basis_facts(inputs), *_about_methods(subject)])
-    if inputs.correlation:
+    if inputs.correlation and len(inputs.lines) > _MOST_CORRELATED:
+        yield blocks.paragraph("The correlations between the lines are on the workbook's sheet of assumptions.")
+    elif inputs.correlation:
         names = [line.name for line in inputs.lines]
         yield from blocks.table(correlation_table("Correlation between the lines", inputs.correlation, names))
     if subject.document:

@@ -69,4 +69,4 @@ def experience(subject: Subject) -> Iterator[Block]:
 def scenarios(subject: Subject) -> Iterator[Block]:
     if subject.scenarios:
         yield blocks.heading("Scenarios")
-        yield from blocks.table(replace(subject.scenarios, title=""))
+        yield from blocks.table(replace(subject.scenarios, title="The base and each scenario"))

@@ -14,7 +14,7 @@ from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard import allocation, methods, tables, variants
 from portfolios.runs.showing import Shown
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.formatting import difference, listed, number, percent
+from valuation.formatting import difference, number, percent
 from valuation.margins.distributions import Distribution
 from valuation.margins.method import Method
 from valuation.review.submission import BookedBasis
@@ -44,8 +44,9 @@ def _scope(subject: Subject) -> str:
 
 
 def _before_overrides(subject: Subject) -> str:
-    booked = [_booked(basis, subject.decimals) for basis in subject.contents.bases if basis.booking.override]
-    return f" The margins here are the methods' own. What is booked is {listed(booked)}." if booked else ""
+    overridden = [basis for basis in subject.contents.bases if basis.booking.override]
+    booked = [f"{_booked(basis, subject.decimals)} is booked." for basis in overridden]
+    return f" The margins here are the methods' own. {' '.join(booked)}" if booked else ""
 
 
 def _titled(subject: Subject, view: Shown, title: str) -> str:
@@ -55,7 +56,8 @@ def _titled(subject: Subject, view: Shown, title: str) -> str:
 
 def _booked(basis: BookedBasis, decimals: int) -> str:
     amount = number(basis.booking.amount, decimals)
-    return f"the {basis.words.margin.lower()} of {amount}{' (an override)' if basis.booking.override else ''}"
+    whose = f"On {basis.name}, the" if basis.name else "The"
+    return f"{whose} {basis.words.margin.lower()} of {amount}{' (an override)' if basis.booking.override else ''}"
 
 
 def compared(subject: Subject) -> Iterator[Block]:
@@ -216,7 +218,7 @@ def _other_percentiles(outcomes: Distribution, title: str, decimals: int) -> Tab
 
 def _percentile_of(basis: BookedBasis, decimals: int) -> str:
     said = (
-        f"{f'On {basis.name},' if basis.name else 'As booked,'} {_booked(basis, decimals)} has an implied percentile "
+        f"{_booked(basis, decimals)} has an implied percentile "
         f"of {percent(basis.booking.implied_percentile)}: the modelled chance that the discounted {basis.booking.side} "
         f"payments come to no more than the {basis.words.total.lower()}."
     )

@@ -38,7 +38,7 @@
 #show heading.where(level: 2): set text(size: 12pt, fill: accent)
 #show heading.where(level: 2): set block(above: 20pt, below: 8pt)
 // A word too long for its column may break after any letter.
-#show regex("[\\p{Latin}\\p{Greek}\\p{Cyrillic}_][!-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{16,}|\\d{20,}"): word => {
+#show regex("[\\p{Latin}\\p{Greek}\\p{Cyrillic}_][!-,.-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{16,}|\\d{20,}"): word => {
   word.text.clusters().map(box).join()
 }
 
@@ -151,7 +151,7 @@
   footnote-to[Some characters show as boxes, since the server has no font for them. The site shows them in full.]
 }
 #v(1fr)
-#block(breakable: false, above: 20pt, {
+#block(breakable: false, inset: (top: 14pt), {
   caption[Contents]
   set text(size: 9.5pt)
   outline(title: none, depth: 1)

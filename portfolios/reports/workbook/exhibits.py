@@ -7,14 +7,27 @@ from portfolios.reports.workbook.tables import grid
 from valuation.exhibits.tables import Cell, Column, Table
 from valuation.formatting import Kind
 
+_WIDEST = 60
+
 
 def exhibit_sheet(book: Book, name: str, title: str, tables: Iterable[Table | None]) -> None:
     """There is no sheet if there is no table."""
     if present := [table for table in tables if table]:
         sheet = book.sheet(name, title)
-        sheet.note("These are values, as the pages and the PDF show them. They follow no input.")
+        if len(present) == 1:
+            sheet.widths |= _widths_of_words(present[0], book.width)
+        sheet.note("These are values, as the pages show them. They follow no input.")
         for table in present:
             draw(sheet, table)
+
+
+def _widths_of_words(table: Table, usual: int) -> dict[int, int]:
+    widths: dict[int, int] = {}
+    for row in table.rows:
+        for column, (cell, _) in enumerate(table.cells(row)):
+            if column and isinstance(cell.value, str):
+                widths[column] = min(max(widths.get(column, usual), len(cell.value) + 2), _WIDEST)
+    return widths
 
 
 def draw(sheet: Sheet, table: Table) -> None:
@@ -37,6 +50,6 @@ def _heading(column: Column) -> str:
 def _put(sheet: Sheet, row: int, column: int, cell: Cell, kind: Kind, is_total: bool) -> None:
     if isinstance(cell.value, str):
         sheet.write_text(row, column, cell.value, "total label" if is_total else "words")
-        sheet.make_room(row, cell.value, sheet.book.width - 2)
+        sheet.make_room(row, cell.value, sheet.width_of(column) - 2)
     else:
         sheet.put(row, column, Stored(cell.value), kind, "stored total" if is_total else "stored")

@@ -108,7 +108,7 @@ class Section:
 
 
 class Sheet:
-    """`row` is the first that is still free."""
+    """`row` is the first that is still free. `widths` has the columns that are wider than the book's."""
 
     def __init__(self, book: Book, name: str, title: str, currency: str) -> None:
         self.book, self.name, self.title, self.prefix = book, name, title, f"'{name}'!"
@@ -117,6 +117,7 @@ class Sheet:
         self._on_stored: set[tuple[int, int]] = set()
         self._heights: dict[int, int] = {}
         self._sections: list[int] = []
+        self.widths = {0: LABEL_WIDTH}
         self.write_text(0, 0, title, "title")
         self.page.set_row(0, 22)
         self.page.freeze_panes(1, 1)
@@ -175,9 +176,10 @@ class Sheet:
         """Wrapped over the columns from `column` to the page's usual edge."""
         self.page.merge_range(row, column, row, _PROSE_COLUMNS, "", self.book.styles.of(role))
         self.write_text(row, column, text, role)
-        self.make_room(
-            row, text, sum(self.book.width if each else LABEL_WIDTH for each in range(column, _PROSE_COLUMNS + 1))
-        )
+        self.make_room(row, text, sum(map(self.width_of, range(column, _PROSE_COLUMNS + 1))))
+
+    def width_of(self, column: int) -> int:
+        return self.widths.get(column, self.book.width)
 
     def label(self, row: int, label: Content, kind: Kind = "text", role: Role = "label") -> Cell:
         if isinstance(label, str):
@@ -205,10 +207,10 @@ class Sheet:
 
     def finish(self) -> None:
         page, columns = self.page, max([_PROSE_COLUMNS, *(max(row) for row in self._numbers.values() if row)])
-        page.set_column(0, 0, LABEL_WIDTH)
-        page.set_column(1, columns, self.book.width)
+        for column in range(columns + 1):
+            page.set_column(column, column, self.width_of(column))
         page.hide_gridlines(2)
-        characters = LABEL_WIDTH + columns * self.book.width
+        characters = sum(map(self.width_of, range(columns + 1)))
         set_up(page, self.book.footing, characters, [*self._sections, self.row], self._heights)
 
 
