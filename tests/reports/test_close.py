@@ -111,6 +111,11 @@ def test_the_pack_holds_its_file_and_the_opening_run_and_verifies(second_quarter
         hash_again(forged)
         assert verified(forged).integrity.remarks[0].endswith(fault)
 
+    forged = dict(files)
+    edit(forged, "result.json", lambda result: result["bases"][1].update(margin=1.0))
+    hash_again(forged)
+    assert "result.json: bases / IFRS 17 / margin is 1," in verified(forged).reperformance.remarks[0]
+
     def move_between_steps(submission):
         first, second, *_ = submission["bases"][1]["movement"]["steps"]
         first["margin"], second["margin"] = first["margin"] + 1, second["margin"] - 1
