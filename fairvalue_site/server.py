@@ -54,7 +54,7 @@ def _migrate() -> None:
 def _greeting(address: str, folder: Path, with_demo: bool) -> str:
     paragraphs = [f"Fairvalue is ready at {address}/\nIts data is in {folder}"]
     if with_demo:
-        paragraphs.append(demo.sign_ins(folder))
+        paragraphs.append(demo.sign_ins(folder, address))
     if not services.administrators().exists():
         paragraphs.append(
             "There is no administrator yet. To become the first, open this link. It works once, within a day.\n"

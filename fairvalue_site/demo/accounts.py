@@ -7,11 +7,12 @@ from typing import Any
 
 from django.db import transaction
 
-from fairvalue_site.demo import portfolios
+from fairvalue_site.demo import insurer, portfolios
 from fairvalue_site.secret_files import write_private
 from portfolios.accounts.models import User
 from portfolios.accounts.services import create_user
 from portfolios.api.tokens.services import create_token
+from portfolios.books.models import Portfolio
 
 _FILE = "demo-accounts.json"
 _RIGHTS: dict[str, dict[str, Any]] = {
@@ -36,14 +37,16 @@ def install(folder: Path) -> None:
     write_private(folder / _FILE, json.dumps(accounts, indent=2) + "\n")
 
 
-def sign_ins(folder: Path) -> str:
+def sign_ins(folder: Path, address: str) -> str:
     """What to tell whoever asked for the demo."""
     path = folder / _FILE
     if not path.exists():
         return "This data folder has users already, so no demo was added. For the demo, choose another with --data-dir."
     accounts = json.loads(path.read_text(encoding="utf-8")).values()
     rows = [_sign_in(account["username"], account["password"]) for account in accounts]
-    return "\n".join(["Sign in to the demo as one of these:", *rows])
+    first = Portfolio.objects.filter(name=insurer.NAME).first()
+    start = [f"The demo opens at {address}{first.get_absolute_url()}"] if first else []
+    return "\n".join([*start, "Sign in to the demo as one of these:", *rows])
 
 
 def _sign_in(username: str, password: str) -> str:

@@ -30,5 +30,5 @@ def test_only_sign_ins_that_still_work_are_printed(tmp_path):
     kept = json.loads((tmp_path / "demo-accounts.json").read_text())
     User.objects.filter(username="reviewer").update(password="!")
     User.objects.filter(username="auditor").update(is_active=False)
-    printed = accounts.sign_ins(tmp_path)
+    printed = accounts.sign_ins(tmp_path, "")
     assert [role for role, account in kept.items() if account["password"] in printed] == ["actuary"]
