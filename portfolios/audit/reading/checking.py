@@ -91,7 +91,7 @@ def _decision_faults() -> Iterator[str]:
         elif recorded[key] < 0:
             yield f"{name} is not the one in the audit trail."
     for submission_hash, verdict, by, *_ in +recorded:
-        yield f"The audit trail has the submission {submission_hash} {verdict} by {by}, but no such decision exists."
+        yield f"The audit trail has submission {submission_hash} {verdict} by {by}, but that decision is not stored."
 
 
 def _recorded(*actions: str) -> Iterator[tuple[Entry, dict[str, Any]]]:
