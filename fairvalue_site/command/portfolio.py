@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     lines = [engine.value_place(inputs, place) for place in range(len(inputs.lines))]
     result = _without_unknown_gross(found, engine.join(inputs, lines))
     notes = [*found.notes, *_notes_of_lines(found), *of_options.notes]
-    warnings = [*found.warnings, *of_options.warnings, *_missing_sides(found)]
+    warnings = [*found.warnings, *of_options.warnings, *_missing_sides(found), *_underwriting(arguments, found)]
     warnings += dict.fromkeys(run_warnings(result, True, list(inputs.methods)))
     if arguments.json:
         print_json(_as_json(found, inputs, result) | {"notes": notes, "warnings": warnings})
@@ -139,8 +139,9 @@ def _without_unknown_gross(found: Extract, result: Result) -> Result:
         )
         for own, line in zip(found.lines, result.lines, strict=True)
     ]
+    as_net = LineResult(**dict(result.total)).as_net()
     total = Valued(name=result.total.name, margins=none)
-    return result.changed(lines=lines, total=total, net_total=result.net_total or result.total)
+    return result.changed(lines=lines, total=total, net_total=result.net_total or as_net)
 
 
 def _missing_sides(found: Extract) -> list[str]:
@@ -151,6 +152,16 @@ def _missing_sides(found: Extract) -> list[str]:
     if no_net:
         warnings.append(f"There are no net or ceded amounts for {listed(no_net)}, so the net is shown as the gross.")
     return warnings
+
+
+def _underwriting(arguments: argparse.Namespace, found: Extract) -> list[str]:
+    names = [line.name for line in found.lines if line.origins == "underwriting"]
+    if not names or set(arguments.earned_share or ()) - {"auto"}:
+        return []
+    return [
+        f"The origins of {listed(names)} are underwriting periods, which go on earning for a year after they end. "
+        "Check each open origin's earned share, and give another with --earned-share ORIGIN=SHARE."
+    ]
 
 
 def _notes_of_lines(found: Extract) -> list[str]:

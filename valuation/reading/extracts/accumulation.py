@@ -13,6 +13,7 @@ from valuation.reading.extracts.options import ExtractOptions
 from valuation.reading.extracts.series import Series
 from valuation.reading.records.columns import folded
 from valuation.reading.records.premiums import premium_basis
+from valuation.reading.records.twins import LEAST_SHARE_OF_PAID
 from valuation.reading.results import Remarks
 from valuation.reserving.triangle import Basis
 
@@ -30,12 +31,12 @@ def settle_accumulation(
     told = given.get(folded(found[0].name)) or options.basis
     if found[0].measure not in meaning.MEASURES:
         beside = zip(found, spread, own, strict=True)
-        return [stated or _beside(each, amounts, told or "cumulative") for each, amounts, stated in beside]
+        return [stated or _beside(each, amounts, told or "cumulative", told) for each, amounts, stated in beside]
     headings = found[0].headings if own[0] else [*found[0].headings, *titles]
     table = _settle_first(found[0], spread[0], headings, told, remarks)
     settled = [table]
     for series, amounts, stated in zip(found[1:], spread[1:], own[1:], strict=True):
-        basis = stated or _beside(series, amounts, table)
+        basis = stated or _beside(series, amounts, table, told, _covers(series, found[0]))
         if basis != table:
             text = f"The amounts in “{series.name}” were taken as {basis}."
             remarks.infer(text, f"amounts:{series.name}", basis, meaning.BASES)
@@ -59,7 +60,16 @@ def keeps_its_level(amounts: Floats, headings: Sequence[str]) -> bool:
     return unstated and steps >= _FEWEST_STEPS and 2 * falls < steps and not meaning.die_away(amounts)
 
 
-def _beside(series: Series, amounts: Floats, table: Basis) -> Basis:
+def _covers(incurred: Series, paid: Series) -> bool:
+    """Whether the incurred is nearly always what the same row has paid, or more. Increments soon fall below that."""
+    shared = np.intersect1d(incurred.records, paid.records)
+    if (incurred.measure, paid.measure) != ("incurred", "paid") or not len(shared):
+        return False
+    short = incurred.amounts.numbers[shared] < LEAST_SHARE_OF_PAID * paid.amounts.numbers[shared]
+    return bool(short.mean() < meaning.MOST_FALLS)
+
+
+def _beside(series: Series, amounts: Floats, table: Basis, told: Basis | None, covers_paid: bool = False) -> Basis:
     """Beside paid increments, a warehouse may well give case reserves, incurred claims or premium as they stand."""
     if not nonzero(amounts).any():
         return table
@@ -67,19 +77,24 @@ def _beside(series: Series, amounts: Floats, table: Basis) -> Basis:
         if basis := premium_basis(amounts, table):
             return basis
         raise totals_or_increments(series.name, "stop after each origin's first periods")
-    hinted = bool(meaning.suggests_increments(series.headings))
     if series.measure == "outstanding":
         signs = np.sign(amounts[nonzero(amounts)])
         releases = min((signs < 0).mean(), (signs > 0).mean()) > meaning.MOST_FALLS
-        return "incremental" if hinted or releases else "cumulative"
+        return "incremental" if releases or meaning.suggests_increments(series.headings) else "cumulative"
+    return _of_claims(series, amounts, table, settled=bool(told) or covers_paid)
+
+
+def _of_claims(series: Series, amounts: Floats, table: Basis, settled: bool) -> Basis:
+    """Cumulative amounts that are `settled`, by the user or by the paid ones, are not asked about again."""
+    hinted = bool(meaning.suggests_increments(series.headings))
     steps, falls = meaning.steps_and_falls(amounts * np.sign(np.nansum(amounts)))
     if steps < _FEWEST_STEPS:
         return table
     dying = falls >= meaning.MOST_FALLS * steps and meaning.die_away(amounts)
     if table == "cumulative":
-        if dying and not hinted:
+        if dying and not hinted and not settled:
             raise totals_or_increments(series.name, "fall away with age, though the others are cumulative")
-        return "incremental" if dying else "cumulative"
+        return "incremental" if dying and hinted else "cumulative"
     if dying or hinted:
         return "incremental"
     if falls < meaning.MOST_FALLS * steps:

@@ -39,6 +39,8 @@ def grid_blocks(found: Sequence[Candidate], options: ExtractOptions, remarks: Re
         except Ambiguity:
             raise
         except InputError as error:
+            if len(grids) == 1:
+                raise
             raise InputError(f"{_line(grid, options) or _place(grid)}: {error}") from error
         blocks += [(grid.sheet.name, block) for block in own]
     if not blocks:

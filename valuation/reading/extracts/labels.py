@@ -62,6 +62,7 @@ WRITTEN = Words(r"written|\b[gn]wp\b|gebucht|\bemis|emitid|suscrit")
 SIDE_HEADING = Words(rf"^(?:basis|base|view|perspective|sicht)$|gross.{{1,6}}net|brut.{{1,6}}net|^{_REINSURANCE}")
 CURRENCY_HEADING = Words(r"currency|\bccy\b|\bcurr?\b|wa?e?hrung|devise|moneda|moeda|\bvaluta\b|divisa")
 LINE_HEADING = Words(r"\bline|\blob\b|class|sparte|^branche\b|zweig|\bramo|\blinea|reserving")
+UNIT_HEADING = Words(r"^(?:amounts? )?(?:units?|scal(?:e|ing)|multiplier|einheit|unite)$")
 VIEW_HEADING = Words(r"scenario|version|\brun\b|snapshot|extract|date|type|kind|measure|metric|basis|gaap|status")
 PART_HEADING = Words(
     r"regio|countr|territor|\bstate\b|provinc|\bland\b|\bpays\b|\bpais\b|\bzone|\barea\b|gebiet|office|channel|kanal"

@@ -64,18 +64,19 @@ def find_layout(ledger: Ledger, options: ExtractOptions) -> Layout:
 
 
 def _counts_beside_incurred(found: dict[Column, str], answers: dict[Column, str]) -> dict[Column, str]:
-    """Beside “Incurred”, whole numbers under “Reported” count claims."""
+    """Beside “Incurred” or “Closed”, whole numbers under “Reported” count claims."""
     incurred = [column for column, role in found.items() if split_role(role)[1] == "incurred"]
     bare = [each for each in incurred if each not in answers and labels.BARE_REPORTED.found_in(each.heading)]
     whole = [each for each in bare if not any(re.search(r"[.,]\d\d?$", cell.text) for cell in each.sample)]
-    return dict.fromkeys(whole, "reported_count") if len(bare) < len(incurred) else {}
+    closed = [column for column, role in found.items() if role == "closed_count" and len(column.heading.split()) == 1]
+    return dict.fromkeys(whole, "reported_count") if len(bare) < len(incurred) or closed else {}
 
 
 def _with_implied(layout: Layout) -> Layout:
     labelled = [column for column, role in layout.roles.items() if role in ("line", "currency", "basis", "measure")]
     spelt = implied.filled_down(labelled, next(iter(layout.having("currency")), None))
     spelt |= {column: implied.flag_as_basis(spelt.get(column, column)) for column in layout.having("basis")}
-    further = {}
+    further: dict[Column, str] = {}
     for column in layout.having("line") if not layout.having("basis") else ():
         if not further and (parted := implied.basis_in_names(spelt.get(column, column))):
             spelt[column], further[parted[1]] = parted[0], "basis"

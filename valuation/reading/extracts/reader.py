@@ -26,7 +26,12 @@ def is_extract(content: bytes | str) -> bool:
     """Whether its first rows show a long table with a line, a currency, a basis or several measures."""
     for source in open_file(content, Remarks()):
         head = head_of(split_up(source))
-        if head and holds_records(head, NO_ANSWERS) and not any(map(words.CLAIM.found_in, head.headings)):
+        if (
+            head
+            and head.headed
+            and holds_records(head, NO_ANSWERS)
+            and not any(map(words.CLAIM.found_in, head.headings))
+        ):
             texts = [*head.headings, *(cell.text for row in head.rows[head.first :] for cell in row)]
             measures = set(map(labels.measure_named, head.headings)) & MEASURES.keys() - {"premium"}
             if len(measures) > 1 or any(map(words.LINE.found_in, head.headings)) or any(map(labels.side_named, texts)):

@@ -39,9 +39,18 @@ class Rows:
     sides: Texts
     measures: Texts
     currencies: Texts
+    first_row: int
 
     def line_of(self, at: int) -> str:
         return ", ".join(column.names[0][column.names[1][at]] for column in self.lines)
+
+    def opening(self, at: int) -> str:
+        """Of a message about a record."""
+        line = self.line_of(at)
+        return f"{line}: " if line else ""
+
+    def number(self, at: int) -> int:
+        return self.first_row + int(at) + 1
 
 
 class RowSorter:
@@ -66,10 +75,11 @@ class RowSorter:
         codes = {code: code for code in _USUAL_CURRENCIES}
         currencies = self._meanings(currency or symbols, "currency", labels.currency_named, codes, may_be_blank=blank)
         self._keep_parting_lines()
+        self._refuse_two_units()
         parts = self._parts([sides, measures, currencies], basis)
         for column in self.lines:
             self._refuse_blank(column, self.records, "line")
-        return Rows(self.records, self.lines, parts, sides, measures, currencies)
+        return Rows(self.records, self.lines, parts, sides, measures, currencies, self.ledger.roles.origin.first_row)
 
     def _measure_of_value(self, value: str) -> str:
         """Among transactions, whether a recovery counts is for the user to say."""
@@ -87,6 +97,16 @@ class RowSorter:
             if not kept or distinct(codes) > distinct(codes[:-1]):
                 kept.append(column)
         self.lines = kept
+
+    def _refuse_two_units(self) -> None:
+        for column in self.layout.unknown:
+            values = values_in(column, self.records) if labels.UNIT_HEADING.found_in(column.heading) else ()
+            if len(values) > 1:
+                why = (
+                    f"{self._opening(column, self._holding(column, values[1])[0])}, and others “{values[0]}”. "
+                    "Amounts in different units cannot be added: put them in one."
+                )
+                raise which_role(why, column, {IGNORE: "Not the unit of the amounts"})
 
     def _holding(self, column: Column, value: str) -> Indices:
         return self.records[column.names[1][self.records] == column.names[0].index(value)]

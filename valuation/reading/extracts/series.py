@@ -100,7 +100,7 @@ def _can_be_summed(series: Series, options: ExtractOptions) -> bool:
         return (
             options.basis == "cumulative"
             or bool(meaning.suggests_increments(series.headings))
-            or (series.numbers < 0).any()
+            or bool((series.numbers < 0).any())
         )
     return series.measure != "premium"
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.formatting import listed, number
-from valuation.periods import Grain, first_day, last_day
+from valuation.periods import Grain, first_day, in_words, last_day
 from valuation.reading.assembling.oddities import oddities
 from valuation.reading.extracts.blocks import Block, zero_before_first
 from valuation.reading.extracts.documents import ExtractLine
@@ -33,6 +33,7 @@ def extract_line(name: str, found: Sequence[Block], latest: int, grain: Grain | 
     remarks = Remarks()
     blocks = completed(found, latest, remarks)
     remarks.warnings += [*_net_above_gross(blocks), *_origins_without_net(blocks)]
+    _refuse_off_cycle(next(iter(blocks.values())), latest)
     sides: dict[str, dict[Quantity, Triangle]] = {"gross": {}, "net": {}}
     odd = defaultdict(list)
     for block in blocks.values():
@@ -43,7 +44,9 @@ def extract_line(name: str, found: Sequence[Block], latest: int, grain: Grain | 
             remarks.warnings += partial_periods(triangle, grain) if triangle.grain != grain else ()
             triangle = regrained(triangle, grain)
         sides[block.side][triangle.measure] = triangle
-    remarks.warnings += [f"{listed(names).capitalize()}: {warning}" for warning, names in odd.items()]
+    checked = sum(block.measure != "premium" for block in blocks.values())
+    for warning, names in odd.items():
+        remarks.warnings.append(warning if len(names) == checked else f"{listed(names).capitalize()}: {warning}")
     return ExtractLine.checked(
         name=name,
         key=folded(found[0].line),
@@ -75,6 +78,18 @@ def completed(found: Sequence[Block], latest: int, remarks: Remarks) -> Blocks:
     kept = (blocks.get((side, measure)) for side in ("gross", "net") for measure in QUANTITIES)
     trimmed = (_trimmed(block, wanted) for block in kept if block)
     return {(block.side, block.measure): block for block in trimmed if block.amounts.size}
+
+
+def _refuse_off_cycle(block: Block, latest: int) -> None:
+    """Year-ends and then one quarter-end give no factor from the ages that the origins have now."""
+    known, dates = ~np.isnan(block.amounts), block.starts[:, None] + block.ages
+    now, before = (known & (dates == latest)).any(axis=0), (known & (dates < latest)).any(axis=0)
+    if block.dated and min(now.sum(), before.sum()) > 2 and not (now & before).any():
+        day, last = (in_words(last_day(each)) for each in (latest, int(dates[known & (dates < latest)].max())))
+        raise InputError(
+            f"The amounts at {day} ({block.where()}) are at ages that no earlier date has, so nothing shows how they "
+            f"will develop. Add the same day of the earlier years, or cut the file off at {last}."
+        )
 
 
 def _filled(block: Block, remarks: Remarks) -> Block:
@@ -161,7 +176,7 @@ def _net_above_gross(blocks: Blocks) -> Iterator[str]:
                 above = net.amounts - np.maximum(gross.amounts, 0) > _ROUNDING * np.abs(gross.amounts)
                 if above.any():
                     faults.append(
-                        f"{QUANTITIES[cast('Quantity', measure)].lower()} for {_origins(net, above)}, first in "
+                        f"{QUANTITIES[measure].lower()} for {_origins(net, above)}, first in "
                         f"{_first(net, above)} ({number(net.amounts[above][0])} against "
                         f"{number(gross.amounts[above][0])})"
                     )
@@ -173,7 +188,7 @@ def _origins_without_net(blocks: Blocks) -> Iterator[str]:
     gross, net = (blocks.get((side, "paid")) or blocks.get((side, "incurred")) for side in ("gross", "net"))
     if gross and net and len(missing := np.setdiff1d(gross.starts, net.starts)):
         names = listed([gross.names[start] for start in missing.tolist()])
-        yield f"There are gross amounts but no net ones for origin {names}, which the net reserve leaves out."
+        yield f"There are gross amounts but no net ones for origin {names}, so the net cannot be projected."
 
 
 def _origins(block: Block, cells: np.ndarray) -> str:

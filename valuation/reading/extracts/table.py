@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.documents import Floats
-from valuation.errors import Ambiguity, InputError
+from valuation.errors import InputError
 from valuation.periods import MOST_PERIODS, in_words, last_day, months_ended
 from valuation.reading.assembling.meaning import settle_basis
 from valuation.reading.assembling.observations import nonzero
 from valuation.reading.extracts import labels
 from valuation.reading.extracts.accumulation import settle_accumulation
 from valuation.reading.extracts.blocks import Block, Cells, zero_before_first
+from valuation.reading.extracts.currencies import parted_by_currency
 from valuation.reading.extracts.layout import find_layout
 from valuation.reading.extracts.options import ORIGINS, ExtractOptions
 from valuation.reading.extracts.rows import RowSorter
@@ -39,7 +40,7 @@ class ExtractTable:
         self.parts = grouped([column.names[1] for column in self.rows.parts], height)
         if len(np.unique(self.lines[self.rows.records])) > MOST_LINES:
             raise InputError(f"The table has more than {MOST_LINES:,} lines, which is the limit.")
-        self.suffixes = self._currencies_apart()
+        self.lines, self.suffixes = parted_by_currency(self.rows, self.lines, apart=bool(options.currencies))
         found = find_series(ledger, self.layout, self.rows, options, remarks)
         found = [replace(each, records=each.records[~self.timeline.late[each.records]]) for each in found]
         self.latest = self._latest(found)
@@ -54,6 +55,11 @@ class ExtractTable:
             for records in gathered(grouped([self.lines[series.records]], len(series.records)), series.records)
         ]
         order = dict.fromkeys(self.lines[self.rows.records].tolist())
+        held = {line for line, _ in found}
+        for at in (self.rows.records[self.lines[self.rows.records] == line][0] for line in order if line not in held):
+            self.remarks.warnings.append(
+                f"{self.rows.opening(at)}The line has no amounts (row {self.rows.number(at)}), and was left out."
+            )
         places = {line: place for place, line in enumerate(order)}
         return [block for _, block in sorted(found, key=lambda each: places[each[0]])]
 
@@ -69,39 +75,6 @@ class ExtractTable:
     def _constants(self) -> Iterator[str]:
         """A column with one value, such as “Incremental”, speaks as a title does."""
         return (column.names[0][0] for column in self.layout.unknown if len(column.names[0]) == 1)
-
-    def _row(self, at: int) -> int:
-        return self.ledger.roles.origin.first_row + int(at) + 1
-
-    def _named(self, at: int) -> str:
-        line = self.rows.line_of(at)
-        return f"{line}: " if line else ""
-
-    def _currencies_apart(self) -> set[int]:
-        """The lines that are parted by currency, as asked. Without that, a line in two currencies is refused."""
-        currencies = self.rows.currencies
-        records = self.rows.records[currencies[self.rows.records] != ""]
-        mixed = []
-        for own in gathered(grouped([self.lines[records]], len(records)), records) if len(records) else ():
-            other = own[currencies[own] != currencies[own[0]]]
-            if len(other) and not self.options.currencies:
-                raise self._two_currencies(own, other)
-            mixed += own.tolist() if len(other) else []
-        if mixed:
-            self.lines = grouped([self.lines, np.unique(currencies, return_inverse=True)[1]], len(self.lines))
-        return set(self.lines[mixed].tolist())
-
-    def _two_currencies(self, own: Indices, other: Indices) -> InputError:
-        first, second = (f"row {self._row(at)} is in {self.rows.currencies[at]}" for at in (own[0], other[0]))
-        fault = f"{self._named(own[0])}The line is in two currencies: {first}, and {second}. They cannot be added."
-        if 10 * min(len(other), len(own) - len(other)) < len(own):
-            return InputError(fault)
-        return Ambiguity(
-            f"{fault} Is each currency to be a line of its own?",
-            "currencies",
-            {"apart": "Yes: a line for each currency"},
-            "If so, give --currencies-apart.",
-        )
 
     def _latest(self, found: Sequence[Series]) -> int:
         """The month count of the last claims. Zeros after it are padding."""
@@ -135,7 +108,7 @@ class ExtractTable:
             first, second = records[cells == cells[repeated][0]][:2]
             more = len(records) - int(cells.max()) - 2
             raise InputError(
-                f"{self._named(first)}Row {self._row(second)} repeats row {self._row(first)}: both hold the "
+                f"{self.rows.opening(first)}Row {self.rows.number(second)} repeats row {self.rows.number(first)}: both hold the "
                 f"{series.side} amounts of {self._cell_named(timeline.starts[first], timeline.ages[first])}. "
                 + (f"Remove one of them, and {more:,} more that are repeated." if more else "Remove one of them.")
             )
@@ -204,7 +177,7 @@ class ExtractTable:
         summed = Records(records, self.timeline, series.amounts, self.ledger.roles.claim, headings).summed(remarks)
         basis = summed.basis or settle_basis(summed.amounts, headings, None, remarks)
         self.remarks.notes.append("The rows are of single claims or transactions, and were summed.")
-        self.remarks.warnings += [self._named(records[0]) + text for text in remarks.warnings]
+        self.remarks.warnings += [self.rows.opening(records[0]) + text for text in remarks.warnings]
         increments = summed.amounts if basis == "incremental" else np.diff(summed.amounts, prepend=0)
         amounts, known = _unknown(1, len(summed.starts), len(ages)), np.isin(summed.ages, ages)
         amounts[0][:, ages.searchsorted(summed.ages[known])] = increments[:, known]
@@ -228,8 +201,8 @@ class ExtractTable:
             at = own[self.timeline.starts[own] == starts[row]][0]
             name = ", ".join(each.cell(at).text for each in self.rows.parts)
             raise InputError(
-                f"{self._named(at)}“{name}” has no {series.side} amount in “{series.name}” for "
-                f"{self._cell_named(starts[row], ages[column])}, though it has one earlier, in row {self._row(at)}. "
+                f"{self.rows.opening(at)}“{name}” has no {series.side} amount in “{series.name}” for "
+                f"{self._cell_named(starts[row], ages[column])}, though it has one earlier, in row {self.rows.number(at)}. "
                 "The line's total at that date is unknown."
             )
         return np.where(unknown, np.nan, amounts.sum(axis=0))
@@ -242,9 +215,10 @@ class ExtractTable:
             own = own if series.side == "ceded" else own[self.rows.sides[own] == self.rows.sides[records[0]]]
             return min(int(self.dates[own].max()), self.latest)
         held = records[nonzero(series.amounts.numbers[records])]
-        # Claims that all drop to nothing on one diagonal have been padded.
-        padded = len(held) and series.side != "ceded" and series.measure != "outstanding"
-        return int(self.dates[held if padded else records].max())
+        last, ends = int(self.dates[held].max(initial=0)), int(self.dates[records].max())
+        # Claims that drop to nothing in most origins at once have been padded.
+        dropped = 2 * (self.dates[held] == last).sum() > (self.dates[records] == ends).sum() > 1
+        return last if dropped and series.side != "ceded" and series.measure == self.series[0].measure else ends
 
     def _origins(self, at: int) -> str:
         column = self.layout.one("origins")

@@ -14,7 +14,7 @@ from valuation.reading.results import Remarks
 
 _FEWEST_STEPS = 6
 # Recoveries that are expected can leave incurred a little under paid.
-_LEAST_SHARE_OF_PAID = 0.9
+LEAST_SHARE_OF_PAID = 0.9
 
 
 def settled_by_paid(
@@ -67,5 +67,5 @@ def _stays_above(incurred: Amounts, paid: Amounts, earlier: Indices, later: Indi
     """Whether nearly every incurred amount covers what was paid by the age before."""
     before, after = paid.numbers[earlier], incurred.numbers[later]
     known = (before > 0) & ~np.isnan(after)
-    short = known & (after < _LEAST_SHARE_OF_PAID * before)
+    short = known & (after < LEAST_SHARE_OF_PAID * before)
     return bool(known.sum() >= _FEWEST_STEPS and short.sum() < MOST_FALLS * known.sum())
