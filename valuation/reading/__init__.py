@@ -9,5 +9,6 @@ For a triangle, `triangles` is the way in, and the data passes through:
     assembling/   observations into a triangle
     tracing/      and back, from an amount to its cells
 
-`curves/` and `lists/` build on the first two.
+`extracts/` reads every line's set of triangles from one file, through the same layers. `curves/` and `lists/` build on
+the first two.
 """

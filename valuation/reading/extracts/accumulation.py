@@ -31,12 +31,17 @@ def settle_accumulation(
     told = given.get(folded(found[0].name)) or options.basis
     if found[0].measure not in meaning.MEASURES:
         beside = zip(found, spread, own, strict=True)
-        return [stated or _beside(each, amounts, told or "cumulative", told) for each, amounts, stated in beside]
+        return [
+            stated or _beside(each, amounts, told or "cumulative", settled=bool(told))
+            for each, amounts, stated in beside
+        ]
     headings = found[0].headings if own[0] else [*found[0].headings, *titles]
     table = _settle_first(found[0], spread[0], headings, told, remarks)
     settled = [table]
+    paid = {each.side: amounts for each, amounts in zip(found, spread, strict=True) if each.measure == "paid"}
     for series, amounts, stated in zip(found[1:], spread[1:], own[1:], strict=True):
-        basis = stated or _beside(series, amounts, table, told, _covers(series, found[0]))
+        covers = series.measure == "incurred" and _covers(amounts, paid.get(series.side))
+        basis = stated or _beside(series, amounts, table, settled=bool(told) or covers)
         if basis != table:
             text = f"The amounts in “{series.name}” were taken as {basis}."
             remarks.infer(text, f"amounts:{series.name}", basis, meaning.BASES)
@@ -60,16 +65,14 @@ def keeps_its_level(amounts: Floats, headings: Sequence[str]) -> bool:
     return unstated and steps >= _FEWEST_STEPS and 2 * falls < steps and not meaning.die_away(amounts)
 
 
-def _covers(incurred: Series, paid: Series) -> bool:
-    """Whether the incurred is nearly always what the same row has paid, or more. Increments soon fall below that."""
-    shared = np.intersect1d(incurred.records, paid.records)
-    if (incurred.measure, paid.measure) != ("incurred", "paid") or not len(shared):
+def _covers(incurred: Floats, paid: Floats | None) -> bool:
+    """Whether the incurred is nearly always what has been paid, or more. Increments soon fall below that."""
+    if paid is None or paid.shape != incurred.shape:
         return False
-    short = incurred.amounts.numbers[shared] < LEAST_SHARE_OF_PAID * paid.amounts.numbers[shared]
-    return bool(short.mean() < meaning.MOST_FALLS)
+    return bool((incurred < LEAST_SHARE_OF_PAID * paid).sum() < meaning.MOST_FALLS * (paid > 0).sum())
 
 
-def _beside(series: Series, amounts: Floats, table: Basis, told: Basis | None, covers_paid: bool = False) -> Basis:
+def _beside(series: Series, amounts: Floats, table: Basis, settled: bool) -> Basis:
     """Beside paid increments, a warehouse may well give case reserves, incurred claims or premium as they stand."""
     if not nonzero(amounts).any():
         return table
@@ -81,7 +84,7 @@ def _beside(series: Series, amounts: Floats, table: Basis, told: Basis | None, c
         signs = np.sign(amounts[nonzero(amounts)])
         releases = min((signs < 0).mean(), (signs > 0).mean()) > meaning.MOST_FALLS
         return "incremental" if releases or meaning.suggests_increments(series.headings) else "cumulative"
-    return _of_claims(series, amounts, table, settled=bool(told) or covers_paid)
+    return _of_claims(series, amounts, table, settled)
 
 
 def _of_claims(series: Series, amounts: Floats, table: Basis, settled: bool) -> Basis:
@@ -97,7 +100,7 @@ def _of_claims(series: Series, amounts: Floats, table: Basis, settled: bool) -> 
         return "incremental" if dying and hinted else "cumulative"
     if dying or hinted:
         return "incremental"
-    if falls < meaning.MOST_FALLS * steps:
+    if falls < (0.5 if series.measure == "incurred" else meaning.MOST_FALLS) * steps:
         return "cumulative"
     raise totals_or_increments(series.name, "keep their level, though the others are incremental")
 

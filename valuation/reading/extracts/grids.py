@@ -49,6 +49,10 @@ def grid_blocks(found: Sequence[Candidate], options: ExtractOptions, remarks: Re
     return _without_second_premiums(blocks)
 
 
+def side_of(grid: Grid, options: ExtractOptions) -> str:
+    return _said(grid, labels.side_in_title, options, list(SIDES)) or "gross"
+
+
 def _is_wanted(grid: Grid, options: ExtractOptions) -> bool:
     own = {folded(column): folded(value) for column, value in grid.where.items()}
     for column in options.where:
@@ -101,7 +105,7 @@ def _blocks(grid: Grid, measure: str, options: ExtractOptions, remarks: Remarks)
     block = Block(
         line=line,
         currency=_said(grid, labels.currency_in, options),
-        side=_said(grid, labels.side_in_title, options, list(SIDES)) or "gross",
+        side=side_of(grid, options),
         measure=measure or triangle.measure,
         names=dict(zip(map(months_before, triangle.starts), triangle.origins, strict=True)),
         grain=triangle.grain,

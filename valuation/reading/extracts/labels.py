@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from valuation.reading import vocabulary
 from valuation.reading.grids.titles import line_named
 from valuation.reading.records import words
+from valuation.reading.records.columns import folded
 from valuation.reading.vocabulary import Words, plain
 
 _REINSURANCE = (
@@ -141,9 +142,8 @@ def _is_reported_reserve(text: str) -> bool:
 
 def currency_named(value: str) -> str:
     """The code of a currency, or nothing: a bare $ or kr could be several."""
-    if value.casefold() in _CURRENCIES:
-        return _CURRENCIES[value.casefold()]
-    return value.upper() if re.fullmatch("[A-Za-z]{3}", value) else ""
+    name = folded(value)
+    return _CURRENCIES.get(name, name.upper() if re.fullmatch("[a-z]{3}", name) else "")
 
 
 def currency_in(text: str) -> str:

@@ -67,7 +67,7 @@ def _counts_beside_incurred(found: dict[Column, str], answers: dict[Column, str]
     """Beside “Incurred” or “Closed”, whole numbers under “Reported” count claims."""
     incurred = [column for column, role in found.items() if split_role(role)[1] == "incurred"]
     bare = [each for each in incurred if each not in answers and labels.BARE_REPORTED.found_in(each.heading)]
-    whole = [each for each in bare if not any(re.search(r"[.,]\d\d?$", cell.text) for cell in each.sample)]
+    whole = [each for each in bare if not any(re.search(r"[.,](?!0+$)\d\d?$", cell.text) for cell in each.sample)]
     closed = [column for column, role in found.items() if role == "closed_count" and len(column.heading.split()) == 1]
     return dict.fromkeys(whole, "reported_count") if len(bare) < len(incurred) or closed else {}
 

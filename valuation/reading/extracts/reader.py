@@ -5,9 +5,11 @@ from pathlib import PurePath
 
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day
+from valuation.reading.choosing import candidates
 from valuation.reading.extracts import labels
 from valuation.reading.extracts.blocks import Block
 from valuation.reading.extracts.documents import Extract, ExtractLine
+from valuation.reading.extracts.grids import side_of
 from valuation.reading.extracts.options import MEASURES, NO_ANSWERS, ExtractOptions
 from valuation.reading.extracts.provenance import traceable
 from valuation.reading.extracts.sets import completed, extract_line
@@ -15,7 +17,7 @@ from valuation.reading.extracts.sheets import read_sheets
 from valuation.reading.files.opening import open_file, split_up
 from valuation.reading.records import words
 from valuation.reading.records.columns import folded
-from valuation.reading.records.heads import head_of, holds_records
+from valuation.reading.records.heads import Head, head_of, holds_records
 from valuation.reading.results import Reading, Remarks
 from valuation.reserving.triangle import Quantity
 
@@ -23,20 +25,20 @@ __all__ = ["Extract", "ExtractLine", "ExtractOptions", "is_extract", "read_extra
 
 
 def is_extract(content: bytes | str) -> bool:
-    """Whether its first rows show a long table with a line, a currency, a basis or several measures."""
-    for source in open_file(content, Remarks()):
-        head = head_of(split_up(source))
-        if (
-            head
-            and head.headed
-            and holds_records(head, NO_ANSWERS)
-            and not any(map(words.CLAIM.found_in, head.headings))
-        ):
-            texts = [*head.headings, *(cell.text for row in head.rows[head.first :] for cell in row)]
-            measures = set(map(labels.measure_named, head.headings)) & MEASURES.keys() - {"premium"}
-            if len(measures) > 1 or any(map(words.LINE.found_in, head.headings)) or any(map(labels.side_named, texts)):
-                return True
-    return False
+    """Whether it is a long table with lines, bases or several measures, or has both gross and net grids."""
+    sources = open_file(content, Remarks())
+    if any(_starts_as_an_extract(head_of(split_up(source))) for source in sources):
+        return True
+    grids = (each.grid for each in candidates(sources, NO_ANSWERS) if each.grid and not each.source.hidden)
+    return len({side_of(grid, NO_ANSWERS) for grid in grids if grid.plain}) > 1
+
+
+def _starts_as_an_extract(head: Head | None) -> bool:
+    if not (head and head.headed and holds_records(head, NO_ANSWERS)) or any(map(words.CLAIM.found_in, head.headings)):
+        return False
+    texts = [*head.headings, *(cell.text for row in head.rows[head.first :] for cell in row)]
+    measures = set(map(labels.measure_named, head.headings)) & MEASURES.keys() - {"premium"}
+    return len(measures) > 1 or any(map(words.LINE.found_in, head.headings)) or any(map(labels.side_named, texts))
 
 
 def read_extract(content: bytes | str, name: str = "", options: ExtractOptions = NO_ANSWERS) -> Extract:

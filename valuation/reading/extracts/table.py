@@ -106,10 +106,11 @@ class ExtractTable:
         repeated = np.bincount(cells)[cells] > 1
         if repeated.any():
             first, second = records[cells == cells[repeated][0]][:2]
+            cell = self._cell_named(timeline.starts[first], timeline.ages[first])
             more = len(records) - int(cells.max()) - 2
             raise InputError(
-                f"{self.rows.opening(first)}Row {self.rows.number(second)} repeats row {self.rows.number(first)}: both hold the "
-                f"{series.side} amounts of {self._cell_named(timeline.starts[first], timeline.ages[first])}. "
+                f"{self.rows.opening(first)}Row {self.rows.number(second)} repeats row {self.rows.number(first)}: "
+                f"both hold the {series.side} amounts of {cell}. "
                 + (f"Remove one of them, and {more:,} more that are repeated." if more else "Remove one of them.")
             )
 
@@ -202,8 +203,8 @@ class ExtractTable:
             name = ", ".join(each.cell(at).text for each in self.rows.parts)
             raise InputError(
                 f"{self.rows.opening(at)}“{name}” has no {series.side} amount in “{series.name}” for "
-                f"{self._cell_named(starts[row], ages[column])}, though it has one earlier, in row {self.rows.number(at)}. "
-                "The line's total at that date is unknown."
+                f"{self._cell_named(starts[row], ages[column])}, though it has one earlier, "
+                f"in row {self.rows.number(at)}. The line's total at that date is unknown."
             )
         return np.where(unknown, np.nan, amounts.sum(axis=0))
 
