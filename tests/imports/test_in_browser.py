@@ -25,7 +25,7 @@ def test_a_workbook_is_read_on_a_worker_questioned_and_valued(worker, line, page
     expect(page.locator("#grid-diagonal")).to_contain_text("4,650")
     page.get_by_role("button", name="Calculate").click()
     # 1,700 × (1,750 ÷ 1,500 − 1) + 1,200 × (3,200 ÷ 2,100 × 1,750 ÷ 1,500 − 1)
-    expect(page.locator(".tile").first).to_contain_text("1,216.7")
+    expect(page.get_by_role("row", name=line.name)).to_contain_text("1,216.7")
 
 
 def test_some_lines_are_chosen_and_cut_off_with_nothing_typed_twice(line, page_of):
