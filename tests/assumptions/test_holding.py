@@ -69,4 +69,4 @@ def test_held_cash_flows_go_on_to_the_calculation_that_was_asked_for(worker, lin
     page.get_by_role("button", name="Calculate").click()
     expect(page.get_by_role("button", name="Save the figures as read, and calculate")).to_be_focused()
     page.keyboard.press("Enter")
-    expect(page.locator(".tile").first).to_contain_text("950")
+    expect(page.get_by_role("row", name=line.name).first).to_contain_text("950")

@@ -24,6 +24,8 @@ def test_from_sign_in_through_a_paste_to_drawn_charts(worker, people, page):
     expect(page.locator(".grid-window")).to_contain_text("3,901,463")
     page.get_by_role("button", name="Calculate").click()
 
+    expect(page.get_by_role("row", name="All claims").first).to_contain_text("18,681")
+    follow(page, "Margins")
     expect(page.locator(".tile").first).to_contain_text("18,680,856")
     expect(page.locator(".tile h3")).to_contain_text(["Straw-man margin", "CEA margin", "SST margin"])
     expect(page.locator("[data-chart]:has(.trace)")).to_have_count(4)

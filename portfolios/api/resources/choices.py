@@ -67,7 +67,7 @@ class ValuationLines(Document):
 
 
 class OfLines(Resource):
-    @operation("Every line's data and choices in a valuation", ValuationLines)
+    @operation("Every line's data and choices in a valuation", ValuationLines, operation_id="valuations_lines_list")
     def get(self, request: Request, pk: int) -> Response:
         return Response({"lines": [_listed(stored) for stored in line_choices(valuation_for(self.user, pk))]})
 
