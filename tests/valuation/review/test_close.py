@@ -162,6 +162,20 @@ def test_the_change_in_ultimate_is_parted_into_experience_and_selections():
     assert found.bases[0].movement.step(steps.RE_ESTIMATION).undiscounted == approx(77 + 0.02 * (165 + 330 + 737))
 
 
+@pytest.mark.parametrize(("start", "end"), QUARTERS[:2])
+def test_moving_the_newest_origins_to_another_method_leaves_the_experience_as_it_was(start, end):
+    moved = {year: {"weights": {"paid_bornhuetter_ferguson": 1}} for year in ("2025", "2026")}
+    plain, changed = (
+        change(close(start, True), close(end, True, selections=each)).actual_against_expected
+        for each in (Selections(), Selections(origins=moved, loss_ratio=0.72))
+    )
+    assert changed.notes == ()
+    for net in (False, True):
+        for before, after in zip(plain.lines[0].side(net), changed.lines[0].side(net), strict=True):
+            assert after.experience == approx(before.closing - before.new_claims - before.opening, abs=1e-3)
+            assert (abs(after.selections) > WITHIN) == (after.origin in moved and after.opening > 0)
+
+
 def test_a_restated_diagonal_is_shown_apart_from_the_periods_payments():
     """2023's first amount is corrected from 400 to 440, and it then pays 220."""
     found = change(annual(2023, SMALL), annual(2024, [[100, 150, 165, 165], [200, 300, 330], [440, 660], [0]]))

@@ -8,7 +8,7 @@ from valuation.documents import Floats
 from valuation.errors import InputError, finite_figures
 from valuation.inputs import Inputs
 from valuation.reserving.chain_ladder import ChainLadder
-from valuation.reserving.selections import OriginChoice, Selections
+from valuation.reserving.selections import OriginChoice, Selections, TypedUltimate
 from valuation.reserving.sources import Triangles
 from valuation.review.movement.claims import LineClaims, Source, line_claims
 from valuation.review.movement.origins import Development
@@ -112,20 +112,24 @@ def _on_opening_selections(line: LinePeriod, closing: Inputs) -> LineClaims:
     if then.reinsurance and then.reinsurance.net and now.reinsurance and now.reinsurance.net:
         net = _held(then.reinsurance.net, now.reinsurance.net, line.developments["net"])
         held = held.changed(reinsurance=now.reinsurance.changed(net=net, net_method=then.reinsurance.net_method))
-    return line.after if held == now else line_claims(closing, held)
+    return line_claims(closing, held)
 
 
 def _held(then: Triangles, now: Triangles, development: Development) -> Triangles:
-    """A new origin keeps its own choice."""
+    """A new origin has no experience to find. It is held at its closing ultimate, so that it needs no selections."""
     earlier, later = development.before.incurred.origins, development.after.incurred.origins
-    choices = {later[row]: now.selections.origins.get(later[row]) for row in development.new_rows}
+    choices = {
+        later[row]: now.selections.origins.get(later[row], OriginChoice()).changed(
+            ultimate=TypedUltimate(amount=development.after.ultimates[row])
+        )
+        for row in development.new_rows
+    }
     for old, new in development.pairs:
         if choice := then.selections.origins.get(earlier[old]):
             choices[later[new]] = _earned_further(
                 choice, now.selections, later[new], development.earlier_share(old, new)
             )
-    origins = {origin: choice for origin, choice in choices.items() if choice}
-    return now.changed(selections=then.selections.changed(origins=origins))
+    return now.changed(selections=then.selections.changed(origins=choices))
 
 
 def _earned_further(choice: OriginChoice, closing: Selections, origin: str, share: float) -> OriginChoice:
