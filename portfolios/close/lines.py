@@ -122,4 +122,4 @@ def _cell(code: str, link: str = "") -> Cell:
 def _warnings(count: int | None) -> Cell:
     if count is None:
         return Cell("")
-    return Cell(str(count), link="#warnings", style="to-see") if count else Cell("None", style="in-order")
+    return Cell(str(count), link="#warnings", style="to-see") if count else Cell("0", style="in-order")

@@ -39,6 +39,9 @@ def tiles(run: Run, now: Position, before: Position | None, scale: Scale) -> Ite
         yield Tile(
             basis,
             reverse("runs:run", args=[run.pk], query=query),
-            *map(written, (booking.amount, booking.best_estimate, booking.fair_value, booking.calculated)),
+            margin=written(booking.amount),
+            best_estimate=written(booking.best_estimate),
+            total=written(booking.fair_value),
+            calculated=written(booking.calculated),
             change=change(booking.amount - then.amount) if then else "",
         )

@@ -55,7 +55,6 @@ _MARGINS = {
     "Share of the reserve": "The margin ÷ the discounted best estimate.",
     "TVaR": "Tail value at risk: the mean of the outcomes beyond a percentile.",
     "Undiversified": "The sum of the lines' margins, each with no credit for the others.",
-    "Standing alone": "The margin with no credit for the other lines.",
     "Diversification benefit": "What is saved because the lines will not all go wrong together.",
     "Allocated": "The line's share of the total margin, after diversification.",
 }

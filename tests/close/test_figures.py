@@ -90,10 +90,11 @@ def test_a_warning_names_its_line_and_side_and_is_not_folded_away(team, year_end
     page = opened("reviewer")
     (warning,) = (text for text in page.context["warnings"] if "USD" in text)
     assert warning.startswith("UK motor (gross and net): ")
+    assert page.context["reminders"] == []
     content = page.text.partition('<div id="close">')[2]
     assert content.index("USD") < content.index("<details")
     counts = {name: row["State Warnings"] for name, row in cells(page.context["lines"]).items()}
-    assert (counts["UK motor"], counts["Property"]) == ("1", "None")
+    assert (counts["UK motor"], counts["Property"]) == ("1", "0")
 
 
 def test_a_basis_whose_method_has_no_value_stops_the_submission_and_says_why(team, opened):
