@@ -41,15 +41,7 @@ def load(actuary: User, reviewer: User, auditor: User) -> None:
     ]
     submission = None
     for day, rates in _SPOT_RATES.items():
-        import_sample(
-            actuary,
-            portfolio,
-            "schedule-p.csv",
-            CREDIT,
-            **{"amounts:incurred": "cumulative"},
-            basis="cumulative",
-            valuation_date=str(day),
-        )
+        import_sample(actuary, portfolio, "schedule-p.csv", CREDIT, basis="cumulative", valuation_date=str(day))
         add_curve(actuary, "USD", day, rates)
         if submission:
             decide(reviewer, submission, Verdict.APPROVED)

@@ -1,4 +1,4 @@
-"""Each report of the demo's four lines, at its first download from a new server, and the verifying of the pack."""
+"""Each report of the demo's simulated insurer at its first download, and the verifying of its pack."""
 
 import json
 import re
@@ -15,14 +15,14 @@ def measure() -> Iterator[Measurement]:
     with TemporaryDirectory() as scratch, serving(folder := Path(scratch, "data"), "--demo") as server:
         account = json.loads((folder / "demo-accounts.json").read_text())["auditor"]
         home = server.sign_in(account["username"], account["password"])
-        newer, older = dict.fromkeys(re.findall(r'href="([^"]+)\.zip"', home))
+        signed = re.findall(r'href="([^"]+)\.zip"', home)[0]
         saved = Path(scratch, "download")
         for report, address in (
-            ("PDF", f"{older}.pdf"),
-            ("Workbook", f"{older}.xlsx"),
-            ("Audit pack, with its PDF and workbook", f"{newer}.zip"),
+            ("PDF", f"{signed}.pdf"),
+            ("Workbook", f"{signed}.xlsx"),
+            ("Audit pack, after those", f"{signed}.zip"),
         ):
             taken = seconds(lambda address=address: saved.write_bytes(server.open(address).read()))
-            yield Measurement(f"{report}: first download, four lines", taken, "s", most=3)
+            yield Measurement(f"{report}: first download, four lines gross and net", taken, "s", most=3)
         taken = seconds(lambda: subprocess.run([COMMAND, "verify", saved], check=True, capture_output=True))
-        yield Measurement("fairvalue verify, four lines, 10,000 simulations each", taken, "s")
+        yield Measurement("fairvalue verify, four lines", taken, "s")
