@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from django.db import transaction
+from django.urls import reverse
 
 from fairvalue_site.demo import insurer, portfolios
 from fairvalue_site.secret_files import write_private
@@ -45,7 +46,7 @@ def sign_ins(folder: Path, address: str) -> str:
     accounts = json.loads(path.read_text(encoding="utf-8")).values()
     rows = [_sign_in(account["username"], account["password"]) for account in accounts]
     first = Portfolio.objects.filter(name=insurer.NAME).first()
-    start = [f"The demo opens at {address}{first.get_absolute_url()}"] if first else []
+    start = [f"The demo opens at {address}{reverse('runs:latest', args=[first.pk])}"] if first else []
     return "\n".join([*start, "Sign in to the demo as one of these:", *rows])
 
 
