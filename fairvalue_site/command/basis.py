@@ -27,7 +27,9 @@ def add_basis_options(parser: argparse.ArgumentParser) -> None:
     capital = group.add_mutually_exclusive_group()
     capital.add_argument("--capital", default="25%", help="as a ratio to the discounted reserve (%(default)s)")
     capital.add_argument("--opening-capital", metavar="AMOUNT", help="runs off with the discounted reserve")
-    capital.add_argument("--segment", metavar="1..12|H1..H4", help="capital by the Solvency II standard formula")
+    capital.add_argument(
+        "--segment", metavar="1..12|H1..H4", help="by the standard formula; for a portfolio, also auto"
+    )
     capital.add_argument("--capital-from-triangle", action="store_true", help="3 times each year's standard error")
     group.add_argument(
         "--percentile", default="75%", help="of the percentile and tail expectation margins (%(default)s)"

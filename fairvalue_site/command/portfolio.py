@@ -9,6 +9,7 @@ from fairvalue_site.command.arguments import naming, rate_of
 from fairvalue_site.command.output import print_exhibit, print_json, print_remarks
 from fairvalue_site.command.value import figures_as_json
 from valuation import engine
+from valuation.business_classes import proposed_class
 from valuation.errors import InputError
 from valuation.exhibits.ceded import headline_figures
 from valuation.exhibits.earning import earned_shares
@@ -17,9 +18,10 @@ from valuation.exhibits.run_warnings import run_warnings
 from valuation.exhibits.totals import gross_ceded_net, in_own_currencies, rates_and_curves
 from valuation.formatting import decimals_for, listed
 from valuation.inputs import Inputs, LineInputs
-from valuation.margins.capital import OpeningAmount, Ratio
+from valuation.margins.capital import CapitalBasis, OpeningAmount, Ratio, StandardFormula
 from valuation.margins.correlation import Matrix
 from valuation.margins.report import Margin
+from valuation.margins.standard_formula import SEGMENTS
 from valuation.reading.extracts.documents import Extract, ExtractLine
 from valuation.reading.results import Remarks
 from valuation.reserving.adjustments import NetMethod, Reinsurance
@@ -96,10 +98,20 @@ def _line(arguments: argparse.Namespace, line: ExtractLine, selections: Selectio
         currency=triangles.currency,
         best_estimate=data,
         reinsurance=reinsurance,
-        capital=basis.capital_from(arguments),
+        capital=_capital(arguments, line),
         variation=basis.variation_from(arguments),
         warnings=line.warnings,
     )
+
+
+def _capital(arguments: argparse.Namespace, line: ExtractLine) -> CapitalBasis:
+    if arguments.segment != "auto":
+        return basis.capital_from(arguments)
+    proposed = proposed_class(line.name)
+    for key, segment in SEGMENTS.items():
+        if segment.name == proposed:
+            return StandardFormula(segment=key)
+    raise InputError(f"--segment auto: the name “{line.name}” suggests no class of business. Give --capital instead.")
 
 
 def _correlation(text: str | None, lines: int) -> Matrix | None:

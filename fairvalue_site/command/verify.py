@@ -43,18 +43,22 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _print_submission(submission: AnySubmission) -> None:
-    booking, decimals = submission.booking, min(max(submission.decimals, 0), 9)
-    how = f"an override of {number(booking.calculated, decimals)} " if booking.override else ""
+    decimals = min(max(submission.decimals, 0), 9)
     print_remarks(
         f"Submission {submission.number}", [f"{submission.portfolio} at {in_words(submission.valuation_date)}"]
     )
-    amount = number(booking.amount, decimals)
     if isinstance(submission, Submission):
-        side = "net" if submission.booking.net else "gross"
-        print_remarks("Margin", [f"{amount} {side}, {how}by {booking.label}"])
-    else:
-        print_remarks("Contract", [submission.contract])
-        print_remarks("Booked", [f"{booking.label} of {amount}, {how}by the method {booking.method}"])
+        for basis in submission.bases:
+            margin = basis.booking
+            how = f"an override of {number(margin.calculated, decimals)} " if margin.override else ""
+            side = "net" if margin.net else "gross"
+            print_remarks(basis.name or "Margin", [f"{number(margin.amount, decimals)} {side}, {how}by {margin.label}"])
+        return
+    booking = submission.booking
+    how = f"an override of {number(booking.calculated, decimals)} " if booking.override else ""
+    amount = number(booking.amount, decimals)
+    print_remarks("Contract", [submission.contract])
+    print_remarks("Booked", [f"{booking.label} of {amount}, {how}by the method {booking.method}"])
 
 
 def _print_finding(question: str, finding: Finding, everything: bool) -> None:

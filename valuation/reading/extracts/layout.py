@@ -123,7 +123,9 @@ def _role(column: Column, ledger: Ledger) -> str:
     side, measure = labels.side_named(heading), labels.measure_named(heading)
     if measure == IGNORE:
         return IGNORE
-    if (measure or side) and (column in ledger.roles.figures or measure.endswith("count")):
+    # Small counts “in the quarter” look like periods to the ledger.
+    counts = measure.endswith("count") or labels.BARE_REPORTED.found_in(heading)
+    if (measure or side) and (column in ledger.roles.figures or counts):
         return _amount_role(side, measure)
     return "line" if words.LINE.found_in(heading) and not labels.CURRENCY_HEADING.found_in(heading) else ""
 
