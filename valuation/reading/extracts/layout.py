@@ -66,10 +66,13 @@ def find_layout(ledger: Ledger, options: ExtractOptions) -> Layout:
 def _counts_beside_incurred(found: dict[Column, str], answers: dict[Column, str]) -> dict[Column, str]:
     """Beside “Incurred” or “Closed”, whole numbers under “Reported” count claims."""
     incurred = [column for column, role in found.items() if split_role(role)[1] == "incurred"]
-    bare = [each for each in incurred if each not in answers and labels.BARE_REPORTED.found_in(each.heading)]
+    unnamed = [column for column, role in found.items() if role == "amount"]
+    bare = [
+        each for each in (*incurred, *unnamed) if each not in answers and labels.BARE_REPORTED.found_in(each.heading)
+    ]
     whole = [each for each in bare if not any(re.search(r"[.,](?!0+$)\d\d?$", cell.text) for cell in each.sample)]
     closed = [column for column, role in found.items() if role == "closed_count" and len(column.heading.split()) == 1]
-    return dict.fromkeys(whole, "reported_count") if len(bare) < len(incurred) or closed else {}
+    return dict.fromkeys(whole, "reported_count") if set(incurred) - set(bare) or closed else {}
 
 
 def _with_implied(layout: Layout) -> Layout:
@@ -123,9 +126,7 @@ def _role(column: Column, ledger: Ledger) -> str:
     side, measure = labels.side_named(heading), labels.measure_named(heading)
     if measure == IGNORE:
         return IGNORE
-    # Small counts “in the quarter” look like periods to the ledger.
-    counts = measure.endswith("count") or labels.BARE_REPORTED.found_in(heading)
-    if (measure or side) and (column in ledger.roles.figures or counts):
+    if (measure or side) and (column in ledger.roles.figures or measure.endswith("count")):
         return _amount_role(side, measure)
     return "line" if words.LINE.found_in(heading) and not labels.CURRENCY_HEADING.found_in(heading) else ""
 
