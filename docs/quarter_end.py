@@ -37,6 +37,7 @@ call("POST", f"imports/{draft['id']}/save/", json={})
 basis = {
     "exchange_rates": {currency: float(rate) for currency, rate in (each.split("=") for each in rates)},
     "curve": None,
+    "curves": {},
     "flat_rate": 0.04,
 }
 valuation = call("POST", f"portfolios/{portfolio['id']}/next-quarter/", json=basis).json()
