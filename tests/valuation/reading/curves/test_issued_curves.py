@@ -21,7 +21,9 @@ def read(content, **options):
 
 
 @pytest.mark.parametrize(
-    "content", [EIOPA, as_text(eiopa_rows()), as_text(eiopa_rows(), ";").replace(".", ",")], ids=len
+    "content",
+    [EIOPA, as_text(eiopa_rows()), as_text(eiopa_rows(), ";").replace(".", ",")],
+    ids=["xlsx", "csv", "semicolons"],
 )
 def test_eiopa_needs_a_name_and_gives_its_date_and_currency(content):
     for name in (None, "Atlantis"):
@@ -46,7 +48,9 @@ def test_shocked_and_real_rates_come_with_a_warning():
 
 
 @pytest.mark.parametrize(
-    "content", [BANK, bank_of_england("OIS"), as_text(bank_rows("UK nominal spot curve"))], ids=len
+    "content",
+    [BANK, bank_of_england("OIS"), as_text(bank_rows("UK nominal spot curve"))],
+    ids=["nominal", "OIS", "csv"],
 )
 def test_the_bank_of_england_gives_the_newest_date_with_figures(content):
     curve, warnings = read(content)
