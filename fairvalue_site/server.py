@@ -1,5 +1,7 @@
 """The whole application in one process: SQLite, a web server and a worker."""
 
+import ctypes
+import platform
 from datetime import timedelta
 from pathlib import Path
 from socket import socket
@@ -19,9 +21,12 @@ from portfolios.imports.services import sweep_readings
 from portfolios.runs.work.sweeping import resume_unfinished
 from valuation.errors import InputError
 
+_M_ARENA_MAX = -8
+
 
 def serve(listener: socket, folder: Path, with_demo: bool) -> None:
     """Returns after Ctrl+C."""
+    _share_freed_memory()
     _migrate()
     if with_demo and demo.is_empty():
         print("Loading the demo...", flush=True)
@@ -41,6 +46,12 @@ def serve(listener: socket, folder: Path, with_demo: bool) -> None:
         stopped.set()
         if not worker.stop(patience=3):
             print("The run in progress will be finished at the next start.", flush=True)
+
+
+def _share_freed_memory() -> None:
+    """glibc gives each thread a pool of its own, so that what a large run frees would be of no use to a page."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _migrate() -> None:

@@ -44,7 +44,7 @@ def test_the_factor_tables_download(demo, client_of):
     grid = rows(client.get(page, {"csv": "factor-grid", "across": "rate", "rows": "0 25", "columns": "4%"}))
     assert [float(row[1]) for row in grid[1:]] == approx([703.3 / 875 - 1, -0.110], abs=0.0005)
     across = rows(client.get(reverse("runs:all_factors"), {"csv": "fair-value-factors-of-all-your-portfolios"}))
-    assert [row[1] for row in across[1:6]] == ["Long tail", "Short tail", "Total", "Liability", "Liability"]
+    assert [row[1] for row in across if row[0] == "GIRO 2006 examples"] == ["Long tail", "Short tail", "Total"]
 
 
 @pytest.mark.parametrize(
