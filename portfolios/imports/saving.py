@@ -44,10 +44,13 @@ def save_import(
     require_confirmed(comparison, confirmed)
     lines = _lines(user, comparison)
     replacing = confirmed.get(OLDER) == REPLACE
+    corrected = {update.target.line for update in comparison.changes}
     versions = [
         _save(user, comparison, update, lines[update.target.finding.key], note, update.is_older and not replacing)
         for update in comparison.updates
-        if not update.is_unchanged or (update.is_older and replacing)
+        if not update.is_unchanged
+        or (update.is_older and replacing)
+        or (update.target.line in corrected and _has_outdated_warnings(draft, update))
     ]
     Import.objects.filter(pk=draft.pk).update(
         targets={key: line.pk for key, line in lines.items()},
@@ -55,6 +58,15 @@ def save_import(
         left_out=sorted({finding.key for finding in draft.findings} - lines.keys()),
     )
     return versions
+
+
+def _has_outdated_warnings(draft: Import, update: Update) -> bool:
+    """Correcting one triangle of an extract settles a warning that the line's others also hold."""
+    return draft.as_extract and bool(update.before and set(update.before.warnings) - set(_warnings(draft, update)))
+
+
+def _warnings(draft: Import, update: Update) -> list[str]:
+    return [*draft.whole.warnings, *update.target.finding.warnings]
 
 
 def _close(draft: Import) -> None:
@@ -114,5 +126,5 @@ def _save(user: User, comparison: Comparison, update: Update, line: Line, note: 
         note=note or f"Imported from {draft.upload}"[:200],
         upload=draft.upload,
         notes=[*notes, *(f"Chosen: {words}." for words in in_words(draft.choices, finding.key))],
-        warnings=[*draft.whole.warnings, *finding.warnings],
+        warnings=_warnings(draft, update),
     )

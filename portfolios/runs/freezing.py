@@ -238,9 +238,13 @@ def _projected(stored: LineChoices, net: bool) -> TriangleSet:
 
 
 def _readers_warnings(versions: Sequence[DataVersion]) -> Iterator[str]:
+    """An extract's warnings are kept with each triangle of the line, and are said once."""
+    imported: set[str] = set()
     for version in versions:
         whose = "" if version is versions[0] else f"{version.get_kind_display()}: "
-        yield from (whose + warning for warning in version.warnings)
+        yield from (whose + warning for warning in version.warnings if warning not in imported)
+        if version.upload_id:
+            imported.update(version.warnings)
 
 
 def _assumption(version: AssumptionVersion, label: str = "") -> Reference:

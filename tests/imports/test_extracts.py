@@ -238,6 +238,20 @@ def test_net_above_gross_is_named_before_it_is_saved_and_kept_with_the_line(into
     assert any("Net is above gross" in each for each in portfolio.lines.get(name="Property").current("net").warnings)
 
 
+def test_a_warning_reaches_the_run_once_and_goes_when_the_file_is_corrected(load, people, portfolio):
+    rows = rows_of(MARCH)
+    where(rows, "Property", "Net", 2026)[0]["Paid"] = "9000000"
+    load(written(rows))
+    valuation = draft(portfolio)
+    valuation.exchange_rates = {"EUR": 0.87}
+    save_valuation(people["actuary"], valuation)
+    assert [warning[:18] for warning in freeze(valuation).lines[1].warnings] == ["Net is above gross"]
+    assert load(written(rows)) == []
+
+    assert {version.line.name for version in load(extract(MARCH))} == {"Property"}
+    assert freeze(valuation).lines[1].warnings == ()
+
+
 def test_underwriting_years_reach_the_valuation(load, people, portfolio):
     load(extract(MARCH).replace("Accident year", "Underwriting year"))
     valuation = draft(portfolio)
