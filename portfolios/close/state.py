@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from django.db.models import Min
+from django.db.models import Min, OuterRef, Subquery
 
 from portfolios.books.models import DataVersion, Portfolio
 from portfolios.close.bookings import calculated_position, submission_of, submitted_position
@@ -107,9 +107,11 @@ class Close:
 
     @cached_property
     def later_data(self) -> date | None:
-        """The next date for which there are data."""
+        """The next date for which there are data, unless an earlier file has been put in their place."""
         versions = DataVersion.objects.filter(line__portfolio=self.portfolio, line__archived=False)
-        return versions.filter(as_at__gt=self.valuation.date).aggregate(day=Min("as_at"))["day"]
+        standing = versions.filter(line=OuterRef("line"), kind=OuterRef("kind"), restatement=False)
+        later = versions.filter(as_at__gt=self.valuation.date, as_at__lte=Subquery(standing.values("as_at")[:1]))
+        return later.aggregate(day=Min("as_at"))["day"]
 
     @cached_property
     def signed_before(self) -> Submission | None:

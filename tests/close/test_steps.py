@@ -10,6 +10,7 @@ from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import save_choices, save_valuation
 from portfolios.runs.work.endings import end_run
 from tests.close.closing import Q1, Q4, cells
+from tests.insurer import import_quarter
 from valuation.reserving.adjustments import Adjustments
 
 
@@ -51,6 +52,13 @@ def test_from_an_empty_portfolio_to_the_next_quarter(team, opened, client_of, pe
     assert steps(opened) == ["calculate", "wait", "wait"]
     earlier = client_of("actuary").get(reverse("close:valuation", args=[submission.run.valuation_id]))
     assert earlier.context["step"].code == "open_latest"
+
+
+def test_data_that_were_replaced_by_an_earlier_file_do_not_start_a_quarter(team, opened, people):
+    team.load(Q1)
+    import_quarter(people, team.portfolio, Q4, older="replace")
+    team.sign(team.value(Q4))
+    assert opened().context["step"].code == "import"
 
 
 def test_a_change_since_the_run_asks_for_calculate_and_marks_the_figures(team, valuation, line, run, opened):
