@@ -176,6 +176,13 @@ def test_moving_the_newest_origins_to_another_method_leaves_the_experience_as_it
             assert (abs(after.selections) > WITHIN) == (after.origin in moved and after.opening > 0)
 
 
+def test_actual_against_expected_says_where_its_net_is_the_gross():
+    opening = close(DECEMBER)
+    opening = opening.changed(lines=[opening.lines[0].changed(reinsurance=None), *opening.lines[1:]])
+    (note,) = change(opening, close(MARCH)).actual_against_expected.notes
+    assert note.startswith(f"{MOTOR.name} has no net claims that can be compared")
+
+
 def test_a_restated_diagonal_is_shown_apart_from_the_periods_payments():
     """2023's first amount is corrected from 400 to 440, and it then pays 220."""
     found = change(annual(2023, SMALL), annual(2024, [[100, 150, 165, 165], [200, 300, 330], [440, 660], [0]]))

@@ -32,6 +32,8 @@ def actual_against_expected(period: Period) -> ActualAgainstExpected:
         sides = {source: list(_origins(each, _ultimates(held, source))) for source, each in line.developments.items()}
         rate = period.opening.rate_of(line.before.line)
         net = sides.get("net") or _retained(line, sides["gross"])
+        if not net and (line.before.line.reinsurance or line.after.line.reinsurance):
+            notes.append(f"{line.name} has no net claims that can be compared, so its net figures are the gross ones.")
         lines.append(LineExperience(name=line.name, currency=currency, rate=rate, gross=sides["gross"], net=net))
     return ActualAgainstExpected(opening_date=date_of(period.opening), lines=lines, notes=notes)
 
