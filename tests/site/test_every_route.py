@@ -97,6 +97,21 @@ def test_a_member_of_another_portfolio_finds_nothing(filled, with_token):
                 assert response.status_code in (404, 405), (method, route)
 
 
+@pytest.mark.parametrize("role", ["reviewer", "auditor"])
+def test_a_member_who_is_no_actuary_is_refused_every_change(filled, with_token, role):
+    """A page that only shows takes a post as it takes a get. Who may decide or comment is tested with the sign-off."""
+    client, not_for_actuaries_alone = with_token(role), ("/decide/", "/comment/", "/decisions/", "/comments/")
+    for route in routes():
+        if "<" not in route or route in PUBLIC or route.startswith(SHARED) or route.endswith(not_for_actuaries_alone):
+            continue
+        for method in ("POST", "PATCH", "PUT", "DELETE") if route.startswith(API) else ("POST",):
+            response = ask(client, method, filled(route))
+            assert not response.recorded, (method, route)
+            if response.status_code not in (403, 404, 405):
+                assert not route.startswith(API), (method, route)
+                assert ask(client, "GET", filled(route)).status_code == response.status_code, route
+
+
 def test_the_same_addresses_are_real_for_a_member(filled, with_token):
     """Without this, a 404 for an outsider would prove nothing."""
     client, downloads = with_token("actuary"), 0
