@@ -6,6 +6,7 @@ from typing import cast
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from portfolios.accounts.columns import ExactJSONField
 from portfolios.books.models import Portfolio
@@ -80,6 +81,13 @@ class Run(models.Model):
 
     class Meta:
         ordering = ["-number"]
+        # SQLite keeps these columns after the documents, and without an index it would read past every one of those.
+        indexes = [
+            models.Index(fields=["valuation", "beside", "contract", "date", "number"], name="runs_of_a_valuation"),
+            models.Index(
+                fields=["portfolio", "beside", "contract", "state", "date", "number"], name="runs_of_a_portfolio"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["portfolio", "number"], name="one_run_of_a_number"),
             models.CheckConstraint(
@@ -105,6 +113,11 @@ class Run(models.Model):
     @property
     def under_way(self) -> bool:
         return self.state in (self.State.WAITING, self.State.RUNNING)
+
+    @property
+    def pause(self) -> int:
+        """Milliseconds until a page that waits for it asks again: soon at first, and less often as it goes on."""
+        return int(min(100 * (timezone.now() - self.requested_at).total_seconds(), 1000))
 
     @cached_property
     def progress(self) -> float:

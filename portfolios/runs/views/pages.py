@@ -7,7 +7,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 
 from portfolios.accounts.requests import Request
 from portfolios.pages.links import Link
@@ -58,12 +57,7 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
 
 def unfinished(request: Request, run: Run, context: Context) -> HttpResponse:
     """Its progress, or why it has no result, within the template that the context names as its `frame`."""
-    return render(request, "runs/unfinished.html", {"frame": "runs/run_base.html", "pause": _pause(run)} | context)
-
-
-def _pause(run: Run) -> int:
-    """Milliseconds until the page asks again: soon at first, and less often as a run goes on."""
-    return int(min(100 * (timezone.now() - run.requested_at).total_seconds(), 1000))
+    return render(request, "runs/unfinished.html", {"frame": "runs/run_base.html"} | context)
 
 
 def _choosers(shown: Shown, view: str, *more: str) -> dict[str, list[Link]]:
