@@ -50,14 +50,16 @@ class LineState:
 
 
 def line_states(close: Close) -> Iterator[LineState]:
-    """Of every line but those that are archived and have no part in the figures."""
+    """Of the lines that have a part in the figures, or may yet have. One that came after this close has none."""
     places = {line.id: place for place, line in enumerate(close.now.inputs.lines, 1)} if close.now else {}
     warnings = warning_counts(close.now) if close.now else {}
     leading = {stored.line_id: stored.versions[stored.kinds[0]] for stored in close.lines if stored.kinds}
     dates = dict(DataVersion.objects.filter(pk__in=leading.values()).values_list("line", "as_at"))
     doubted, blocked = {each.line for each in close.reminders}, {each.line for each in close.problems}
+    is_past = bool(close.submission or close.later or close.later_data)
     for stored in close.lines:
-        if stored.line_id in places or stored.is_valued or not stored.line.archived:
+        may_join = not stored.line.archived and (stored.kinds or not is_past)
+        if stored.line_id in places or stored.is_valued or may_join:
             yield LineState(
                 stored,
                 places.get(stored.line_id),
@@ -72,7 +74,7 @@ def _selections(stored: LineChoices) -> Selected:
     if not (stored.is_valued and stored.has_triangles):
         return "none"
     choices = stored.choices
-    if choices.selections == choices.net_selections == Selections():
+    if choices.selections == choices.net_selections == Selections() and not choices.has_typed_share:
         return "defaults"
     return "selected" if stored.revision else "carried"
 

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -11,7 +12,7 @@ from django.views.decorators.http import require_POST
 from portfolios.accounts.requests import Request
 from portfolios.books.access import line_for, portfolio_for
 from portfolios.books.grid.tables import triangle_table
-from portfolios.books.models import Line, Portfolio
+from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.imports import services
 from portfolios.imports.access import import_for
 from portfolios.imports.excerpts import excerpt_rows
@@ -146,7 +147,13 @@ def _save(request: Request, draft: Import, form: TargetsForm) -> HttpResponse:
         messages.success(request, f"Saved {listed([line.name for line in lines])}: {len(versions)} triangles.")
     if len(lines) == 1 and (draft.line or not draft.as_extract):
         return redirect(versions[0].grid_address())
-    return redirect("books:line", draft.line.pk) if draft.line else redirect("runs:latest", draft.portfolio_id)
+    return redirect("books:line", draft.line.pk) if draft.line else _to_close(draft.portfolio, versions)
+
+
+def _to_close(portfolio: Portfolio, versions: Sequence[DataVersion]) -> HttpResponse:
+    """A restatement leads to the date that it restates."""
+    restated = portfolio.valuations.filter(date__in={each.as_at for each in versions if each.restatement}).first()
+    return redirect("close:valuation", restated.pk) if restated else redirect("runs:latest", portfolio.pk)
 
 
 @require_POST

@@ -2,6 +2,7 @@
 
 from django.urls import reverse
 
+from fairvalue_site.demo import simulated
 from portfolios.books.versions import save_data
 from portfolios.review.deciding import decide, set_rules
 from portfolios.review.models import Verdict
@@ -10,8 +11,10 @@ from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import save_choices, save_valuation
 from portfolios.runs.work.endings import end_run
 from tests.close.closing import Q1, Q4, cells
+from tests.imports.conftest import Importing
 from tests.insurer import import_quarter
 from valuation.reserving.adjustments import Adjustments
+from valuation.reserving.earning import Earning
 
 
 def steps(opened):
@@ -115,3 +118,26 @@ def test_an_archived_portfolio_offers_no_work(run, portfolio, opened):
     portfolio.archived = True
     portfolio.save()
     assert steps(opened) == ["none"] * 3
+
+
+def test_a_typed_earned_share_is_a_selection(team, opened):
+    team.load(Q1)
+    line = team.portfolio.lines.get(name="Property")
+    save_choices(team.actuary, team.value(Q1), line, 0, earning=Earning(shares={"2026": 0.3}))
+    assert ">Selected<" in opened().text
+
+
+def test_a_line_of_a_later_quarter_is_not_on_a_signed_close(team, year_end, opened):
+    team.sign(year_end)
+    team.load(Q1, suffix=" of Spain")
+    assert list(cells(opened().context["lines"])) == ["Motor liability", "Property", "UK motor", "Total"]
+
+
+def test_a_restatement_leads_to_the_close_that_it_restates(team, year_end, client_of):
+    team.sign(year_end)
+    team.load(Q1)
+    team.value(Q1)
+    corrected = simulated.extract(Q4, noisy=True)
+    page = Importing(client_of("actuary"), reverse("imports:new", args=[team.portfolio.pk]), corrected)
+    page.save(older="restate")
+    assert "Valuation at 31 December 2025" in page.text and "Take the newer data" in page.text
