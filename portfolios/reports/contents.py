@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from valuation.bases import ReportingBasis, on_basis
 from valuation.exhibits import actual_against_expected, analysis_of_change, bookings, earning, reserves, totals
+from valuation.exhibits.close import margin_cautions
 from valuation.exhibits.run_warnings import run_warnings
 from valuation.exhibits.tables import Table
 from valuation.formatting import listed
 from valuation.inputs import Inputs
 from valuation.results import Result
-from valuation.review.booking import booking_of
+from valuation.review.booking import calculated_bases
 from valuation.review.submission import BookedBasis, Submission
 
 Tables = Iterator[Table | None]
@@ -31,7 +31,7 @@ class Contents:
     def bases(self) -> list[BookedBasis]:
         """As they were submitted, or as they would be. Without reinsurance each is gross, whatever was chosen."""
         if self.submission is None:
-            return [self._as_calculated(basis) for basis in self.inputs.bases if self._has_a_margin(basis)]
+            return calculated_bases(self.inputs, self.result)
         if self.has_net:
             return list(self.submission.bases)
         return [basis.changed(booking=basis.booking.changed(net=False)) for basis in self.submission.bases]
@@ -39,13 +39,6 @@ class Contents:
     @property
     def has_net(self) -> bool:
         return self.result.net_total is not None
-
-    def _has_a_margin(self, basis: ReportingBasis) -> bool:
-        return self.result.on_basis(basis.name).side(basis.net)[1].margins[basis.method].margin is not None
-
-    def _as_calculated(self, basis: ReportingBasis) -> BookedBasis:
-        booking = booking_of(*on_basis(self.inputs, self.result, basis.name), basis.method, basis.net and self.has_net)
-        return BookedBasis(name=basis.name, regime=basis.regime, booking=booking)
 
     def unreinsured(self) -> str:
         """A sentence for wherever a reader could take gross figures for net ones."""
@@ -61,9 +54,7 @@ class Contents:
         """By line and basis, with the cautions of what is booked, or else of these methods."""
         found = run_warnings(self.result, self.has_net, () if self.bases else methods)
         for basis in self.bases:
-            booking = basis.booking
-            cautions = self.result.on_basis(basis.name).side(booking.net)[1].margins[booking.method].cautions
-            found += [f"{basis.title} ({booking.side}): {each}" for each in cautions]
+            found += margin_cautions(self.inputs, self.result, basis.name, basis.booking.method, basis.booking.net)
         return found
 
     def by_line(self) -> Tables:

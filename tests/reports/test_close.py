@@ -9,6 +9,7 @@ import pytest
 
 from fairvalue_site.demo.simulated import LINES, LOSS_RATIO, extract, unpaid
 from portfolios.assumptions.services import create_assumption
+from portfolios.reports.contents import Contents
 from portfolios.reports.workbook.summary import AGREES
 from portfolios.review.proposals import BasisProposal
 from portfolios.runs.models import Scenario
@@ -133,6 +134,16 @@ def test_the_pack_holds_its_file_and_the_opening_run_and_verifies(second_quarter
         hash_again(forged)
         found = verified(forged)
         assert found.integrity.outcome == "holds" and fault in found.reperformance.remarks[0]
+
+
+def test_a_caution_about_one_lines_margin_is_among_the_warnings(people, valued, closed):
+    valuation = valued(MARCH, 1.15)
+    curve = create_assumption(people["actuary"], "curve", "Illiquid", Curve.flat(0.04).shifted(0.01))
+    valuation.curves = {"GBP": curve.pk}
+    save_valuation(people["actuary"], valuation)
+    signed = closed(valuation)
+    warnings = Contents(signed.run.inputs, signed.run.result, signed.document, 0).warnings()
+    assert "UK motor (net, Solvency II): The Solvency margins leave out the curve's illiquidity premium." in warnings
 
 
 def test_scenarios_overrides_warnings_and_a_basiss_own_curve_are_reported(people, valued, closed, download):

@@ -90,8 +90,10 @@ def as_calculated(
 
 def close_warnings(now: Position) -> list[str]:
     """All that bears on the reserve, gross or net, and then what bears on each booked margin."""
-    of_reserves = run_warnings(now.result, now.result.net_total is not None, ())
-    return [*of_reserves, *(text for basis in _margins(now) for text in _of_margin(now, *basis))]
+    warnings = run_warnings(now.result, now.result.net_total is not None, ())
+    for name, method, net in _margins(now):
+        warnings += margin_cautions(now.inputs, now.result, name, method, net)
+    return warnings
 
 
 def warning_counts(now: Position) -> dict[int | None, int]:
@@ -109,14 +111,15 @@ def _margins(now: Position) -> list[tuple[str, str, bool]]:
     return of_inputs or [(basis.name, basis.booking.method, basis.booking.net) for basis in now.bases]
 
 
-def _of_margin(now: Position, name: str, method: str, net: bool) -> Iterator[str]:
-    lines, total = now.result.on_basis(name).side(net)
+def margin_cautions(inputs: Inputs, result: Result, name: str, method: str, net: bool) -> Iterator[str]:
+    """Of the margin on the basis with that `name`, each with the lines that it concerns."""
+    lines, total = result.on_basis(name).side(net)
     whose: dict[str, list[str]] = {}
     for line in lines:
         for text in line.margins[method].cautions:
             whose.setdefault(text, []).append(line.name)
-    basis = name or now.inputs.methods[method].label
-    if now.result.net_total:
+    basis = name or inputs.methods[method].label
+    if result.net_total:
         basis = f"{'net' if net else 'gross'}, {basis}"
     yield from (f"Total ({basis}): {text}" for text in total.margins[method].cautions if text not in whose)
     for text, names in whose.items():
