@@ -124,41 +124,16 @@ class ExtractTable:
 
     def _block(self, series: Series, records: Indices, basis: Basis) -> Block:
         timeline, first = self.timeline, int(records[0])
-        numbers = series.amounts.numbers[records]
-        if series.measure == "premium" and nonzero(numbers).any():
-            records, numbers = records[nonzero(numbers)], numbers[nonzero(numbers)]
-        starts, rows = np.unique(timeline.starts[records], return_inverse=True)
-        ages = np.unique(timeline.ages[records])
+        if series.measure == "premium" and (stated := nonzero(series.amounts.numbers[records])).any():
+            records = records[stated]
+        starts, ages = np.unique(timeline.starts[records]), np.unique(timeline.ages[records])
         if basis == "incremental" or series.measure == "premium":
             ages = self._every_age(ages, int(starts[0]))
-        parts = grouped([self.parts[records]], len(records))
-        amounts = _unknown(parts.max() + 1, len(starts), len(ages))
-        if self.ledger.lists_claims:
-            amounts = self._summed(series, records, ages)
-        else:
-            amounts[parts, rows, ages.searchsorted(timeline.ages[records])] = numbers
-        if series.measure == "premium":
-            amounts = premium_to_date(amounts, basis)
-        elif basis == "incremental":
-            amounts = np.nancumsum(amounts, axis=-1)
-        past = starts[:, None] + ages <= self.latest
-        amounts = np.where(past, amounts, np.nan)
-        stated = next(filter(None, self.rows.currencies[records].tolist()), "")
-        currency = labels.currency_in(series.name) or stated or labels.currency_in(self.rows.line_of(first))
+        by_part = self._totals_to_date(series, records, basis, starts, ages)
         suffix = f" ({self.rows.currencies[first]})" if self.lines[first] in self.suffixes else ""
-        cells = Cells(
-            series.amounts.column,
-            (timeline.origin.column, timeline.development.column, *self.rows.parts),
-            records,
-            timeline.starts[records],
-            timeline.ages[records],
-            numbers,
-            self.ledger.table,
-            carried=basis == "incremental",
-        )
         return Block(
             line=(self.rows.line_of(first) + suffix).strip(),
-            currency=currency or labels.currency_in(" ".join([*series.headings, *self.ledger.table.titles])),
+            currency=self._currency(series, records),
             side=series.side,
             measure=series.measure,
             names=timeline.names,
@@ -166,10 +141,47 @@ class ExtractTable:
             dated=timeline.periods.dated,
             starts=starts,
             ages=ages,
-            amounts=self._added(amounts, series, records, starts, ages),
+            amounts=self._added(by_part, series, records, starts, ages),
             ends=self._ends(series, records, basis),
             origins=self._origins(first),
-            cells=[cells],
+            cells=[self._cells(series, records, basis)],
+        )
+
+    def _totals_to_date(self, series: Series, records: Indices, basis: Basis, starts: Indices, ages: Indices) -> Floats:
+        """By part of the line, origin and age."""
+        parts = grouped([self.parts[records]], len(records))
+        amounts = _unknown(parts.max() + 1, len(starts), len(ages))
+        if self.ledger.lists_claims:
+            amounts = self._summed(series, records, ages)
+        else:
+            rows = starts.searchsorted(self.timeline.starts[records])
+            columns = ages.searchsorted(self.timeline.ages[records])
+            amounts[parts, rows, columns] = series.amounts.numbers[records]
+        if series.measure == "premium":
+            amounts = premium_to_date(amounts, basis)
+        elif basis == "incremental":
+            amounts = np.nancumsum(amounts, axis=-1)
+        return np.where(starts[:, None] + ages <= self.latest, amounts, np.nan)
+
+    def _currency(self, series: Series, records: Indices) -> str:
+        return (
+            labels.currency_in(series.name)
+            or next(filter(None, self.rows.currencies[records].tolist()), "")
+            or labels.currency_in(self.rows.line_of(records[0]))
+            or labels.currency_in(" ".join([*series.headings, *self.ledger.table.titles]))
+        )
+
+    def _cells(self, series: Series, records: Indices, basis: Basis) -> Cells:
+        timeline = self.timeline
+        return Cells(
+            series.amounts.column,
+            (timeline.origin.column, timeline.development.column, *self.rows.parts),
+            records,
+            timeline.starts[records],
+            timeline.ages[records],
+            series.amounts.numbers[records],
+            self.ledger.table,
+            carried=basis == "incremental",
         )
 
     def _summed(self, series: Series, records: Indices, ages: Indices) -> Floats:
