@@ -40,7 +40,7 @@ def doubts_of(stored: LineChoices, part: str) -> Iterator[str]:
         yield f"{amounts}, and the portfolio is now in {money}. {advice}"
     if (chosen := getattr(stored.choices, part)) != Selections() and then["shapes"]:
         for measure, shape in _shapes(stored, part).items():
-            whose = f"{'net ' * (part == 'net_selections')}{measure}"
+            whose = f"net {measure}" if part == "net_selections" else measure
             if change := _change(whose, chosen.of(measure), then["shapes"].get(measure, shape), shape):
                 yield f"{change}. Check under Selections, and save."
 

@@ -1,6 +1,7 @@
 """What belongs to a date, and so needs a look once a valuation has moved on from it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from django.urls import reverse
 
@@ -14,8 +15,8 @@ from valuation.formatting import listed, percent
 from valuation.periods import in_words
 from valuation.reserving.selections import weights_in_words
 
-# An exchange rate that moves by more between two valuations is more likely to have been typed the wrong way up.
-_LARGE_MOVE = 1.15
+# An exchange rate that is typed upside down moves by more than this, unless the two currencies are within 7% of par.
+_PLAUSIBLE_MOVE = 1.15
 
 
 def needs_a_look(valuation: Valuation) -> list[Problem]:
@@ -29,6 +30,10 @@ def needs_a_look(valuation: Valuation) -> list[Problem]:
         *about_data(valuation, every),
         *about_choices(valuation, every),
     ]
+
+
+def is_plausible_move(earlier_rate: float, rate: float) -> bool:
+    return max(rate / earlier_rate, earlier_rate / rate) <= _PLAUSIBLE_MOVE
 
 
 def _previous(valuation: Valuation) -> Valuation | None:
@@ -45,7 +50,7 @@ def _about_rates(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator
     if currencies and (previous := _previous(valuation)) and previous.currency == valuation.currency:
         for currency in filter(previous.exchange_rates.get, currencies):
             now, then = rates[currency], previous.exchange_rates[currency]
-            if max(now / then, then / now) > _LARGE_MOVE:
+            if not is_plausible_move(then, now):
                 worth = f"1 {currency} is {now:g} {valuation.currency}, and was {then:g} at {in_words(previous.date)}"
                 yield Problem(None, f"{worth}. Check that the rate is the right way up.", link)
 
@@ -54,21 +59,21 @@ def about_curves(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator
     currencies, curves = list(foreign_lines(valuation, lines)), valuation.curve_versions()
     own = {currency: curves[pk] for currency, pk in valuation.curves.items() if currency in currencies}
     for currency, version in (({valuation.currency: valuation.curve} if valuation.curve else {}) | own).items():
-        for text in _of_curve(valuation, currency, version):
-            yield Problem(None, text, basis_link(valuation, "rates"))
+        yield from _of_curve(valuation, currency, version)
     for basis in valuation.reporting_bases():
         for currency in filter(basis.curves.get, (valuation.currency, *currencies)):
-            for text in _of_curve(valuation, currency, curves[basis.curves[currency]]):
-                yield Problem(None, f"{basis.name}: {text}", basis_link(valuation, "bases"))
+            for each in _of_curve(valuation, currency, curves[basis.curves[currency]]):
+                yield replace(each, text=f"{basis.name}: {each.text}", link=basis_link(valuation, "bases"))
 
 
-def _of_curve(valuation: Valuation, currency: str, version: AssumptionVersion) -> Iterator[str]:
-    curve = version.curve()
-    yield from (f"“{version}”: {text}" for text in curve.mismatches(currency, valuation.date))
+def _of_curve(valuation: Valuation, currency: str, version: AssumptionVersion) -> Iterator[Problem]:
+    curve, link = version.curve(), basis_link(valuation, "rates")
+    for warning in curve.mismatches(currency, valuation.date):
+        yield Problem(None, f"“{version}”: {warning}", link, warning)
     if curve.as_at is None and "interest" in valuation.unreviewed:
-        yield f"The curve “{version}” was chosen for another date."
+        yield Problem(None, f"The curve “{version}” was chosen for another date.", link)
     if curve.as_at and (newer := newer_than(version)) and newer.curve().as_at == curve.as_at:
-        yield f"The curve “{version}” has been corrected, in version {newer.number}."
+        yield Problem(None, f"The curve “{version}” has been corrected, in version {newer.number}.", link)
 
 
 def about_data(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
@@ -102,7 +107,8 @@ def _of_line(stored: LineChoices) -> Iterator[Problem]:
     if stored.has_own_net_selections:
         links["net_selections"] = line_link(stored, "selections", of="net")
     for part, link in links.items():
-        yield from (Problem(stored.line, f"{stored.line}: {doubt}", link) for doubt in doubts_of(stored, part))
+        for warning in doubts_of(stored, part):
+            yield Problem(stored.line, f"{stored.line}: {warning}", link, warning)
     if stored.has_triangles and "earning" in stored.unreviewed:
         text = "An earned share was typed for another date, and has not been carried over. This date's is worked out."
         yield Problem(stored.line, f"{stored.line}: {text}", line_link(stored, "adjustments", "earning"))

@@ -16,11 +16,15 @@ from valuation.periods import in_words, months_ended
 
 @dataclass(frozen=True)
 class Problem:
-    """`text` names the line, where there is one, and `link` is the address of the control that settles it."""
+    """`text` names the line, where there is one, and `link` is the address of the control that settles it.
+
+    `warning` is what a run says of the same thing, if it does.
+    """
 
     line: Line | None
     text: str
     link: str
+    warning: str = ""
 
 
 def basis_link(valuation: Valuation, section: str) -> str:

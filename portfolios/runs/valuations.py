@@ -13,13 +13,11 @@ from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.runs.bases import MOST_BASES
 from portfolios.runs.carrying import note_circumstances
 from portfolios.runs.models import LineChoices, Valuation
-from portfolios.runs.named_data import choices_of, line_choices, lines_of, name_data, newest_id
+from portfolios.runs.named_data import choices_of, line_choices, name_data, newest_id
 from portfolios.runs.recording import record_basis, save_lines
 from portfolios.runs.snapshots import copy_of
 from valuation.errors import InputError
 from valuation.periods import in_words, last_day, months_ended
-
-__all__ = ["choices_of", "line_choices", "lines_of"]
 
 # What belongs to a date, by its name in `Valuation.unreviewed`.
 _DATED = {"interest": ("curve_id", "curves", "flat_rate"), "exchange_rates": ("exchange_rates",)}

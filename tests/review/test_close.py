@@ -10,8 +10,9 @@ from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.review.submitting import Proposal, drafted
 from portfolios.runs.models import Scenario
+from portfolios.runs.named_data import choices_of
 from portfolios.runs.scenarios.services import book_scenario, save_scenario
-from portfolios.runs.valuations import choices_of, save_choices, save_valuation
+from portfolios.runs.valuations import save_choices, save_valuation
 from tests.api.clients import Api
 from tests.tabs import Tab
 from tests.valuation.review.closes import DECEMBER, JUNE, MARCH

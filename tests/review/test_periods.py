@@ -11,8 +11,9 @@ from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
 from portfolios.runs.choices import Ceding
 from portfolios.runs.models import Valuation
+from portfolios.runs.named_data import choices_of
 from portfolios.runs.newer_data import take_newer_data
-from portfolios.runs.valuations import choices_of, draft, save_choices, save_valuation
+from portfolios.runs.valuations import draft, save_choices, save_valuation
 from tests.examples import SMALL, published, triangle, year_end
 from tests.tabs import Fields, Tab
 from valuation.errors import InputError

@@ -8,7 +8,8 @@ from pytest import approx
 from portfolios.books.services import set_line_archived
 from portfolios.books.versions import save_data
 from portfolios.runs.models import Valuation
-from portfolios.runs.valuations import choices_of, current_valuation, draft, save_valuation
+from portfolios.runs.named_data import choices_of
+from portfolios.runs.valuations import current_valuation, draft, save_valuation
 from tests.api.clients import Api
 from tests.examples import SMALL, triangle, year_end
 from tests.tabs import Tab

@@ -4,7 +4,8 @@ import pytest
 
 from portfolios.books.versions import save_data
 from portfolios.runs.methods import add_method
-from portfolios.runs.valuations import choices_of, save_choices
+from portfolios.runs.named_data import choices_of
+from portfolios.runs.valuations import save_choices
 from tests.api.clients import Api
 from tests.examples import published
 from tests.tabs import Fields, Tab

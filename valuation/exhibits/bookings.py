@@ -6,44 +6,7 @@ from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.inputs import Inputs
 from valuation.results import Result
 from valuation.review.booking import booked_lines
-from valuation.review.submission import AnySubmission, BookedBasis, Check
-
-_WORST_FIRST = ("failed", "warned", "passed")
-
-
-def booking_table(basis: BookedBasis, decimals: int) -> Table:
-    """In the words of the basis's regime."""
-    booking, words = basis.booking, basis.words
-    rows: list[Row] = [["Undiscounted reserve", booking.undiscounted], [words.best_estimate, booking.best_estimate]]
-    if booking.override:
-        rows += [[f"{words.margin}, as calculated", booking.calculated]]
-        rows += [["Override", booking.amount - booking.calculated]]
-    rows += [[words.margin, booking.amount]]
-    title = f"{basis.name or 'Booked'}: {booking.label}, {booking.side}"
-    note = f"The override's rationale: {booking.override.reason}" if booking.override else ""
-    columns = [Column("Figure", "text"), Column("Amount")]
-    return Table(title, columns, rows, [[words.total, booking.fair_value]], decimals, note, terms_in_rows=True)
-
-
-def bookings_table(bases: Iterable[BookedBasis], decimals: int) -> Table:
-    """A row for each basis."""
-    columns = [Column(label, "text") for label in ("Reporting basis", "Method", "Gross or net")]
-    columns += map(Column, ("Discounted best estimate", "Calculated margin", "Booked margin", "Total"))
-    rows: list[Row] = [
-        [
-            basis.name or "The valuation",
-            booking.label,
-            booking.side.capitalize(),
-            booking.best_estimate,
-            booking.calculated,
-            booking.amount,
-            booking.fair_value,
-            booking.implied_percentile,
-        ]
-        for basis in bases
-        if (booking := basis.booking)
-    ]
-    return Table("What is booked", [*columns, Column("Implied percentile", "percent")], rows, decimals=decimals)
+from valuation.review.submission import WORST_FIRST, AnySubmission, BookedBasis, Check
 
 
 def booked_by_line(inputs: Inputs, result: Result, basis: BookedBasis, decimals: int) -> Table:
@@ -65,7 +28,7 @@ def booked_by_line(inputs: Inputs, result: Result, basis: BookedBasis, decimals:
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:
-    return sorted(checks, key=lambda check: _WORST_FIRST.index(check.outcome))
+    return sorted(checks, key=lambda check: WORST_FIRST.index(check.outcome))
 
 
 def checks_table(document: AnySubmission) -> Table:

@@ -13,6 +13,7 @@ from valuation.formatting import difference, listed
 from valuation.review.movement.report import ActualAgainstExpected, Movement
 
 Outcome = Literal["passed", "warned", "failed"]
+WORST_FIRST: tuple[Outcome, ...] = ("failed", "warned", "passed")
 Verdict = Literal["approved", "returned", "withdrawn"]
 
 

@@ -19,12 +19,13 @@ from portfolios.runs.access import valuation_for
 from portfolios.runs.choices import Ceding, Choices
 from portfolios.runs.forms.capital import CapitalForm
 from portfolios.runs.models import LineChoices
+from portfolios.runs.named_data import choices_of, line_choices
 from portfolios.runs.newer_data import name_versions
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
 from portfolios.runs.selecting.choices_form import ChoicesForm
 from portfolios.runs.selecting.previews import with_parts
 from portfolios.runs.selecting.selections_form import SelectionsForm
-from portfolios.runs.valuations import choices_of, line_choices, save_choices
+from portfolios.runs.valuations import save_choices
 from valuation.documents import Document
 from valuation.reserving.selections import Selections
 from valuation.reserving.triangle import Triangle

@@ -8,13 +8,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portfolios.accounts.models import User
+from portfolios.api.resources.valuations import Remark, remarks
 from portfolios.api.schema import operation
 from portfolios.api.views import Resource
 from portfolios.close.lines import Calculation, LineState, Selected, line_states
 from portfolios.close.state import Close
 from portfolios.close.steps import Code, next_step
 from portfolios.runs.access import valuation_for
-from portfolios.runs.requirements import Problem
 from valuation.documents import Document
 from valuation.exhibits.close import Figures, close_warnings, figures_by_line, total_figures
 from valuation.review.submission import BookedBasis
@@ -23,11 +23,6 @@ from valuation.review.submission import BookedBasis
 class NextStep(Document):
     code: Code
     title: str
-    text: str
-
-
-class Remark(Document):
-    line: int | None
     text: str
 
 
@@ -101,8 +96,8 @@ def _record(close: Close, user: User) -> CloseRecord:
         bases=[_basis(basis) for basis in now.bases] if now else [],
         total=total_figures(now, before) if now else None,
         lines=[_line(state, figures.get(state.stored.line_id)) for state in line_states(close)],
-        problems=_remarks(close.problems),
-        needs_a_look=_remarks(close.reminders),
+        problems=remarks(close.problems),
+        needs_a_look=remarks(close.reminders),
         newer_data=[offer.text for offer in close.offers],
         warnings=close_warnings(now) if now else [],
     )
@@ -134,7 +129,3 @@ def _line(state: LineState, figures: Figures | None) -> CloseLine:
         warnings=state.warnings,
         figures=figures,
     )
-
-
-def _remarks(found: list[Problem]) -> list[Remark]:
-    return [Remark(line=each.line.pk if each.line else None, text=each.text) for each in found]

@@ -1,6 +1,7 @@
 """A valuation's basis, its correlations, and whether it is ready."""
 
 import datetime
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 from pydantic import Field, StringConstraints
@@ -23,11 +24,13 @@ from portfolios.runs.forms.basis import BasisForm
 from portfolios.runs.forms.parameters import parameter_field
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.models import Valuation
-from portfolios.runs.newer_data import every_change, newer_data, take_newer_data
+from portfolios.runs.named_data import lines_of
+from portfolios.runs.newer_data import Offer, every_change, newer_data, take_newer_data
 from portfolios.runs.next_quarter import next_valuation, require_later
 from portfolios.runs.problems import problems
 from portfolios.runs.reminders import needs_a_look
-from portfolios.runs.valuations import draft, lines_of, require_sound_bases, save_valuation
+from portfolios.runs.requirements import Problem
+from portfolios.runs.valuations import draft, require_sound_bases, save_valuation
 from valuation.documents import Amount, Document
 from valuation.inputs import HIGHEST_EXCHANGE_RATE, LOWEST_EXCHANGE_RATE
 from valuation.margins.correlation import require_valid
@@ -67,6 +70,10 @@ class Correlations(Document):
 class Remark(Document):
     line: int | None
     text: str
+
+
+def remarks(found: Iterable[Problem | Offer]) -> list[Remark]:
+    return [Remark(line=each.line.pk if each.line else None, text=each.text) for each in found]
 
 
 class Readiness(Document):
@@ -194,18 +201,13 @@ class Ready(Resource):
     def get(self, request: Request, pk: int) -> Response:
         valuation = valuation_for(self.user, pk)
         offers = newer_data(valuation)
-        found: dict[str, Any] = {
-            "problems": problems(valuation),
-            "needs_a_look": needs_a_look(valuation),
-            "newer_data": offers,
-            "other_changes": [offer for offer in every_change(valuation) if offer not in offers],
-        }
-        return Response(
-            {
-                key: [{"line": each.line and each.line.pk, "text": each.text} for each in remarks]
-                for key, remarks in found.items()
-            }
+        readiness = Readiness(
+            problems=remarks(problems(valuation)),
+            needs_a_look=remarks(needs_a_look(valuation)),
+            newer_data=remarks(offers),
+            other_changes=remarks(offer for offer in every_change(valuation) if offer not in offers),
         )
+        return Response(readiness.model_dump(mode="json"))
 
 
 class NewerData(Resource):

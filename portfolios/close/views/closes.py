@@ -85,5 +85,5 @@ def _problems(close: Close, step: Step) -> list[Problem]:
 def _reminders(close: Close) -> list[Problem]:
     """Less those that a run of the present inputs already gives as warnings."""
     lines = close.now.result.lines if close.now and close.is_calculated else ()
-    warned = tuple({text for line in lines for text in line.warnings})
-    return [each for each in close.reminders if not each.text.endswith(warned)]
+    warned = {text for line in lines for text in line.warnings}
+    return [each for each in close.reminders if each.warning not in warned]

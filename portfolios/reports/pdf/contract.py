@@ -50,10 +50,10 @@ def content(subject: ContractSubject) -> dict[str, Any]:
 def _answer(subject: ContractSubject) -> Iterator[Block]:
     booking, terms, decimals = subject.booking, subject.inputs.terms, subject.decimals
     overridden = bool(booking.override)
-    shown = [(booking.label, number(booking.amount, decimals), "An override" * overridden)]
+    shown = [(booking.label, number(booking.amount, decimals), "An override" if overridden else "")]
     if booking.best_estimate is not None:
         shown.append(("Best estimate", number(booking.best_estimate, decimals), ""))
-        shown.append(("Margin", number(booking.margin, decimals), "With the override" * overridden))
+        shown.append(("Margin", number(booking.margin, decimals), "With the override" if overridden else ""))
     yield blocks.figures(*shown)
     yield from answer.override(booking, decimals)
     if overridden:

@@ -67,7 +67,7 @@ def compared(subject: Subject) -> Iterator[Block]:
     yield from side_by_side(subject, "The margins side by side", everything)
     every = methods.margin_table(shown, "What each method gives", everything)
     rows = [
-        [Cell(_name(subject, key), style="strong" * bool(booking and key == booking.method)), *row[1:]]
+        [Cell(_name(subject, key), style="strong" if booking and key == booking.method else ""), *row[1:]]
         for key, row in zip(everything, every.rows, strict=True)
     ]
     notes = [*methods.cautions(shown, everything), *methods.changes_of_rule(shown, everything)]

@@ -37,7 +37,7 @@ class Discounted:
 
 def discounted(sheet: Sheet, rates: Rates, flows: Flows, years: int, basic: bool = False) -> Discounted:
     """The `basic` curve leaves out the illiquidity premium."""
-    on = ", without the illiquidity premium" * basic
+    on = ", without the illiquidity premium" if basic else ""
     sheet.section(f"Discounting{on}", "d(τ) = 1 ÷ (1 + s)^τ. The total is the discounted best estimate, DBE.")
     table = Table(sheet, TIME, list(flows), "years", totals=True)
     amounts = table.add("Payment, P", flows.values(), summed=True)

@@ -11,12 +11,10 @@ from portfolios.runs.selectors import is_out_of_date
 from valuation.discounting.curves import DAYS_OF_GRACE, Curve
 from valuation.formatting import listed
 from valuation.periods import in_words
-from valuation.review.submission import Check, Outcome
+from valuation.review.submission import WORST_FIRST, Check, Outcome
 
 # An outcome, and the figures that were compared, in words.
 Finding: TypeAlias = tuple[Outcome, str]
-
-_WORST_FIRST: tuple[Outcome, ...] = ("failed", "warned", "passed")
 
 
 def check(key: str, name: str, outcome: Outcome, figures: str) -> Check:
@@ -25,7 +23,7 @@ def check(key: str, name: str, outcome: Outcome, figures: str) -> Check:
 
 def worst(findings: Sequence[Finding]) -> Finding:
     """The worst outcome, with the figures of every finding that has it."""
-    outcome = min((outcome for outcome, _ in findings), key=_WORST_FIRST.index)
+    outcome = min((outcome for outcome, _ in findings), key=WORST_FIRST.index)
     return outcome, " ".join(figures for each, figures in findings if each == outcome)
 
 

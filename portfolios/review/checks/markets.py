@@ -5,14 +5,12 @@ from collections.abc import Iterator, Sequence
 from portfolios.review.checks.common import Finding, check, of_curves
 from portfolios.review.models import Submission
 from portfolios.runs.models import Run
+from portfolios.runs.reminders import is_plausible_move
 from valuation.discounting.curves import Curve
 from valuation.formatting import listed, percent
 from valuation.inputs import Inputs
 from valuation.periods import in_words
 from valuation.review.submission import BookedBasis, Check
-
-# A rate that is typed upside down moves by more than this, unless the two currencies are within 7% of par.
-_PLAUSIBLE_MOVE = 0.15
 
 
 def market_checks(run: Run, bases: Sequence[BookedBasis], earlier: Submission | None) -> Iterator[Check]:
@@ -46,6 +44,5 @@ def _of_rate(inputs: Inputs, currency: str, earlier: Submission | None) -> Findi
     before, day = signed.exchange_rates[currency], in_words(earlier.date)
     if rate == before:
         return "warned", f"{now}, just as at {day}."
-    plausible = max(rate / before, before / rate) <= 1 + _PLAUSIBLE_MOVE
     moved = f"{now}, against {before:.6g} at {day}: a move of {percent(rate / before - 1)}."
-    return "passed" if plausible else "failed", moved
+    return "passed" if is_plausible_move(before, rate) else "failed", moved

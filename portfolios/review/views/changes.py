@@ -16,6 +16,7 @@ from portfolios.review.selectors import newer_opening, signed_before
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
+from portfolios.runs.views.amounts import chosen_scale
 from portfolios.runs.views.navigation import valuation_frame
 from valuation.errors import InputError
 from valuation.exhibits import actual_against_expected, analysis_of_change
@@ -45,18 +46,6 @@ class _Query:
     def side(self, usually_net: bool, has_both: bool) -> tuple[bool, list[Link]]:
         place, links = self.choose("side", ["Gross", "Net"], int(usually_net)) if has_both else (usually_net, [])
         return bool(place), links
-
-    def scale(self, run: Run, decimals: int) -> tuple[Scale, list[Link]]:
-        """Large amounts are in thousands or millions, unless the address asks for them in full."""
-        brief = Scale.brief(run.inputs, run.result.total.undiscounted or 0.0, decimals)
-        if brief.divisor == 1:
-            return brief, []
-        in_full, unit = self.request.GET.get("amounts") == "full", brief.money.rpartition(" ")[2].capitalize()
-        links = [
-            (unit, self.address("amounts", "brief"), not in_full),
-            ("In full", self.address("amounts", "full"), in_full),
-        ]
-        return Scale(run.money, decimals) if in_full else brief, links
 
     def address(self, key: str, name: str) -> str:
         query = self.request.GET.copy()
@@ -93,7 +82,8 @@ def _expected(query: _Query, change: Change, run: Run, scale: Scale) -> Context:
     place, lines = query.choose("line", [_ALL_LINES, *(line.name for line in found.lines)])
     choosers = {"Line": lines if len(found.lines) > 1 else [], "Reinsurance": sides}
     if place or len(found.lines) == 1:
-        tables = actual_against_expected.line_tables(found.lines[place - 1], net, scale.decimals)
+        line = found.lines[place - 1] if place else found.lines[0]
+        tables = actual_against_expected.line_tables(line, net, scale.decimals)
         return {"choosers": choosers, "tables": tables, "notes": found.notes}
     tables = actual_against_expected.summary_tables(found, net, scale.decimals)
     return {"choosers": choosers, "tables": tables, "has_origins": True}
@@ -107,7 +97,7 @@ _VIEWS: dict[str, tuple[str, Callable[[_Query, Change, Run, Scale], Context]]] =
 
 def _exhibits(request: Request, view: str, change: Change, run: Run, decimals: int) -> Context:
     query, (_, context_of) = _Query(request), _VIEWS[view]
-    scale, scales = query.scale(run, decimals)
+    scale, scales = chosen_scale(request, run, decimals)
     context = context_of(query, change, run, scale)
     if "tables" not in context:
         return context

@@ -13,6 +13,7 @@ from portfolios.books.access import line_for
 from portfolios.pages.forms import DateField
 from portfolios.pages.links import Link
 from portfolios.runs.models import LineChoices, Valuation
+from portfolios.runs.named_data import choices_of
 from portfolios.runs.requirements import line_link
 from portfolios.runs.selecting.adjustments_form import AdjustmentsForm
 from portfolios.runs.selecting.choices_form import ChoicesForm
@@ -23,7 +24,7 @@ from portfolios.runs.selecting.outcome import Outcome
 from portfolios.runs.selecting.previews import gross_projection, net_projection, with_parts
 from portfolios.runs.selecting.reinsurance_form import NetMethodForm
 from portfolios.runs.selecting.selections_form import SelectionsForm
-from portfolios.runs.valuations import NewerChoices, choices_of, save_choices, upcoming_valuation, valuation_at
+from portfolios.runs.valuations import NewerChoices, save_choices, upcoming_valuation, valuation_at
 from portfolios.runs.views.valuations import calculated
 from valuation.errors import InputError
 from valuation.periods import in_words

@@ -20,9 +20,10 @@ from portfolios.runs.forms.own_method import OwnMethodForm
 from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.methods import add_method
 from portfolios.runs.models import Valuation
+from portfolios.runs.named_data import lines_of
 from portfolios.runs.newer_data import Offer, every_change, newer_data, take_newer_data
 from portfolios.runs.services import cancel_run, start_run
-from portfolios.runs.valuations import current_valuation, draft, lines_of, save_valuation, upcoming_valuation
+from portfolios.runs.valuations import current_valuation, draft, save_valuation, upcoming_valuation
 from valuation.errors import InputError
 from valuation.periods import in_words
 

@@ -83,7 +83,7 @@ class Emergence(Document):
     restated: float = 0.0
 
     def scaled(self, by: float) -> "Emergence":
-        return Emergence(**{name: amount and by * amount for name, amount in self})
+        return Emergence(**{name: None if amount is None else by * amount for name, amount in self})
 
 
 class OriginExperience(Document):
