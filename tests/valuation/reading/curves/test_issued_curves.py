@@ -72,7 +72,7 @@ def test_the_short_end_on_a_given_date():
         TREASURY.replace("03/04/2024", "45355").replace("03/01/2024", "45352"),
         workbook({"Sheet1": [["Date", "6 Mo", "1 Yr", "5 Yr", "7 Yr", "10 Yr"], [date(2024, 3, 4), 4, 5, 5, 5, 5]]}),
     ],
-    ids=len,
+    ids=["csv", "shuffled", "serial dates", "xlsx"],
 )
 def test_treasury_bonds_are_priced_at_par(content):
     curve, _ = read(content)
