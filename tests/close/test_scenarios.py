@@ -3,7 +3,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from portfolios.close.scenarios import report_table, runs_beside
+from portfolios.review.submitting import Proposal, drafted
 from portfolios.runs.models import Run, Scenario
+from portfolios.runs.scenarios.services import book_scenario
 from tests.close.closing import Q4, cells, truth
 from tests.tabs import Tab
 
@@ -56,6 +58,16 @@ def test_the_booked_scenario_is_what_the_close_shows_and_what_is_submitted(add, 
 
     refusal = client.post(reverse("close:remove_scenario", args=[Scenario.objects.get().pk]), follow=True)
     assert "Book another first" in refusal.text
+
+
+@pytest.mark.parametrize(
+    ("change", "outcome"), [("loading", "warned"), ("curve_shift", "failed"), ("exchange_shift", "failed")]
+)
+def test_a_booked_scenario_that_moves_the_markets_must_be_explained(add, team, year_end, change, outcome):
+    add("Other", **{change: "1"})
+    book_scenario(team.actuary, year_end, Scenario.objects.get())
+    checks = drafted(team.actuary, team.calculate(year_end), Proposal()).checks
+    assert [(each.outcome, "+1.00%" in each.figures) for each in checks if each.key == "scenario"] == [(outcome, True)]
 
 
 def test_a_scenario_added_after_signing_changes_neither_the_close_nor_the_report(add, team, year_end, opened, table):
