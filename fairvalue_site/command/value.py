@@ -161,11 +161,10 @@ def _payments(arguments: argparse.Namespace) -> TypedPayments:
 
 def _of_reserve(reserve: Reserve) -> dict[str, float | None]:
     method = reserve.origins[-1].method
+    name = "Chain ladder reserve" if method == ORIGIN_METHODS["paid_chain_ladder"] else f"Reserve ({method})"
     return {
         "Latest diagonal": reserve.latest,
-        "Chain ladder reserve"
-        if method == ORIGIN_METHODS["paid_chain_ladder"]
-        else f"Reserve ({method})": reserve.total,
+        name: reserve.total,
         f"Mack's standard error (last sigma: {reserve.sigma_rule})": reserve.mack_se,
         "One-year standard error": reserve.one_year_se,
     }

@@ -10,8 +10,10 @@ import numpy as np
 from portfolios.books.models import DataVersion, Line
 from portfolios.imports.models import Import
 from portfolios.imports.targets import Target, open_lines
-from valuation.periods import MONTHS_IN, months_before, months_ended
+from valuation.periods import months_before, months_ended
 from valuation.reserving.changes import ChangedCell, changed_cells, share_an_age
+from valuation.reserving.earning import Earning
+from valuation.reserving.exposure import ages_of, months_to_earn
 from valuation.reserving.triangle import Triangle
 
 
@@ -56,9 +58,8 @@ class Update:
         """Many extracts repeat today's premium at every date, so an open origin's grows with each new diagonal."""
         if self.kind.quantity != "premium" or (old.as_at == self.triangle.as_at and not self.is_older):
             return set()
-        months = MONTHS_IN[old.grain] + (12 if self.target.finding.origins == "underwriting" else 0)
-        ages = (months_ended(old.as_at) - months_before(start) for start in old.starts)
-        return {origin for origin, age in zip(old.origins, ages, strict=True) if age < months}
+        months = months_to_earn(old, Earning(origins=self.target.finding.origins or "accident"))
+        return {origin for origin, age in zip(old.origins, ages_of(old), strict=True) if age < months}
 
     @property
     def scale(self) -> float:

@@ -8,7 +8,7 @@ from portfolios.contracts.exhibits import terms_facts
 from portfolios.review.forms.submitting import AnySubmissionForm, ContractSubmissionForm, SubmissionForm
 from portfolios.review.headlines import reserve_exhibits
 from portfolios.review.models import Submission
-from portfolios.runs.dashboard.side_by_side import changed_inputs, differing
+from portfolios.runs.dashboard.changed_inputs import changed_inputs, differing
 from portfolios.runs.models import Run
 from valuation.exhibits.tables import Cell, Table
 from valuation.periods import in_words
