@@ -33,7 +33,8 @@ class ComparisonCharts:
     def side_by_side(self) -> Chart:
         sides = dict(zip((", gross", ", net"), self.sides, strict=True)) if self.sides else {"": self.valued}
         bars = [
-            self._bar(method.label + side, margin, method.hue) | {"opacity": 1 if valued is self.valued else 0.5}
+            self._bar(method.label + side, margin, method.hue)
+            | {"marker": {"color": method.hue, "opacity": 1 if valued is self.valued else 0.5}}
             for key, method in self.methods.items()
             for side, valued in sides.items()
             if (margin := valued.margins[key].margin) is not None
