@@ -1,5 +1,6 @@
 """A line's draft choices in a valuation, as one document."""
 
+from collections.abc import Collection, Mapping
 from typing import Literal, Self
 
 from valuation.documents import Document
@@ -7,7 +8,7 @@ from valuation.formatting import percent
 from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount
 from valuation.reserving.adjustments import NET_METHODS, Adjustments, NetMethod, Share
 from valuation.reserving.earning import Earning
-from valuation.reserving.selections import Selections
+from valuation.reserving.selections import OriginChoice, Selections
 
 
 class Ceding(Document):
@@ -40,10 +41,14 @@ class Choices(Document):
     def has_typed_share(self) -> bool:
         return bool(self.earning.shares) or self.adjustments.earned_share is not None
 
-    def at_another_date(self) -> Self:
-        """A typed earned share holds for one date alone."""
+    def at_another_date(self, part_earned: Mapping[str, Collection[str]]) -> Self:
+        """A typed earned share holds for one date alone. So does the manual ultimate of an origin that was still
+        earning, which is of the claims incurred by then. `part_earned` has those origins, by part."""
         return self.changed(
-            earning=self.earning.changed(shares={}), adjustments=self.adjustments.changed(earned_share=None)
+            earning=self.earning.changed(shares={}),
+            adjustments=self.adjustments.changed(earned_share=None),
+            selections=_without_ultimates(self.selections, part_earned.get("selections", ())),
+            net_selections=_without_ultimates(self.net_selections, part_earned.get("net_selections", ())),
         )
 
     def with_typed_amounts(self) -> list[str]:
@@ -51,7 +56,6 @@ class Choices(Document):
         dated = {
             "selections": _holds_amounts(self.selections),
             "net_selections": _holds_amounts(self.net_selections),
-            "earning": self.has_typed_share,
             "capital": isinstance(self.capital, OpeningAmount | Entered),
             "adjustments": self.adjustments.unearned,
         }
@@ -66,6 +70,14 @@ class Choices(Document):
             "adjustments": self.adjustments.unearned,
         }
         return [part for part, typed in amounts.items() if typed]
+
+
+def _without_ultimates(selections: Selections, origins: Collection[str]) -> Selections:
+    kept = {
+        origin: own.changed(ultimate=None) if origin in origins else own for origin, own in selections.origins.items()
+    }
+    emptied = [origin for origin in kept if selections.origins[origin].ultimate and kept[origin] == OriginChoice()]
+    return selections.changed(origins={origin: own for origin, own in kept.items() if origin not in emptied})
 
 
 def _holds_amounts(selections: Selections) -> bool:

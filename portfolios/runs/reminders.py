@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 
 from django.urls import reverse
 
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.selectors import newer_than
+from portfolios.books.models import DataVersion
 from portfolios.runs.carrying import doubts_of
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import line_choices, load_data
@@ -77,7 +79,7 @@ def _of_curve(valuation: Valuation, currency: str, version: AssumptionVersion) -
 
 
 def about_data(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
-    """The lines whose data are still the last valuation's, and do not reach this one."""
+    """The lines whose data, or some of them, do not reach this valuation."""
     previous = _previous(valuation)
     earlier = dict(previous.line_choices.values_list("line", "versions")) if previous else {}
     for stored in every:
@@ -110,8 +112,9 @@ def _of_line(stored: LineChoices) -> Iterator[Problem]:
         for warning in doubts_of(stored, part):
             yield Problem(stored.line, f"{stored.line}: {warning}", link, warning)
     if stored.has_triangles and "earning" in stored.unreviewed:
-        text = "An earned share was typed for another date, and has not been carried over. This date's is worked out."
-        yield Problem(stored.line, f"{stored.line}: {text}", line_link(stored, "adjustments", "earning"))
+        typed = "An earned share, or the manual ultimate of a part-earned origin, was for another date"
+        text = f"{stored.line}: {typed}, and has not been carried over. This date's is worked out."
+        yield Problem(stored.line, text, links["selections"])
     if stored.has_triangles and stored.revision == 0:
         yield from (Problem(stored.line, f"{stored.line}: {text}", links["selections"]) for text in _of_origins(stored))
 
@@ -131,8 +134,18 @@ def _of_origins(stored: LineChoices) -> Iterator[str]:
 def _of_data(stored: LineChoices, earlier: dict[str, int]) -> Iterator[Problem]:
     link, lead = reverse("books:line", args=[stored.line_id]), stored.kinds[0]
     if earlier.get(lead) != stored.versions[lead]:
-        return
-    if (end := last_diagonal(stored)) is None:
+        if behind := _behind(stored):
+            text = f"Its {listed(behind)} amounts end before this valuation. Import them, or leave them out."
+            yield Problem(stored.line, f"{stored.line}: {text}", link)
+    elif (end := last_diagonal(stored)) is None:
         yield Problem(stored.line, f"{stored.line}: Its amounts have no date, and are the last valuation's.", link)
     elif end < stored.valuation.date:
         yield Problem(stored.line, f"{stored.line}: Its data end at {in_words(end)}, before this valuation.", link)
+
+
+def _behind(stored: LineChoices) -> list[str]:
+    """The triangles that are projected beside the first, and end before both it and the valuation."""
+    data, has_net = stored.data(), stored.ceding and stored.ceding.form == "net_triangle"
+    end = min(data[stored.kinds[0]].as_at or date.min, stored.valuation.date)
+    kinds = [DataVersion.Kind.INCURRED, *([DataVersion.Kind.NET, DataVersion.Kind.NET_INCURRED] if has_net else [])]
+    return [kind.words for kind in kinds if kind in data and (data[kind].as_at or end) < end]

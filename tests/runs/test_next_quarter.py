@@ -5,8 +5,9 @@ from datetime import date
 import pytest
 from pytest import approx
 
-from fairvalue_site.demo.simulated import unpaid
+from fairvalue_site.demo.simulated import extract, unpaid
 from portfolios.assumptions.services import create_assumption, revise_assumption
+from portfolios.imports.services import import_file
 from portfolios.runs.correlations import pair_key
 from portfolios.runs.models import Run, Scenario, Valuation
 from portfolios.runs.named_data import choices_of
@@ -95,10 +96,26 @@ def test_marchs_earned_share_and_exchange_rate_do_not_reach_june(people, portfol
     import_quarter(people, portfolio, JUNE)
     tab = page()
     assert (Fields(tab.text).sent["date"], Fields(tab.text).sent["rate-GBP"]) == (["2026-06-30"], [""])
-    assert "At 31 March 2026 it was 1.15" in tab.text and "An earned share was typed for another date" in tab.text
+    assert "At 31 March 2026 it was 1.15" in tab.text and "This date&#x27;s is worked out" in tab.text
     tab.send({"rate-GBP": "1.15"})
     assert newest_result().total.undiscounted == truth(JUNE)
     assert choices_of(march, motor).choices.earning.shares == {"2026": 0.25}
+
+
+def test_a_manual_ultimate_of_three_months_claims_does_not_stand_for_six(people, portfolio, march, motor, page):
+    chosen = Selections(origins={"2026": {"ultimate": {"amount": 2e7, "reason": "From the claims team"}}})
+    save_choices(people["actuary"], march, motor, 0, selections=chosen)
+    import_quarter(people, portfolio, JUNE)
+    page().send({"rate-GBP": "1.15"})
+    assert newest_result().total.undiscounted == truth(JUNE)
+    assert "manual ultimate of a part-earned origin" in looks(Valuation.objects.get(date=JUNE))
+    assert choices_of(march, motor).choices.selections == chosen
+
+
+def test_a_triangle_that_the_new_file_lacks_needs_a_look(people, portfolio, march, page):
+    gross = "\n".join(row for row in extract(JUNE).splitlines() if ",Net," not in row)
+    import_file(people["actuary"], portfolio, "gross.csv", gross)
+    assert "Property: Its net paid and net incurred amounts end before" in page().text
 
 
 def test_the_choices_are_carried_and_a_typed_ultimate_needs_a_look(people, portfolio, march, motor, page):

@@ -134,7 +134,7 @@ class LineChoices(models.Model):
     `versions` holds the id of each kind of data, and `line_settings` the line's settings as they were named.
     `revision` counts the saves, so that one over a colleague's is caught.
     `unreviewed` names the parts that were carried over from another date and have not been saved since.
-    `made_for` holds, by part, the unit and the triangles' shapes with which it was last saved.
+    `made_for` holds, by part, the unit, the triangles' shapes and the part-earned origins with which it was last saved.
     """
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
@@ -229,9 +229,11 @@ class LineChoices(models.Model):
         self.made_for = {part: then for part, then in self.made_for.items() if part not in parts}
 
     def move_to_another_date(self) -> None:
+        part_earned = {part: then.get("part_earned", ()) for part, then in self.made_for.items()}
         choices = self.choices
-        self.document = choices.at_another_date().model_dump(mode="json")
-        self.unreviewed = choices.with_typed_amounts()
+        moved = choices.at_another_date(part_earned)
+        self.document = moved.model_dump(mode="json")
+        self.unreviewed = moved.with_typed_amounts() + ([] if moved == choices else ["earning"])
 
     def carried_to(self, valuation: Valuation) -> "LineChoices":
         """An unsaved copy for another date, which has yet to name its data."""
