@@ -49,7 +49,7 @@ class Headlines(Document):
 
 
 def headlines(inputs: Inputs, result: Result) -> Headlines:
-    gross, net = result.total, result.net_total or result.total
+    gross, net = result.total, result.total_on(net=True)
     margins = {key: Sides.of(gross.margins[key].margin, net.margins[key].margin) for key in inputs.methods}
     return Headlines(
         currency=inputs.currency,
@@ -66,7 +66,7 @@ def _of_line(inputs: Inputs, result: Result, place: int) -> LineHeadlines:
     def share(total: Valued, key: str) -> float | None:
         return shares[place] if (shares := total.margins[key].by_line) else None
 
-    gross, net = result.total, result.net_total or result.total
+    gross, net = result.total, result.total_on(net=True)
     return LineHeadlines(
         id=line.id,
         name=line.name,

@@ -141,8 +141,12 @@ class Result(Document):
         lines = tuple(line.on_basis(name) for line in self.lines)
         return self.model_copy(update=totals | {"lines": lines, "on_bases": {}, "bases": ()})
 
+    def total_on(self, net: bool, basis: str = "") -> Valued:
+        """On that reporting basis's curves. Without reinsurance, the net is the gross."""
+        totals = self.on_bases.get(basis, self)
+        return totals.net_total if net and totals.net_total else totals.total
+
     def side(self, net: bool) -> tuple[list[LineResult], Valued]:
         """The lines and their total. What has no reinsurance is the same net as gross."""
-        if not net:
-            return list(self.lines), self.total
-        return [line.net or line.as_net() for line in self.lines], self.net_total or self.total
+        lines = [line.net or line.as_net() for line in self.lines] if net else list(self.lines)
+        return lines, self.total_on(net)

@@ -209,7 +209,7 @@ def _as_read(line: ExtractLine, side: str) -> dict[str, Any]:
 
 
 def _print_tables(found: Extract, inputs: Inputs, result: Result) -> None:
-    gross, net = result.total, result.net_total or result.total
+    gross, net = result.total, result.total_on(net=True)
     decimals = decimals_for(gross.undiscounted or net.undiscounted or 0.0)
     tables = (
         extract_preview(found, inputs.currency),

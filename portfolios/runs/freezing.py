@@ -25,6 +25,7 @@ from valuation.reserving.sources import BestEstimate, Triangles
 from valuation.reserving.triangle_set import TriangleSet
 from valuation.scenarios import Variation, vary
 
+LINE_LEFT_OUT = "Line left out"
 _PROJECTED = ("paid", "incurred", "premium")
 _MOST_PROBLEMS_SAID = 3
 
@@ -95,7 +96,7 @@ def _date_and_curves(
         *([_assumption(valuation.curve)] if valuation.curve else []),
         *(_assumption(version, curve_label(currency)) for currency, version in chosen.items()),
         _assumption(valuation.company),
-        *(Reference(label="Line left out", name=name) for name in left_out),
+        *(Reference(label=LINE_LEFT_OUT, name=name) for name in left_out),
     ]
     return {
         "valuation_date": valuation.date,

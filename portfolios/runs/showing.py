@@ -58,7 +58,7 @@ class Shown:
 
     @property
     def total(self) -> Valued:
-        return (self.net and self.run_result.net_total) or self.run_result.total
+        return self.run_result.total_on(self.net)
 
     @property
     def has_total(self) -> bool:

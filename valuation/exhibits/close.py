@@ -8,11 +8,11 @@ from valuation.documents import Document
 from valuation.exhibits.run_warnings import run_warnings
 from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
-from valuation.exhibits.totals import converted, side_columns, with_ceded
+from valuation.exhibits.totals import closing_rates, converted, side_columns, with_ceded
 from valuation.formatting import difference, listed
 from valuation.inputs import Inputs, Regime
 from valuation.periods import in_words
-from valuation.results import Result, Valued
+from valuation.results import Result
 from valuation.review.booking import booked_lines
 from valuation.review.submission import BookedBasis, Booking
 
@@ -38,7 +38,7 @@ class Position:
         return {line.id: converted(side.undiscounted, side.exchange_rate) for line, side in pairs}
 
     def total(self, net: bool) -> float | None:
-        return total_of(self.result, net).undiscounted
+        return self.result.total_on(net).undiscounted
 
 
 class Figures(Document):
@@ -63,16 +63,11 @@ class LineRow:
     state: Sequence[Cell]
 
 
-def total_of(result: Result, net: bool, basis: str = "") -> Valued:
-    totals = result.on_bases.get(basis, result)
-    return (net and totals.net_total) or totals.total
-
-
 def as_calculated(
     result: Result, method: str, label: str, net: bool, name: str = "", regime: Regime = "management"
 ) -> BookedBasis | None:
     """What the basis would book if the run were submitted as it is. None if its method has no value."""
-    total = total_of(result, net, name)
+    total = result.total_on(net, name)
     margin = total.margins.get(method)
     if margin is None or margin.margin is None or total.discounted is None or total.undiscounted is None:
         return None
@@ -128,7 +123,7 @@ def margin_cautions(inputs: Inputs, result: Result, name: str, method: str, net:
 
 def reserve_table(now: Position, before: Position | None, scale: Scale) -> Table:
     """The total, with a column for each side."""
-    sides = [total_of(now.result, net) for net in (False, True)]
+    sides = [now.result.total_on(net) for net in (False, True)]
     gross, net = (side.undiscounted for side in sides)
     pairs = {"Undiscounted": (gross, net)}
     if before:
@@ -208,8 +203,7 @@ def total_figures(now: Position, before: Position | None) -> Figures:
 
 def _note(now: Position, before: Position | None) -> str:
     inputs = now.inputs
-    rates = [f"1 {each} = {inputs.exchange_rates[each]:.10g} {inputs.currency}" for each in inputs.foreign_currencies]
-    notes = [f"Converted at the closing rate of {listed(rates, len(rates))}."] if rates else []
+    notes = [f"Converted at the closing rate of {closing_rates(inputs)}."] if inputs.foreign_currencies else []
     if inputs.correlation and now.bases:
         notes.append("A line's margin is its share of the diversified total.")
     if before:

@@ -19,7 +19,7 @@ def run_warnings(result: Result, net: bool, methods: Sequence[str], place: int |
     located = [_located(text, basis, whose, len(lines)) for (text, basis), whose in names.items()]
     if len(lines) == 1:
         return located
-    total = (net and result.net_total) or result.total
+    total = result.total_on(net)
     of_lines = {text for text, _ in names}
     return [*(text for text in total.warnings_for(methods) if text not in of_lines), *located]
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from valuation.exhibits.close import total_of
 from valuation.exhibits.scale import Scale
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.formatting import difference
@@ -34,7 +33,7 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
     def figures(result: Result | None) -> Sequence[float | None]:
         if result is None:
             return [None] * len(groups)
-        return [*(total_of(result, net).undiscounted for net in sides), *(margin_on(result, each) for each in bases)]
+        return [*(result.total_on(net).undiscounted for net in sides), *(margin_on(result, each) for each in bases)]
 
     rows: list[Row] = []
     for case in cases:
@@ -52,5 +51,5 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
 
 
 def margin_on(result: Result, basis: BookedBasis) -> float | None:
-    margin = total_of(result, basis.booking.net, basis.name).margins.get(basis.booking.method)
+    margin = result.total_on(basis.booking.net, basis.name).margins.get(basis.booking.method)
     return margin.margin if margin else None

@@ -29,16 +29,20 @@ def converted(amount: float | None, rate: float) -> float | None:
     return None if amount is None else amount * rate
 
 
+def closing_rates(inputs: Inputs) -> str:
+    rates = [f"1 {each} = {inputs.exchange_rates[each]:.10g} {inputs.currency}" for each in inputs.foreign_currencies]
+    return listed(rates, len(rates))
+
+
 def conversion_note(inputs: Inputs) -> str:
     """What to say under a table that has every line in the reporting currency."""
-    rates = [f"1 {each} = {inputs.exchange_rates[each]:.10g} {inputs.currency}" for each in inputs.foreign_currencies]
-    return f"In {inputs.money()}, at the closing rate of {listed(rates, len(rates))}." if rates else ""
+    return f"In {inputs.money()}, at the closing rate of {closing_rates(inputs)}." if inputs.foreign_currencies else ""
 
 
 def gross_ceded_net(inputs: Inputs, result: Result, decimals: int = 0, method: str = "") -> Table:
     """In the reporting currency. With a `method`, also each line's share of the total's margin."""
     rows: list[Row] = [[line.name, *_of_line(result, place, method)] for place, line in enumerate(result.lines)]
-    sides = result.total, result.net_total or result.total
+    sides = result.total, result.total_on(net=True)
     total: Row = ["Total", *with_ceded(*(_of_total(each, method) for each in sides))]
     notes = [conversion_note(inputs), _unreinsured(result)]
     if method and inputs.correlation:
@@ -71,7 +75,7 @@ def _columns(inputs: Inputs, method: str) -> list[Column]:
 
 def _of_line(result: Result, place: int, method: str) -> list[float | None]:
     gross, sides = result.lines[place], []
-    for line, total in ((gross, result.total), (gross.net or gross, result.net_total or result.total)):
+    for line, total in ((gross, result.total), (gross.net or gross, result.total_on(net=True))):
         figures = [converted(amount, line.exchange_rate) for amount in (line.undiscounted, line.discounted)]
         if method:
             shares = total.margins[method].by_line

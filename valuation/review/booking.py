@@ -37,15 +37,15 @@ def calculated_bases(inputs: Inputs, result: Result) -> list[BookedBasis]:
     """What the run would book as it stands. A basis whose method has no value books nothing."""
     bases = []
     for basis in inputs.bases:
-        (its_inputs, its_result), net = on_basis(inputs, result, basis.name), basis.net and result.net_total is not None
-        if its_result.side(net)[1].margins[basis.method].margin is not None:
-            booking = booking_of(its_inputs, its_result, basis.method, net)
+        net = basis.net and result.net_total is not None
+        if result.total_on(net, basis.name).margins[basis.method].margin is not None:
+            booking = booking_of(*on_basis(inputs, result, basis.name), basis.method, net)
             bases.append(BookedBasis(name=basis.name, regime=basis.regime, booking=booking))
     return bases
 
 
 def booking_of(inputs: Inputs, result: Result, method: str, net: bool, override: Override | None = None) -> Booking:
-    total = result.side(net)[1]
+    total = result.total_on(net)
     if method not in inputs.methods:
         raise InputError(f"This run has no method “{method}”.")
     margin = total.margins[method].margin

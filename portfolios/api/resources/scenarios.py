@@ -19,7 +19,6 @@ from portfolios.runs.models import Scenario, Valuation
 from portfolios.runs.scenarios.access import scenario_for
 from portfolios.runs.scenarios.services import book_scenario, remove_scenario, save_scenario
 from valuation.documents import Document
-from valuation.exhibits.close import total_of
 from valuation.exhibits.scenarios import margin_on
 from valuation.review.submission import BookedBasis
 from valuation.scenarios import Variation
@@ -72,8 +71,8 @@ def _record(each: Compared, bases: Sequence[BookedBasis]) -> ScenarioRecord:
         booked=each.booked,
         run=each.run.pk if each.run else None,
         state=each.run.state if each.run else None,
-        gross=total_of(result, False).undiscounted if result else None,
-        net=total_of(result, True).undiscounted if result else None,
+        gross=result.total.undiscounted if result else None,
+        net=result.total_on(net=True).undiscounted if result else None,
         margins=[margin_on(result, basis) if result else None for basis in bases],
     )
 

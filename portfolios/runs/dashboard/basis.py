@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from portfolios.runs.dashboard.ratios import development_in_words
+from portfolios.runs.freezing import LINE_LEFT_OUT
 from portfolios.runs.models import Valuation
 from valuation.bases import REGIMES
 from valuation.exhibits.totals import curve_name
@@ -24,7 +25,6 @@ _NET_METHODS = {
     "follows_gross": "Gross less the net triangles, which follow the gross selections",
     "net_to_gross_ratio": "Gross less the gross reserve times each origin's net-to-gross ratio",
 }
-_LEFT_OUT = "Line left out"
 _PREMIUMS = {"earned_to_date": "Earned to date", "whole_period": "The whole period's"}
 
 
@@ -39,10 +39,10 @@ def basis_facts(inputs: Inputs) -> list[Fact]:
     curves = {curve_label(currency): currency for currency in ("", *inputs.foreign_currencies)}
     stored = {reference.label for reference in inputs.references}
     rates = {currency: inputs.exchange_rates[currency] for currency in inputs.foreign_currencies}
-    left_out = [reference.name for reference in inputs.references if reference.label == _LEFT_OUT]
+    left_out = [reference.name for reference in inputs.references if reference.label == LINE_LEFT_OUT]
     return [
         *(Fact(label, curve_name(inputs, currency)) for label, currency in curves.items() if label not in stored),
-        *(referred(reference) for reference in inputs.references if reference.label != _LEFT_OUT),
+        *(referred(reference) for reference in inputs.references if reference.label != LINE_LEFT_OUT),
         *([Fact("Left out", listed(left_out, len(left_out)))] if left_out else []),
         *(Fact(f"Closing rate, {currency}", f"{rate:.10g} {inputs.currency}") for currency, rate in rates.items()),
         Fact("Payments fall", Valuation.Timing(inputs.timing).label.lower()),

@@ -9,7 +9,7 @@ from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.bases import RegimeWords
 from valuation.margins.method import Method
-from valuation.review.booking import booked_lines, booking_of
+from valuation.review.booking import booked_lines, calculated_bases
 from valuation.review.submission import BookedBasis, Submission
 
 
@@ -45,18 +45,8 @@ def submitted_documents(runs: Sequence[Run]) -> dict[int, Submission]:
 
 
 def booked_figures(shown: Shown, submitted: Submission | None) -> list[Booked]:
-    return [_figures(shown, basis) for basis in (submitted.bases if submitted else _calculated(shown))]
-
-
-def _calculated(shown: Shown) -> list[BookedBasis]:
-    """A basis whose method has no value books nothing. The method's caution is among the page's warnings."""
-    bases = []
-    for basis in shown.run.inputs.bases:
-        on_basis = Shown(shown.run, basis.net, basis=basis.name)
-        if on_basis.total.margins[basis.method].margin is not None:
-            booking = booking_of(on_basis.run_inputs, on_basis.run_result, basis.method, basis.net)
-            bases.append(BookedBasis(name=basis.name, regime=basis.regime, booking=booking))
-    return bases
+    bases = submitted.bases if submitted else calculated_bases(shown.run.inputs, shown.run.result)
+    return [_figures(shown, basis) for basis in bases]
 
 
 def _figures(shown: Shown, basis: BookedBasis) -> Booked:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from portfolios.runs.dashboard.changed_inputs import changed_inputs, differing, line_identity
+from portfolios.runs.dashboard.changed_inputs import line_identity
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.bases import REGIMES
@@ -11,8 +11,6 @@ from valuation.exhibits import ceded
 from valuation.exhibits.tables import Column, Row, Table
 from valuation.formatting import difference
 from valuation.results import Valued
-
-__all__ = ["by_basis", "by_side", "changed_inputs", "differing", "figures"]
 
 _COLUMNS = [Column("Figure", "text"), Column("A"), Column("B"), Column("B − A"), Column("Change", "percent")]
 _NOT_SUBTRACTED = "The runs are in different currencies or units, so they are not subtracted."

@@ -142,9 +142,8 @@ def _booked(run: Run, submitted: Submission | None) -> list[tuple[str, float | N
     """Each basis with its discounted best estimate and margin: as submitted, or else as calculated."""
     if submitted:
         return [
-            (f"{basis.name or booking.label}, {booking.side}", booking.best_estimate, booking.amount)
+            (f"{basis.title}, {basis.booking.side}", basis.booking.best_estimate, basis.booking.amount)
             for basis in submitted.bases
-            for booking in [basis.booking]
         ]
     if bases := run.summary.bases:
         return [(f"{each.name}, {'net' if each.net else 'gross'}", each.discounted, each.margin) for each in bases]
