@@ -99,11 +99,18 @@ def line_rows(close: Close) -> list[LineRow]:
 
 def _row(close: Close, state: LineState) -> LineRow:
     stored = state.stored
-    data = reverse("books:line", args=[stored.line_id])
+    data = _data_link(close, stored)
     figures = reverse("runs:reserve", args=[close.run.pk, state.place]) if close.run and state.place else data
     choices = line_link(stored, "selections" if stored.has_triangles else "adjustments")
     cells = [_data(state, data), _cell(state.selections, choices), _cell(state.calculation), _warnings(state.warnings)]
     return LineRow(stored.line_id, Cell(stored.line.name, link=figures), cells)
+
+
+def _data_link(close: Close, stored: LineChoices) -> str:
+    """Once there are later data, the line's own page would show those."""
+    if stored.kinds and (close.later or close.later_data):
+        return reverse("books:version", args=[stored.versions[stored.kinds[0]]])
+    return reverse("books:line", args=[stored.line_id])
 
 
 def _data(state: LineState, link: str) -> Cell:

@@ -141,3 +141,9 @@ def test_a_restatement_leads_to_the_close_that_it_restates(team, year_end, clien
     page = Importing(client_of("actuary"), reverse("imports:new", args=[team.portfolio.pk]), corrected)
     page.save(older="restate")
     assert "Valuation at 31 December 2025" in page.text and "Take the newer data" in page.text
+
+
+def test_a_lines_date_opens_the_data_of_that_date(team, year_end, opened):
+    december = team.portfolio.lines.get(name="Property").current_data()
+    team.load(Q1)
+    assert f'href="{reverse("books:version", args=[december.pk])}"' in opened().text
