@@ -196,9 +196,11 @@ class LineChoices(models.Model):
         """The reinsurance that applies, if there is any."""
         if (ceding := self.choices.ceding) is not None:
             return None if ceding.form == "none" else ceding
-        if {DataVersion.Kind.NET, DataVersion.Kind.NET_INCURRED} & set(self.kinds):
-            return Ceding(form="net_triangle", net_method="follows_gross")
-        return None
+        return Ceding(form="net_triangle", net_method="follows_gross") if self.has_net_triangle else None
+
+    @property
+    def has_net_triangle(self) -> bool:
+        return DataVersion.Kind.NET in self.kinds or DataVersion.Kind.NET_INCURRED in self.kinds
 
     @property
     def has_own_net_selections(self) -> bool:

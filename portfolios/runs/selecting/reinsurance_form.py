@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 
-from portfolios.books.models import DataVersion
 from portfolios.pages.forms import PercentField, keep_errors_of
 from portfolios.runs.choices import Ceding
 from portfolios.runs.models import LineChoices
@@ -13,10 +12,6 @@ from portfolios.runs.selecting.previews import net_projection, with_parts
 from valuation.errors import InputError
 from valuation.reserving.adjustments import NET_METHODS
 from valuation.reserving.selections import Selections
-
-
-def has_net_triangle(stored: LineChoices) -> bool:
-    return bool({DataVersion.Kind.NET, DataVersion.Kind.NET_INCURRED} & set(stored.kinds))
 
 
 class ReinsuranceForm(forms.Form):
@@ -37,10 +32,6 @@ class ReinsuranceForm(forms.Form):
         if ceding is None or ceding.form != "net_triangle":
             initial["net_method"] = "follows_gross"
         super().__init__(data, initial=initial)
-
-    @property
-    def has_net_triangle(self) -> bool:
-        return has_net_triangle(self.stored)
 
     def clean(self) -> None:
         needs = {"share": ["share", "bad_debt"], "net_triangle": ["net_method", "bad_debt"]}
@@ -75,7 +66,7 @@ def _ceding_parts(stored: LineChoices, ceding: Ceding | None) -> dict[str, Any]:
     if ceding == stored.ceding:
         return {}
     if ceding is None:
-        return {"ceding": Ceding(form="none") if has_net_triangle(stored) else None}
+        return {"ceding": Ceding(form="none") if stored.has_net_triangle else None}
     is_parted = (ceding.form, ceding.net_method) == ("net_triangle", "own_selections")
     if is_parted and not stored.has_own_net_selections and stored.choices.net_selections == Selections():
         return {"ceding": ceding, "net_selections": _followed(stored, ceding)}
