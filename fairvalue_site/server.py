@@ -2,7 +2,6 @@
 
 import ctypes
 import platform
-from datetime import timedelta
 from pathlib import Path
 from socket import socket
 from threading import Event, Thread
@@ -36,7 +35,7 @@ def serve(listener: socket, folder: Path, with_demo: bool) -> None:
     worker.start()
     try:
         resume_unfinished()
-        sweep_readings(timedelta(0))
+        sweep_readings(restarted=True)
         Thread(target=sweep_until, args=(stopped,), name="sweep", daemon=True).start()
         host, port = listener.getsockname()
         print(_greeting(f"http://{host}:{port}", folder, with_demo), flush=True)

@@ -7,23 +7,26 @@ from portfolios.accounts.columns import ExactJSONField
 from portfolios.books.models import Line, Portfolio
 from portfolios.imports.findings import Choices, Finding, Findings
 from portfolios.uploads.models import Upload
+from portfolios.workers.broker import SMALL
+from portfolios.workers.work import Work, WorkQuerySet
 from valuation.reading.extracts.documents import Extract
 
 
-class Import(models.Model):
+class Import(Work):
     """A file on its way into a portfolio. Once saved, it is how the portfolio remembers the answers.
 
     `reading` counts the times that it has been read, so that a worker cannot hand in a stale one, nor a page save
-    what its user has not seen. A reading that has not been `heard_at` for long is sent again. A later file with much
-    the same `headings` starts from its choices. `targets` maps each saved finding's key to its line; `as_net` has the
-    keys that went to its net triangles, and `left_out` those that went nowhere. `typed` is what the user has changed
-    of where they go, and `note` their note, until they save.
+    what its user has not seen. A later file with much the same `headings` starts from its choices. `targets` maps each
+    saved finding's key to its line; `as_net` has the keys that went to its net triangles, and `left_out` those that
+    went nowhere. `typed` is what the user has changed of where they go, and `note` their note, until they save.
     """
 
     class State(models.TextChoices):
         READING = "reading"
         READ = "read"
         SAVED = "saved"
+
+    given_up = "The file could not be read in time, in {tries} tries. Split it, or save it as CSV."
 
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="imports")
     line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
@@ -32,9 +35,7 @@ class Import(models.Model):
     remembered_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.READING)
     reading = models.PositiveIntegerField(default=0)
-    tries = models.PositiveSmallIntegerField(default=0)
-    heard_at = models.DateTimeField(null=True)
-    progress = models.FloatField(default=0)
+    queue = models.CharField(max_length=10, default=SMALL)
     as_extract = models.BooleanField(default=False)
     headings = ExactJSONField(default=list)
     choices_json = ExactJSONField(default=dict)
@@ -45,6 +46,8 @@ class Import(models.Model):
     typed = ExactJSONField(default=dict)
     note = models.TextField(blank=True, default="")
     saved_at = models.DateTimeField(null=True)
+
+    objects = WorkQuerySet["Import"].as_manager()
 
     def __str__(self) -> str:
         return f"Import of {self.upload}"

@@ -1,9 +1,7 @@
 """Reading a file into a draft import, and reading it again with the user's answers."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 
-from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.db.models import F
@@ -17,10 +15,11 @@ from portfolios.imports.memory import CUT_OFF, worth_remembering
 from portfolios.imports.models import Import
 from portfolios.imports.saving import save_import
 from portfolios.imports.targets import LEFT_OUT, open_lines, targets_of
-from portfolios.imports.tasks import read_import
+from portfolios.imports.tasks import fail_reading, read_import
 from portfolios.uploads.models import Upload
 from portfolios.uploads.services import store
 from portfolios.workers.broker import send
+from portfolios.workers.sweeping import recover
 from valuation.errors import Ambiguity, InputError
 
 LARGE = 500_000
@@ -98,7 +97,8 @@ def _read(draft: Import, choices: Choices) -> None:
         state=Import.State.READING,
         reading=F("reading") + 1,
         tries=0,
-        heard_at=Now(),
+        token=None,
+        queued_at=Now(),
         progress=0,
         choices_json=choices.model_dump(),
     )
@@ -109,10 +109,9 @@ def _read(draft: Import, choices: Choices) -> None:
         transaction.on_commit(lambda: send(read_import, draft.pk, draft.reading))
 
 
-def sweep_readings(patience: timedelta | None = None) -> None:
-    """Send again the readings that have not been heard of for so long, or for a lease."""
-    patience = timedelta(seconds=settings.RUN_LEASE) if patience is None else patience
-    silent = Import.objects.filter(state=Import.State.READING, heard_at__lte=Now() - patience)
-    for pk, reading in list(silent.values_list("pk", "reading")):
+def sweep_readings(*, restarted: bool = False) -> None:
+    """Send again the readings that a worker or the broker has lost."""
+    lost = recover(Import.objects.filter(state=Import.State.READING), fail_reading, restarted=restarted)
+    for pk, reading in list(lost.values_list("pk", "reading")):
         if send(read_import, pk, reading):
-            Import.objects.filter(pk=pk).update(heard_at=Now())
+            Import.objects.filter(pk=pk).update(queued_at=Now())

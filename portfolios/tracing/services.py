@@ -2,15 +2,15 @@
 
 from datetime import timedelta
 
-from django.conf import settings
 from django.db.models.functions import Now
 
 from portfolios.books.models import DataVersion
 from portfolios.imports.services import LARGE
 from portfolios.tracing.answers import Answer, look_up
 from portfolios.tracing.models import Lookup
-from portfolios.tracing.tasks import answer_lookup
+from portfolios.tracing.tasks import answer_lookup, fail_lookup
 from portfolios.workers import broker
+from portfolios.workers.sweeping import recover
 from valuation.reserving.places import Place
 
 KEPT = timedelta(hours=1)
@@ -27,11 +27,10 @@ def ask(version: DataVersion, place: Place, page: int) -> Answer:
     lookup = Lookup.objects.filter(**question, asked_at__gt=Now() - KEPT).first()
     if lookup is None:
         Lookup.objects.filter(asked_at__lte=Now() - KEPT).delete()
-        broker.send(answer_lookup, Lookup.objects.create(**question).pk, queue=broker.LARGE)
-        return Answer()
+        lookup = Lookup.objects.create(**question)
     if lookup.answer_json:
         return Answer.model_validate_json(lookup.answer_json)
-    silent = Lookup.objects.filter(pk=lookup.pk, heard_at__lte=Now() - timedelta(seconds=settings.RUN_LEASE))
-    if silent.update(heard_at=Now()):
-        broker.send(answer_lookup, lookup.pk, queue=broker.LARGE)
+    unsent = recover(Lookup.objects.filter(pk=lookup.pk, answer_json=""), fail_lookup)
+    if unsent.update(queued_at=Now()):
+        broker.send(answer_lookup, lookup.pk, queue=lookup.queue)
     return Answer(progress=lookup.progress)

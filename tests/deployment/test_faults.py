@@ -136,7 +136,7 @@ def test_a_worker_that_is_paused_while_it_holds_the_trail_loses_its_lock(site):
         with paused(sleeper):
             other_writer.commit()
             assert site.finishes(site.calculate(QUICK), run)
-    wait_until(lambda: f"Run {run} lost the database" in sleeper.log, "the worker to find its session gone")
+    wait_until(lambda: f"run {run} lost the database" in sleeper.log, "the worker to find its session gone")
     assert site.finishes(run)
 
 
@@ -177,7 +177,7 @@ def test_postgresql_restarts_in_mid_run(site):
     with paused(worker):
         site.stack.database.stop()
     try:
-        wait_until(lambda: f"Run {run} lost the database" in worker.log, "the worker to miss the database")
+        wait_until(lambda: f"run {run} lost the database" in worker.log, "the worker to miss the database")
         with pytest.raises(HTTPError) as refusal:
             site.actuary.page("/")
         refusal.value.close()

@@ -1,4 +1,4 @@
-"""A reading that loses the database is left to the sweep."""
+"""A reading is done on a lease."""
 
 from datetime import timedelta
 
@@ -23,7 +23,7 @@ def cut_off(into_line, monkeypatch):
 
 
 def sweep_after_a_silence():
-    Import.objects.update(heard_at=timezone.now() - timedelta(hours=1))
+    Import.objects.update(lapses_at=timezone.now() - timedelta(hours=1))
     services.sweep_readings()
     return Import.objects.get()
 
@@ -40,3 +40,28 @@ def test_it_is_read_again_once_it_has_been_silent_for_a_lease(cut_off, monkeypat
 def test_it_is_given_up_after_three_tries(cut_off):
     assert [sweep_after_a_silence().state for _ in range(3)] == ["reading", "reading", "read"]
     assert "could not be read in time" in Import.objects.get().findings[0].error
+
+
+def test_repeated_deliveries_during_a_reading_use_up_no_tries(into_line, monkeypatch):
+    deliveries = iter(range(4))
+
+    def delivered_again(draft, lease):
+        for _ in deliveries:
+            tasks.read_import(draft.pk, draft.reading)
+        return find(draft, lease)
+
+    monkeypatch.setattr(tasks, "find", delivered_again)
+    into_line(text_of(PAID))
+    draft = Import.objects.get()
+    assert (draft.tries, draft.findings[0].error) == (1, "")
+
+
+def test_a_reading_that_is_overtaken_by_an_answer_hands_nothing_in(into_line, monkeypatch):
+    def overtaken(draft, lease):
+        monkeypatch.undo()
+        services.answer(Import.objects.get(), {"basis": "incremental"}, None)
+        return find(draft, lease)
+
+    monkeypatch.setattr(tasks, "find", overtaken)
+    into_line(text_of(PAID))
+    assert Import.objects.get().findings[0].triangle.basis == "incremental"

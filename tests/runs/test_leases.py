@@ -10,7 +10,7 @@ from portfolios.runs.models import Part, Run
 from portfolios.runs.services import freeze_run
 from portfolios.runs.work import sweeping
 from portfolios.runs.work.computing import compute, compute_part
-from portfolios.runs.work.leases import Lease
+from portfolios.workers.leases import Lease
 from valuation import engine
 
 LONG_AGO = timezone.now() - timedelta(minutes=2)
@@ -28,9 +28,13 @@ def sent(monkeypatch):
     return messages
 
 
+def lease_on(part):
+    return Lease(Part.objects.filter(pk=part.pk))
+
+
 def test_only_a_lapsed_lease_is_taken_back_and_the_third_fails_the_run(part, sent):
     for tried in range(3):
-        assert Lease(part.pk).claim() and not Lease(part.pk).claim()
+        assert lease_on(part).claim() and not lease_on(part).claim()
         sweeping.sweep()
         assert len(sent) == tried
         Part.objects.update(lapses_at=LONG_AGO)
@@ -42,7 +46,7 @@ def test_a_worker_that_lost_its_lease_changes_nothing(part, sent, monkeypatch):
     def overtaken(*arguments):
         monkeypatch.undo()
         Part.objects.filter(pk=part.pk).update(state="waiting")
-        assert Lease(part.pk).claim()
+        assert lease_on(part).claim()
         raise ZeroDivisionError
 
     monkeypatch.setattr(engine, "value_place", overtaken)
@@ -53,7 +57,7 @@ def test_a_worker_that_lost_its_lease_changes_nothing(part, sent, monkeypatch):
 def test_a_message_is_sent_again_only_once_its_queue_is_empty(part, sent, monkeypatch):
     Part.objects.update(queued_at=LONG_AGO)
     for empty in (["large"], ["small"]):
-        monkeypatch.setattr(sweeping, "empty_queues", empty.copy)
+        monkeypatch.setattr("portfolios.workers.sweeping.empty_queues", empty.copy)
         sweeping.sweep()
     assert sent == [(part.pk, "small")]
 

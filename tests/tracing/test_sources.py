@@ -153,12 +153,26 @@ def test_a_large_file_is_read_once_and_only_when_asked(large, source, client_of,
     assert "is large" in client_of("auditor").get(f"/triangles/{large.pk}/source/brief/", PLACE).json()["text"]
     assert not sent
     assert "<progress" in source(large) and "<progress" in source(large) and len(sent) == 1
-    Lookup.objects.update(heard_at=timezone.now() - services.KEPT)
+    Lookup.objects.update(queued_at=timezone.now() - services.KEPT)
     assert "<progress" in source(large) and len(sent) == 2
     answer_lookup(sent[0])
     assert "Paid!C5" in source(large)
     Lookup.objects.update(asked_at=timezone.now() - services.KEPT)
     assert "<progress" in source(large) and Lookup.objects.count() == 1
+
+
+def test_repeated_deliveries_do_not_use_up_a_lookups_tries(large, source, monkeypatch):
+    def delivered_again(*arguments):
+        monkeypatch.setattr("portfolios.tracing.tasks.look_up", services.look_up)
+        for _ in range(4):
+            answer_lookup(Lookup.objects.get().pk)
+        assert Lookup.objects.values_list("tries", "answer_json").get() == (1, "")
+        return services.look_up(*arguments)
+
+    monkeypatch.setattr("portfolios.tracing.tasks.look_up", delivered_again)
+    monkeypatch.setattr(services.broker, "send", lambda task, pk, queue: task(pk))
+    source(large)
+    assert "Paid!C5" in source(large)
 
 
 def test_the_auditor_chooses_an_amount_in_the_grid(page_of, worker, imported, monkeypatch):

@@ -1,7 +1,7 @@
 """A valuation's frozen runs, and their parts while they are under way."""
 
 from functools import cached_property
-from typing import cast
+from typing import Any, Self, cast
 
 from django.conf import settings
 from django.db import models
@@ -12,6 +12,7 @@ from portfolios.accounts.columns import ExactJSONField
 from portfolios.books.models import Portfolio
 from portfolios.runs.models.contracts import ContractValuation
 from portfolios.runs.models.valuations import Valuation
+from portfolios.workers.work import Work, WorkQuerySet
 from valuation.contracts.engine import ContractInputs, ContractResult
 from valuation.contracts.outcome import Answer
 from valuation.formatting import decimals_for
@@ -173,16 +174,22 @@ class Run(models.Model):
         return decimals_for(self.summary.total.undiscounted or 0.0)
 
 
-class PartQuerySet(models.QuerySet["Part"]):
-    def ready(self) -> "PartQuerySet":
+class PartQuerySet(WorkQuerySet["Part"]):
+    def ready(self) -> Self:
         return self.filter(state=Part.State.WAITING)
 
+    def in_hand(self) -> Self:
+        return self.filter(state=Part.State.RUNNING)
 
-class Part(models.Model):
-    """A task of a run that is under way: the line at `place`, or after the last line, the join, held until then.
+    def take(self, **fields: Any) -> int:
+        return super().take(state=Part.State.RUNNING, **fields)
 
-    A running part is leased to the worker that knows its `token`, until it `lapses_at`.
-    """
+    def release(self, **fields: Any) -> int:
+        return super().release(state=Part.State.WAITING, **fields)
+
+
+class Part(Work):
+    """A task of a run that is under way: the line at `place`, or after the last line, the join, held until then."""
 
     class State(models.TextChoices):
         HELD = "held"
@@ -193,12 +200,6 @@ class Part(models.Model):
     run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
     place = models.PositiveIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
-    queue = models.CharField(max_length=10)
-    queued_at = models.DateTimeField(null=True)
-    tries = models.PositiveSmallIntegerField(default=0)
-    token = models.UUIDField(null=True)
-    lapses_at = models.DateTimeField(null=True)
-    progress = models.FloatField(default=0)
     result_json = models.TextField(blank=True)
 
     objects = PartQuerySet.as_manager()

@@ -3,25 +3,17 @@
 A contract is valued in one task.
 """
 
-import logging
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from celery.exceptions import SoftTimeLimitExceeded
-from django.conf import settings
 from django.db import transaction
 
 from portfolios.runs.models import Part, Run
-from portfolios.runs.work.endings import documents_of, end_by, give_up
-from portfolios.runs.work.leases import Lease, LeaseLost, OutOfTime
-from portfolios.workers.database import DATABASE_LOST
-from portfolios.workers.faults import own_fault
+from portfolios.runs.work.endings import documents_of, end_by, fail_run
+from portfolios.workers.leases import Lease, LeaseLost
 from valuation import engine
 from valuation.contracts.engine import ContractInputs, value_contract
-from valuation.errors import InputError
 from valuation.inputs import Inputs
 from valuation.results import LineResult
-
-logger = logging.getLogger(__name__)
 
 _READ_TOGETHER = 8
 
@@ -33,31 +25,15 @@ def compute(pk: int) -> None:
 
 
 def compute_part(pk: int) -> list[int]:
-    """Returns the parts that are now ready. If the database goes away, the lease lapses and the part is tried again."""
-    lease = Lease(pk)
-    if not lease.claim() or (part := lease.held.select_related("run").only("place", "run__input_hash").first()) is None:
+    """Returns the parts that are now ready."""
+    wanted = Part.objects.filter(pk=pk)
+    if (part := wanted.select_related("run").only("place", "run__input_hash").first()) is None:
         return []
-    about = {"run": part.run_id, "part": part.place}
-    logger.info("Started a part of run %s", part.run_id, extra=about)
-    try:
-        with lease.renewed():
-            return _do(part, lease)
-    except LeaseLost:
-        logger.info("Left a part of run %s, which is no longer this worker's", part.run_id, extra=about)
-    except (OutOfTime, SoftTimeLimitExceeded):
-        logger.warning("A part of run %s passed its time limit", part.run_id, extra=about)
-        return give_up(lease.held, f"it passed the time limit of {settings.RUN_TIME_LIMIT:g} seconds")
-    except DATABASE_LOST as error:
-        logger.warning("Run %s lost the database: %s", part.run_id, type(error).__name__, extra=about)
-    except InputError as error:
-        end_by(lease.held, Run.State.FAILED, error=str(error))
-    except Exception as error:
-        logger.exception("Run %s failed", part.run_id, extra=about)
-        end_by(lease.held, Run.State.FAILED, error=own_fault(error))
-    return []
+    name = f"a part of run {part.run_id}"
+    return Lease(wanted).attempt(name, partial(_do, part), fail_run, run=part.run_id, part=part.place) or []
 
 
-def _do(part: Part, lease: Lease) -> list[int]:
+def _do(part: Part, lease: Lease[Part]) -> list[int]:
     Run.objects.filter(pk=part.run_id, state=Run.State.WAITING).update(state=Run.State.RUNNING)
     inputs = _inputs(part.run_id, part.run.input_hash)
     if isinstance(inputs, ContractInputs):
@@ -86,7 +62,7 @@ def _inputs(pk: int, input_hash: str) -> Inputs | ContractInputs:
     return Run.objects.only("input_json", "contract").get(pk=pk).any_inputs
 
 
-def _hand_in(part: Part, lease: Lease, line: LineResult) -> list[int]:
+def _hand_in(part: Part, lease: Lease[Part], line: LineResult) -> list[int]:
     """With the run locked, so that of two lines that end together, the second sees the first."""
     document, parts = line.model_dump_json(), Part.objects.filter(run=part.run_id)
     with transaction.atomic():

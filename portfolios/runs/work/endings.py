@@ -13,8 +13,6 @@ from valuation.contracts.engine import ContractResult
 from valuation.documents import sha256
 from valuation.results import Result
 
-MOST_TRIES = 3
-
 _OF_MARGIN = {
     *("margin", "fair_value", "fair_value_factor", "implied_percentile"),
     *("setting", "stand_alone", "by_line", "cautions"),
@@ -68,10 +66,5 @@ def end_by(held: QuerySet[Part], state: Run.State, **fields: str) -> None:
         end_run(run, state, None, **fields)
 
 
-def give_up(held: QuerySet[Part], why: str) -> list[int]:
-    """Free the part for another try, and return it; or after the last try, fail its run."""
-    pks = list(held.values_list("pk", flat=True))
-    if held.filter(tries__lt=MOST_TRIES).update(state=Part.State.WAITING, progress=0, queued_at=None):
-        return pks
-    end_by(held, Run.State.FAILED, error=f"It was tried {MOST_TRIES} times. The last time, {why}.")
-    return []
+def fail_run(held: QuerySet[Part], error: str) -> None:
+    end_by(held, Run.State.FAILED, error=error)
