@@ -38,6 +38,13 @@ def as_given(value: float, kind: Kind, decimals: int = 0) -> str:
     return number(shown, places) + ("%" if kind in _PERCENT_DECIMALS else "")
 
 
+def moved(before: float, now: float, decimals: int) -> str:
+    """Such as "up 20 from 100"."""
+    rise = round(now - before, decimals)
+    change = f"{'up' if rise > 0 else 'down'} {number(abs(rise), decimals)}" if rise else "unchanged"
+    return f"{change} from {number(before, decimals)}"
+
+
 def decimals_for(total: float) -> int:
     """Enough decimals to tell apart the margins on a reserve of this size."""
     return 0 if abs(total) >= 10_000 or total == 0 else 1 if abs(total) >= 1_000 else 2

@@ -3,6 +3,7 @@
 import argparse
 import io
 import sys
+from datetime import datetime
 from pathlib import Path
 
 from fairvalue_site.command.output import print_remarks, printable
@@ -11,7 +12,8 @@ from valuation.formatting import number
 from valuation.periods import in_words
 from valuation.review.submission import AnySubmission, Submission
 from valuation.review.verifying.comparing import EXACT, SIMULATED
-from valuation.review.verifying.verification import Finding, verify
+from valuation.review.verifying.standing import Superseded
+from valuation.review.verifying.verification import Finding, Verification, verify
 
 _MOST_REMARKS = 25
 
@@ -34,12 +36,34 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"Submission hash: {found.submission_hash or 'none'}")
     if entry := found.last_entry:
         print_remarks(f"Trail, entry {entry['number']}", [entry["hash"]])
+        _print_standing(found, datetime.fromisoformat(entry["at"]))
     print()
     _print_finding("Integrity", found.integrity, arguments.all)
     _print_finding("Re-performance", found.reperformance, arguments.all)
     print(f"\nTolerance: none on hashes; relative {EXACT:g} on figures, and {SIMULATED:g} on simulated ones.")
-    print("Verified. Compare the hashes above with the site's." if found.holds else "NOT VERIFIED.")
+    verified = "Verified, but SUPERSEDED: these figures no longer stand." if found.superseded else "Verified."
+    print(f"{verified} Compare the hashes above with the site's." if found.holds else "NOT VERIFIED.")
     return 0 if found.holds else 1
+
+
+def _print_standing(found: Verification, packed_at: datetime) -> None:
+    if found.superseded:
+        print_remarks("Standing", [f"SUPERSEDED {_when_and_by_what(found.superseded)}"])
+    else:
+        stood = f"It stood when this pack was made, on {_when(packed_at)}."
+        print_remarks("Standing", [f"{stood} A pack cannot know whether it has been superseded since: see the site."])
+    if found.opening_superseded:
+        opening = "The submission from which its analysis of change opens was superseded"
+        print_remarks("Opening", [f"{opening} {_when_and_by_what(found.opening_superseded)}"])
+
+
+def _when_and_by_what(event: Superseded) -> str:
+    reason = f" The reason given: {event.reason}" if event.reason else ""
+    return f"on {_when(event.at)}, by {event.by.lower()}, which {event.approver} approved.{reason}"
+
+
+def _when(moment: datetime) -> str:
+    return f"{in_words(moment)}, {moment:%H:%M} UTC"
 
 
 def _print_submission(submission: AnySubmission) -> None:

@@ -21,6 +21,15 @@ WITH_OVERRIDE = ", with the override"
 
 
 @dataclass(frozen=True)
+class Standing:
+    """Each is a sentence or empty: who `signed` it, what has `superseded` it, and what has `restated` its opening."""
+
+    signed: str = ""
+    superseded: str = ""
+    restated: str = ""
+
+
+@dataclass(frozen=True)
 class Contents:
     inputs: Inputs
     result: Result

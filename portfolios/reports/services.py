@@ -17,11 +17,20 @@ def download(actor: User, subject: AnySubject, kind: Kind) -> bytes:
     """Only a signed submission has an audit pack. Raises `InputError` if that would be too large."""
     submission = subject.submission
     content = _stored(actor, subject, submission, kind) if submission and subject.signed else _made(subject, kind)
-    after = {"sha256": hashlib.sha256(content).hexdigest(), "signed": subject.signed}
-    with trail.writing():
-        what = f"{kind.label} of {str(submission or subject.run).lower()}"
-        trail.record(actor, "report.downloaded", what, portfolio=subject.portfolio, after=after)
+    _record_download(actor, subject, kind, content)
     return content
+
+
+def download_stored(actor: User, subject: AnySubject, report: Report) -> bytes:
+    _record_download(actor, subject, Kind(report.kind), content := bytes(report.content))
+    return content
+
+
+@trail.writing()
+def _record_download(actor: User, subject: AnySubject, kind: Kind, content: bytes) -> None:
+    what = f"{kind.label} of {str(subject.submission or subject.run).lower()}"
+    after = {"sha256": hashlib.sha256(content).hexdigest(), "signed": subject.signed}
+    trail.record(actor, "report.downloaded", what, portfolio=subject.portfolio, after=after)
 
 
 def _made(subject: AnySubject, kind: Kind) -> bytes:
@@ -41,19 +50,20 @@ def _made(subject: AnySubject, kind: Kind) -> bytes:
         portfolio=subject.portfolio.name,
         run_number=run.number,
         decimals=subject.decimals,
-        signed=subject.signed,
+        standing=subject.standing,
         scenarios=subject.scenarios,
+        restated=subject.restated_contents,
     )
 
 
 def _stored(actor: User, subject: AnySubject, submission: Submission, kind: Kind) -> bytes:
     """The slow part is done outside the lock. Of two first downloads, both get what the quicker one stores."""
-    stored = Report.objects.filter(submission=submission, kind=kind)
+    stored = Report.objects.filter(submission=submission, kind=kind, edition=subject.edition)
     if not stored.exists():
         finish = _prepared(actor, subject, submission, kind)
         with trail.writing():
             if not stored.exists():
-                Report.objects.create(submission=submission, kind=kind, content=finish())
+                Report.objects.create(submission=submission, kind=kind, edition=subject.edition, content=finish())
     return bytes(stored.get().content)
 
 
@@ -66,6 +76,7 @@ def _prepared(actor: User, subject: AnySubject, submission: Submission, kind: Ki
         pack.WORKBOOK: _stored(actor, subject, submission, Kind.WORKBOOK),
         **sources.signed_documents(submission),
         **sources.opening_documents(submission),
+        **sources.superseded_notice(subject.standing),
         **sources.scenario_inputs(subject.runs_beside),
         **sources.originals(subject.run),
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.books.models import DataVersion
 from portfolios.books.versions import last_imported
+from portfolios.reports.contents import Standing
 from portfolios.review.models import Submission
 from portfolios.runs.models import Run
 from portfolios.uploads.models import Upload
@@ -29,6 +30,10 @@ def opening_documents(submission: Submission) -> dict[str, bytes]:
     if earlier is None or movement is None or movement.since != earlier.hash:
         return {}
     return {pack.OPENING + name: content for name, content in signed_documents(earlier).items()}
+
+
+def superseded_notice(standing: Standing) -> dict[str, bytes]:
+    return {pack.NOTICE: f"{standing.superseded}\n".encode()} if standing.superseded else {}
 
 
 def scenario_inputs(beside: Sequence[Run]) -> dict[str, bytes]:

@@ -2,20 +2,23 @@
 
 from abc import ABC, abstractmethod
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
 from portfolios.books.models import Portfolio
 from portfolios.close.scenarios import report_table, runs_beside
-from portfolios.reports.contents import Contents
+from portfolios.reports.contents import Contents, Standing
 from portfolios.review.models import Submission
+from portfolios.review.superseding import Restated, restated, restated_opening, successor_of, supersession_in_words
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
 from valuation.contracts.engine import ContractInputs
 from valuation.exhibits.tables import Table
+from valuation.formatting import listed
 from valuation.inputs import Inputs
 from valuation.margins.method import Method
+from valuation.periods import in_words
 from valuation.review import submission as documents
 from valuation.review.booking import contract_booking_of
 
@@ -42,6 +45,28 @@ class AnySubject(ABC):
     @cached_property
     def decisions(self) -> list[documents.Decision]:
         return [decision.document for decision in self.submission.decisions.all()] if self.submission else []
+
+    @cached_property
+    def successor(self) -> Submission | None:
+        return successor_of(self.submission) if self.submission else None
+
+    @cached_property
+    def restated(self) -> Restated | None:
+        return restated(self.submission) if self.submission else None
+
+    @cached_property
+    def edition(self) -> int:
+        later = self.successor or (self.submission and restated_opening(self.submission))
+        return later.number if later else 0
+
+    @cached_property
+    def standing(self) -> Standing:
+        signed = superseded = ""
+        if self.submission and self.signed:
+            signed = f"Signed on {in_words(self.decisions[-1].at)} by {listed(self.submission.approvers)}."
+        if self.successor:
+            superseded = f"{self.submission} {supersession_in_words(self.successor)}"
+        return Standing(signed, superseded, self.restated.in_words if self.restated else "")
 
     @property
     def decimals(self) -> int:
@@ -90,6 +115,12 @@ class Subject(AnySubject):
     @cached_property
     def contents(self) -> Contents:
         return Contents(self.inputs, self.run.result, self.document, self.decimals)
+
+    @cached_property
+    def restated_contents(self) -> Contents | None:
+        """With the change since what now stands, where the opening has been superseded."""
+        document = self.restated.document if self.restated else None
+        return replace(self.contents, submission=document) if document else None
 
     @property
     def basis(self) -> documents.BookedBasis | None:

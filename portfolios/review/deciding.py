@@ -15,6 +15,7 @@ from portfolios.review.notices import tell
 from portfolios.review.selectors import newer_opening, rules_of
 from valuation.errors import InputError
 from valuation.review import submission as documents
+from valuation.review.pack import SUPERSEDED
 
 _WHO = {Verdict.APPROVED: Role.REVIEWER, Verdict.RETURNED: Role.REVIEWER, Verdict.WITHDRAWN: Role.ACTUARY}
 
@@ -51,13 +52,12 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
         user=actor, verdict=verdict, closes=closes, made_at=now, document_json=document.canonical_json()
     )
     state = "waiting" if not closes else "signed" if verdict == Verdict.APPROVED else verdict.value
-    after = {"state": state, "reason": document.reason, "hash": submission.hash}
+    after = {"state": state, "reason": document.reason, **submission.document.summary, "hash": submission.hash}
     record(
         actor, f"submission.{verdict}", str(submission), portfolio=portfolio, before={"state": "waiting"}, after=after
     )
-    if state == "signed" and (old := submission.supersedes):
-        after = {"state": "superseded", "by": str(submission)}
-        record(actor, "submission.superseded", str(old), portfolio=portfolio, before={"state": "signed"}, after=after)
+    if state == "signed":
+        _record_supersession(actor, submission)
     tell(
         actor,
         submission,
@@ -65,6 +65,12 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
         *(Role if state == "signed" else _WHO.values()),
     )
     return decision
+
+
+def _record_supersession(actor: User, successor: Submission) -> None:
+    if (old := successor.supersedes) and (why := successor.document.supersedes):
+        after = {"state": "superseded", "by": str(successor), "reason": why.reason, **old.document.summary}
+        record(actor, SUPERSEDED, str(old), portfolio=old.portfolio, before={"state": "signed"}, after=after)
 
 
 def _require_open(actor: User, earlier: list[Decision], verdict: Verdict, reason: str) -> None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from django.db.models import prefetch_related_objects
 from django.urls import reverse
 
 from portfolios.review.models import Submission
 from valuation.exhibits.tables import Cell, Column, Row, Table, Value
+from valuation.formatting import listed
 from valuation.periods import in_words
 from valuation.review.submission import Booking, ContractBooking
 
@@ -21,9 +23,10 @@ def submission_list(
     columns = [Column(label, "text") for label in (*(["Portfolio"] if across else []), "Valued at", "State", what)]
     columns += [Column(amount), Column("Amounts in", "text"), Column("Implied percentile", "percent")]
     if reports:
-        columns += [Column(label, "text", group="Download") for label in _REPORTS.values()]
+        columns += [Column("Approved", "text"), *(Column(each, "text", group="Download") for each in _REPORTS.values())]
     else:
-        columns.append(Column("Submitted", "text"))
+        columns += [Column("Submitted", "text"), Column("Approved", "text")]
+    prefetch_related_objects(submissions, "decisions")
     return Table(title, columns, [row for each in submissions for row in _rows(each, across, reports)])
 
 
@@ -33,11 +36,19 @@ def _rows(submission: Submission, across: bool, reports: bool) -> list[Row]:
     before: Row = [Cell(in_words(submission.date), link=link), _state(submission)]
     if across:
         before = [Cell(submission.portfolio.name, link=link), *before]
-    after: Row = [f"{in_words(document.submitted_at)}, {document.submitted_by}"]
+    after: Row = [f"{in_words(document.submitted_at)}, {document.submitted_by}", _approval(submission)]
     if reports:
-        after = [Cell(kind.upper(), link=reverse("reports:download", args=[submission.pk, kind])) for kind in _REPORTS]
+        links = {kind: reverse("reports:download", args=[submission.pk, kind]) for kind in _REPORTS}
+        after = [_approval(submission), *(Cell(kind.upper(), link=link) for kind, link in links.items())]
     first, *others = _bookings(submission)
     return [[*before, *first, *after], *([*[""] * len(before), *each, *[""] * len(after)] for each in others)]
+
+
+def _approval(submission: Submission) -> str:
+    approvers = listed(submission.approvers) if submission.approvers else ""
+    if submission.is_signed and submission.closed_at:
+        return f"{in_words(submission.closed_at)}, {approvers}"
+    return f"Only by {approvers}" if approvers else ""
 
 
 def _state(submission: Submission) -> str:

@@ -1,5 +1,6 @@
 """Submissions and decisions are never changed, so a submission's state is read from its decisions."""
 
+from datetime import datetime
 from functools import cached_property
 
 from django.conf import settings
@@ -20,12 +21,16 @@ class Verdict(models.TextChoices):
 class SubmissionQuerySet(models.QuerySet["Submission"]):
     def with_state(self) -> "SubmissionQuerySet":
         closing = Decision.objects.filter(submission=models.OuterRef("pk"), closes=True)
-        later = Decision.objects.filter(submission__supersedes=models.OuterRef("pk"), closes=True)
+        later = Decision.objects.filter(
+            submission__supersedes=models.OuterRef("pk"), closes=True, verdict=Verdict.APPROVED
+        )
         return self.annotate(
             money=models.F("run__money"),
             verdict=models.Subquery(closing.values("verdict")),
             closed_at=models.Subquery(closing.values("made_at")),
-            superseded=models.Exists(later.filter(verdict=Verdict.APPROVED)),
+            superseded=models.Exists(later),
+            superseded_by=models.Subquery(later.values("submission")),
+            superseded_at=models.Subquery(later.values("made_at")),
         )
 
     def of_the_same(self, run: Run) -> "SubmissionQuerySet":
@@ -61,6 +66,7 @@ class Submission(models.Model):
 
     money: str
     verdict: str | None
+    closed_at: datetime | None
     superseded: bool
 
     class Meta:
@@ -85,6 +91,11 @@ class Submission(models.Model):
     @property
     def is_signed(self) -> bool:
         return self.verdict == Verdict.APPROVED
+
+    @property
+    def approvers(self) -> list[str]:
+        """As they were named when they approved."""
+        return [each.document.by for each in self.decisions.all() if each.verdict == Verdict.APPROVED]
 
     @property
     def state(self) -> str:

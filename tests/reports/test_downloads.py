@@ -65,14 +65,6 @@ def test_an_unfinished_run_has_no_report(people, valuation, client_of):
     assert client_of("actuary").get(reverse("reports:draft", args=[run.pk, "pdf"])).status_code == 404
 
 
-def test_a_superseded_submission_keeps_its_bytes(signed, submit_run, approve, client_of):
-    before = [client_of("auditor").get(address(signed, kind)).content for kind in KINDS]
-    approve(submit_run(signed.run, method="cea", supersede_reason="The policy changed."))
-    after = [client_of("auditor").get(address(signed, kind)) for kind in KINDS]
-    assert [response.content for response in after] == before
-    assert "superseded" in after[0]["Content-Disposition"]
-
-
 def test_the_database_refuses_to_change_a_stored_report(signed, client_of):
     client_of("auditor").get(address(signed, "pdf"))
     for change in (lambda: Report.objects.update(content=b""), lambda: Report.objects.all().delete()):

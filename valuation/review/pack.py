@@ -17,11 +17,17 @@ DECISIONS, TRAIL, SOURCES, MANIFEST = "decisions.json", "trail.json", "uploads.j
 PDF, WORKBOOK = "report.pdf", "workbook.xlsx"
 ALWAYS = (INPUT, RESULT, SUBMISSION, DECISIONS, TRAIL, SOURCES, PDF, WORKBOOK)
 
+# In a superseded submission's pack, for whoever unpacks it. Verifying reads the trail instead.
+NOTICE = "SUPERSEDED.txt"
+
 # The folder with the four signed documents of the submission from which the analysis of change opens.
 OPENING = "opening/"
 
 # The action of a pack's last entry in the trail, whose `after` holds the hashes of the pack's other files.
 SEALED = "report.packed"
+
+# The action of the entry that says that a later submission has taken one's place.
+SUPERSEDED = "submission.superseded"
 
 MOST_BYTES, MOST_FILES = 900_000_000, 10_000
 

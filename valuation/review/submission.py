@@ -140,6 +140,14 @@ class _Submitted(Document):
     def overridden(self) -> bool:
         return bool(self.overrides)
 
+    @property
+    def words_given(self) -> dict[str, str]:
+        """For the audit trail."""
+        words = {"rationale": self.reasons}
+        for name, override in self.overrides.items():
+            words[f"Rationale for the override{f' on {name}' if name else ''}"] = override.reason
+        return words | ({"why_it_supersedes": self.supersedes.reason} if self.supersedes else {})
+
 
 class Submission(_Submitted):
     """Of a portfolio's reserves. `ledger` holds the totals that were typed for the checks, by line's id.
@@ -182,10 +190,15 @@ class Submission(_Submitted):
     @property
     def summary(self) -> dict[str, Any]:
         """For the audit trail."""
-        summary: dict[str, Any] = {"method": self.booking.label, "margin": self.booking.amount}
+        summary: dict[str, Any] = {
+            "valuation_date": self.valuation_date.isoformat(),
+            "basis": [basis.in_words for basis in self.bases],
+            "method": self.booking.label,
+            "margin": self.booking.amount,
+        }
         if self.bases[0].name:
             summary["reporting_bases"] = {basis.name: basis.booking.amount for basis in self.bases}
-        return summary | ({"scenario": self.scenario} if self.scenario else {})
+        return summary | ({"scenario": self.scenario} if self.scenario else {}) | self.words_given
 
 
 class ContractSubmission(_Submitted):
@@ -209,8 +222,9 @@ class ContractSubmission(_Submitted):
         return f"{self.contract}: {self.booking.label}"
 
     @property
-    def summary(self) -> dict[str, str | float]:
-        return {"contract": self.contract, "answer": self.booking.label, "amount": self.booking.amount}
+    def summary(self) -> dict[str, Any]:
+        booked = {"contract": self.contract, "answer": self.booking.label, "amount": self.booking.amount}
+        return {"valuation_date": self.valuation_date.isoformat(), **booked, **self.words_given}
 
 
 AnySubmission: TypeAlias = Submission | ContractSubmission

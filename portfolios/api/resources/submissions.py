@@ -17,7 +17,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.bookings import NO_NET, bookable
 from portfolios.review.changes import change_of
 from portfolios.review.forms.submitting import SubmissionForm
-from portfolios.review.models import Submission
+from portfolios.review.models import Submission, Verdict
 from portfolios.review.periods import start_next_period, why_no_next_period
 from portfolios.review.proposals import AnyProposal, ContractProposal, Proposal
 from portfolios.review.submitting import drafted, submit, why_not_submitted
@@ -51,6 +51,10 @@ class SubmissionRecord(serializers.ModelSerializer):
     state = serializers.ChoiceField(list(_STATES))
     submitted_by = username_field("submitted_by")
     contract = serializers.IntegerField(source="run.contract_id", allow_null=True)
+    approved_by = serializers.SerializerMethodField()
+    closed_at = serializers.DateTimeField(allow_null=True, help_text="When it was signed, returned or withdrawn.")
+    superseded_by = serializers.IntegerField(allow_null=True)
+    superseded_at = serializers.DateTimeField(allow_null=True)
 
     class Meta:
         model = Submission
@@ -64,9 +68,16 @@ class SubmissionRecord(serializers.ModelSerializer):
             "date",
             "state",
             "submitted_by",
+            "approved_by",
+            "closed_at",
             "supersedes",
+            "superseded_by",
+            "superseded_at",
             "hash",
         ]
+
+    def get_approved_by(self, submission: Submission) -> list[str]:
+        return [each.user.username for each in submission.decisions.all() if each.verdict == Verdict.APPROVED]
 
 
 class WholeSubmissionRecord(SubmissionRecord):
@@ -99,7 +110,7 @@ class Submissions(Resource):
     def get(self, request: Request) -> Response:
         mine = Submission.objects.with_state().filter(portfolio__members__user=self.user)
         light = mine.select_related("submitted_by").prefetch_related(Prefetch("run", Run.objects.only("contract")))
-        light = light.defer("document_json")
+        light = light.prefetch_related("decisions__user").defer("document_json")
         return self.page_of(light.order_by("-pk"), SubmissionRecord)
 
 

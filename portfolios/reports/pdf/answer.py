@@ -9,7 +9,7 @@ from portfolios.reports.subject import Subject
 from portfolios.runs.dashboard.basis import Fact
 from portfolios.runs.dashboard.methods import margin_table
 from valuation.exhibits.totals import SIDES, with_ceded
-from valuation.formatting import listed, number, percent
+from valuation.formatting import listed, moved, number, percent
 from valuation.periods import in_words
 from valuation.review.movement.steps import NEW_BASIS
 from valuation.review.submission import AnySubmission, BookedBasis, Booking, ContractBooking
@@ -17,7 +17,7 @@ from valuation.review.submission import AnySubmission, BookedBasis, Booking, Con
 
 def answer(subject: Subject) -> Iterator[Block]:
     shown, bases, decimals = subject.shown, subject.contents.bases, subject.decimals
-    for basis in bases:
+    for basis in (subject.restated_contents or subject.contents).bases:
         yield from _booked(basis, decimals)
     if not bases:
         estimates = {"Undiscounted": shown.total.undiscounted, "Discounted": shown.total.discounted}
@@ -58,9 +58,8 @@ def _about(basis: BookedBasis, decimals: int) -> Iterator[str]:
     if (new := movement.step(NEW_BASIS)) and new.margin:
         yield f"Nothing was signed on this basis at {in_words(movement.opening_date)}."
     else:
-        rise = round(booking.amount - movement.opening.margin, decimals)
-        change = f"{'up' if rise > 0 else 'down'} {number(abs(rise), decimals)}" if rise else "unchanged"
-        yield f"It is {change} from {number(movement.opening.margin, decimals)} at {in_words(movement.opening_date)}."
+        change = moved(movement.opening.margin, booking.amount, decimals)
+        yield f"It is {change} at {in_words(movement.opening_date)}."
 
 
 def override(booking: Booking | ContractBooking, decimals: int) -> Iterator[Block]:

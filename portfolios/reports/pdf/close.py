@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from portfolios.pages.charts import NEUTRAL
-from portfolios.reports.contents import WITH_OVERRIDE
+from portfolios.reports.contents import WITH_OVERRIDE, Contents
 from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.basis import warnings_of
 from portfolios.reports.pdf.blocks import Block
@@ -25,10 +25,21 @@ def warnings(subject: Subject) -> Iterator[Block]:
     return warnings_of(subject.warnings)
 
 
+def restated_change(subject: Subject) -> Iterator[Block]:
+    if subject.restated and (contents := subject.restated_contents):
+        opening = subject.restated.opening
+        yield blocks.heading("Analysis of change, since what now stands")
+        yield blocks.paragraph(
+            f"It opens on {str(opening).lower()}, signed for {in_words(opening.date)}. This analysis was made after "
+            "the submission, and no approval covers it. The one that was submitted follows."
+        )
+        yield from _analyses(contents)
+
+
 def change(subject: Subject) -> Iterator[Block]:
     if subject.document is None:
         return
-    yield blocks.heading("Analysis of change")
+    yield blocks.heading("Analysis of change, as submitted" if subject.restated else "Analysis of change")
     bases = [basis for basis in subject.contents.bases if basis.movement]
     if not (bases and (first := bases[0].movement)):
         yield blocks.paragraph("This submission has no opening position, so there is no change to explain.")
@@ -36,10 +47,14 @@ def change(subject: Subject) -> Iterator[Block]:
     source = "the valuation that was signed for" if first.since else "a position that the actuary typed for"
     by_origin = " The workbook has each line by origin." if any(line.origins for line in first.lines) else ""
     yield blocks.paragraph(f"It opens on {source} {in_words(first.opening_date)}.{by_origin}")
+    yield from _analyses(subject.contents)
+
+
+def _analyses(contents: Contents) -> Iterator[Block]:
     drawn: list[Table] = []
-    for basis in bases:
-        yield _waterfall(basis, subject.decimals)
-        for table in subject.contents.analysis_of_change(basis):
+    for basis in (basis for basis in contents.bases if basis.movement):
+        yield _waterfall(basis, contents.decimals)
+        for table in contents.analysis_of_change(basis):
             # Bases on the same curves have the same reserves, and differ only in their margins.
             if not any(table.rows == each.rows and table.totals == each.totals for each in drawn):
                 yield from blocks.table(table)
@@ -61,7 +76,7 @@ def _waterfall(basis: BookedBasis, decimals: int) -> Block:
 
 def experience(subject: Subject) -> Iterator[Block]:
     if found := list(blocks.tables(subject.contents.actual_against_expected())):
-        yield blocks.heading("Actual against expected")
+        yield blocks.heading(f"Actual against expected{', as submitted' if subject.restated else ''}")
         yield blocks.paragraph("The workbook has each line by origin.")
         yield from found
 

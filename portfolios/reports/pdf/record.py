@@ -7,7 +7,6 @@ from portfolios.reports.pdf import blocks
 from portfolios.reports.pdf.blocks import Block
 from portfolios.reports.subject import AnySubject
 from portfolios.runs.dashboard.basis import Fact
-from valuation.formatting import listed
 from valuation.periods import in_words
 
 
@@ -15,10 +14,16 @@ def standing(subject: AnySubject) -> str:
     if subject.submission is None:
         return "A draft of a run. Nothing in it is booked or signed."
     if subject.signed:
-        approvers = [decision.by for decision in subject.decisions]
-        return f"Signed on {in_words(subject.decisions[-1].at.astimezone(UTC).date())} by {listed(approvers)}."
+        return f"Superseded. {subject.standing.signed}" if subject.successor else subject.standing.signed
     verdict = subject.submission.verdict
     return f"A draft. This submission {f'was {verdict}' if verdict else 'awaits approval'}, and is not signed."
+
+
+def notices(subject: AnySubject) -> Iterator[Block]:
+    if subject.standing.superseded:
+        yield blocks.callout("These figures no longer stand", subject.standing.superseded)
+    if subject.standing.restated:
+        yield blocks.callout("The opening position has been restated", subject.standing.restated)
 
 
 def record(subject: AnySubject) -> Iterator[Block]:
@@ -33,12 +38,16 @@ def record(subject: AnySubject) -> Iterator[Block]:
         hashes["Opening submission"] = document.movement.since
     if document and document.supersedes:
         hashes["Superseded submission"] = document.supersedes.submission_hash
+    if subject.successor:
+        hashes["Submission that supersedes it"] = subject.successor.hash
+    if subject.restated:
+        hashes["Opening submission that now stands"] = subject.restated.opening.hash
     yield blocks.facts((Fact(*each) for each in hashes.items()), code=True)
     if subject.signed:
         yield blocks.paragraph(
             "Each approval is bound to the submission's hash, which covers the other hashes. The command “fairvalue "
-            "verify” checks them in the audit pack, and calculates the result again from the inputs. This report never "
-            "changes: the site says whether a later submission has superseded it."
+            "verify” checks them in the audit pack, and calculates the result again from the inputs. This copy cannot "
+            "know what is signed after it was made: the site has the newest."
         )
 
 
@@ -51,6 +60,8 @@ def _events(subject: AnySubject) -> Iterator[Fact]:
             said = f"{_when(decision.at)}, by {decision.by}\n{decision.reason}"
             yield Fact(decision.verdict.capitalize(), said.strip())
         yield Fact("Approvals needed", str(document.approvals_needed))
+    if subject.standing.superseded:
+        yield Fact("Superseded", subject.standing.superseded)
 
 
 def _when(moment: datetime) -> str:

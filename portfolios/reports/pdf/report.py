@@ -18,6 +18,7 @@ _TEMPLATE = Path(__file__).with_name("report.typ")
 _SECTIONS = (
     close.by_line,
     close.warnings,
+    close.restated_change,
     close.change,
     close.experience,
     close.scenarios,
@@ -61,11 +62,19 @@ def _content(subject: AnySubject) -> dict[str, Any]:
     return {
         "name": subject.name,
         "date": in_words(run.date),
-        "draft": not subject.signed,
+        "mark": _mark(subject),
+        "notices": list(record.notices(subject)),
         "standing": record.standing(subject),
         "reference": f"{submission}, {submission.hash[:12]}" if submission else f"{run}, {run.result_hash[:12]}",
         **_BY_KIND[type(subject)](subject),
     }
+
+
+def _mark(subject: AnySubject) -> dict[str, str] | None:
+    """For the head of every page, and across it."""
+    if (later := subject.successor) and later.closed_at:
+        return {"head": f"SUPERSEDED on {in_words(later.closed_at)} by {str(later).lower()}", "across": "SUPERSEDED"}
+    return None if subject.signed else {"head": "DRAFT: NOT SIGNED", "across": "DRAFT"}
 
 
 def _of_reserves(subject: Subject) -> dict[str, Any]:

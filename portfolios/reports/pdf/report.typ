@@ -23,14 +23,15 @@
       columns: (1fr, auto),
       column-gutter: 12pt,
       if here().page() > 1 [#shortened(report.name, 36) · #report.topic at #report.date],
-      if report.draft { text(fill: alarm, weight: "bold", size: 10pt)[DRAFT: NOT SIGNED] },
+      if report.mark != none { text(fill: alarm, weight: "bold", size: 9pt, report.mark.head) },
     )
   },
   footer: context text(size: 8.5pt, fill: muted)[
     #report.terms #h(1fr) #report.reference #h(14pt) #counter(page).display("1 of 1", both: true)
   ],
-  foreground: if report.draft {
-    rotate(-45deg, text(size: 130pt, weight: "bold", fill: alarm.transparentize(94%))[DRAFT])
+  foreground: if report.mark != none {
+    let size = 650pt / report.mark.across.len()
+    rotate(-45deg, text(size: size, weight: "bold", fill: alarm.transparentize(94%), report.mark.across))
   },
 )
 #show heading.where(level: 1): set text(size: 15pt, fill: accent)
@@ -144,9 +145,9 @@
 ))
 #text(size: 12pt)[At #report.date. #report.terms.]
 
-#text(fill: if report.draft { alarm } else { muted }, report.standing)
+#text(fill: if report.mark != none { alarm } else { muted }, report.standing)
 
-#set-all(report.answer)
+#set-all(report.notices + report.answer)
 #if "lacks_a_font" in sys.inputs {
   footnote-to[Some characters show as boxes, since the server has no font for them. The site shows them in full.]
 }

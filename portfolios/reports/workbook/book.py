@@ -8,7 +8,7 @@ from io import BytesIO
 import numpy as np
 from xlsxwriter import Workbook
 
-from portfolios.reports.contents import Contents
+from portfolios.reports.contents import Contents, Standing
 from portfolios.reports.workbook import summary
 from portfolios.reports.workbook.calculation import Calculation
 from portfolios.reports.workbook.sheets import Book, Sheet
@@ -36,17 +36,18 @@ def workbook_of(
     portfolio: str,
     run_number: int,
     decimals: int,
-    signed: bool,
+    standing: Standing,
     scenarios: Table | None = None,
+    restated: Contents | None = None,
 ) -> bytes:
     content, title = BytesIO(), f"{portfolio}: risk margin"
     contents = Contents(inputs, result, submission, decimals)
-    with opened(content, inputs, title, run_number, decimals, _size(result), signed) as comparison:
+    with opened(content, inputs, title, run_number, decimals, _size(result), standing) as comparison:
         first, book = comparison.sheet, comparison.sheet.book
         book.width = max(book.width, *(_width(_size_of(line), decimals) for line in result.lines))
-        heading(comparison, inputs, submission, signed)
+        heading(comparison, inputs, submission, standing)
         _remarks(first, contents)
-        value_sheets(book, contents, scenarios)
+        value_sheets(book, contents, scenarios, restated)
         calculation = Calculation(book, inputs, result)
         for basis in contents.bases:
             total = calculation.total_on(basis.name, basis.booking.method, basis.booking.net)
@@ -63,13 +64,20 @@ def workbook_of(
 
 @contextmanager
 def opened(
-    content: BytesIO, inputs: Inputs | ContractInputs, title: str, run: int, decimals: int, size: float, signed: bool
+    content: BytesIO,
+    inputs: Inputs | ContractInputs,
+    title: str,
+    run: int,
+    decimals: int,
+    size: float,
+    standing: Standing,
 ) -> Iterator[summary.Comparison]:
     """A workbook, by the comparison on its first sheet. `size` is about its largest amount."""
     # Both branches of an IF are calculated, and the one that is not taken may divide by zero.
     with Workbook(content, {"default_format_properties": FONT}) as file, np.errstate(all="ignore"):
         file.set_properties({"title": f"Valuation, run {run}", "created": _CREATED})
-        footing = f"Run {run}: {'signed' if signed else 'DRAFT, not signed'}"
+        state = "signed" if standing.signed else "DRAFT, not signed"
+        footing = f"Run {run}: {'SUPERSEDED' if standing.superseded else state}"
         book = Book(file, decimals, _width(size, decimals), footing, inputs.currency, inputs.unit)
         first = book.sheet("Summary", title)
         yield (comparison := summary.Comparison(first, decimals, _ROUNDING * max(size, 1)))
@@ -93,17 +101,27 @@ def _size_of(line: LineResult) -> float:
 
 
 def heading(
-    comparison: summary.Comparison, inputs: Inputs | ContractInputs, submission: AnySubmission | None, signed: bool
+    comparison: summary.Comparison,
+    inputs: Inputs | ContractInputs,
+    submission: AnySubmission | None,
+    standing: Standing,
 ) -> None:
     sheet = comparison.sheet
-    if not signed:
+    if not standing.signed:
         sheet.note("DRAFT: these figures have not been signed.", "alert")
+    if standing.superseded:
+        sheet.note(f"These figures no longer stand. {standing.superseded}", "alert")
+    if standing.restated:
+        sheet.note(f"The opening position has been restated. {standing.restated}", "alert")
     sheet.row += 1
-    sheet.fact("Status", "Signed" if signed else "Draft")
+    state = "Signed" if standing.signed else "Draft"
+    sheet.fact("Status", "Superseded" if standing.superseded else state)
     if day := submission.valuation_date if submission else inputs.valuation_date:
         sheet.fact("Valuation date", in_words(day))
     if submission:
         sheet.fact("Submitted", f"By {submission.submitted_by}, as submission {submission.number}")
+        if standing.signed:
+            sheet.fact("Approved", standing.signed)
         sheet.fact("Rationale", submission.reasons)
     else:
         sheet.fact("Submitted", "No, so nothing is booked")

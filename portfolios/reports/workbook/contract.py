@@ -21,9 +21,9 @@ def contract_workbook(subject: ContractSubject) -> bytes:
     inputs, result, content = subject.inputs, subject.run.contract_result, BytesIO()
     outcome, decimals = result.outcome, subject.decimals
     title = f"{subject.portfolio.name}: {inputs.name}"
-    with opened(content, inputs, title, subject.run.number, decimals, _size(outcome), subject.signed) as comparison:
+    with opened(content, inputs, title, subject.run.number, decimals, _size(outcome), subject.standing) as comparison:
         first, book = comparison.sheet, comparison.sheet.book
-        heading(comparison, inputs, subject.document, subject.signed)
+        heading(comparison, inputs, subject.document, subject.standing)
         first.fact("Method", f"{inputs.terms.name}, after {inputs.terms.paper}")
         _terms(book, subject)
         comparison.rows("The answer", _IN_FORMULAS.get(inputs.method, _copied)(book, inputs.terms, outcome))

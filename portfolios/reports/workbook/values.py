@@ -7,12 +7,13 @@ from valuation.exhibits import actual_against_expected, analysis_of_change, book
 from valuation.exhibits.tables import Table
 
 
-def value_sheets(book: Book, contents: Contents, scenarios: Table | None) -> None:
-    change = (table for basis in contents.bases for table in contents.analysis_of_change(basis))
+def value_sheets(book: Book, contents: Contents, scenarios: Table | None, restated: Contents | None) -> None:
     checks = bookings.checks_table(contents.submission) if contents.submission else None
     exhibit_sheet(book, "By line", "The close, line by line", contents.by_line())
     exhibit_sheet(book, "By origin", "Reserves by origin", _reserves(contents))
-    exhibit_sheet(book, "Analysis of change", "Analysis of change, in total and by line", change)
+    if restated:
+        exhibit_sheet(book, "Change since restated", "Analysis of change, since what now stands", _change(restated))
+    exhibit_sheet(book, "Analysis of change", "Analysis of change, in total and by line", _change(contents))
     exhibit_sheet(book, "Change by origin", "Analysis of change, by origin", _change_by_origin(contents))
     exhibit_sheet(book, "Actual against expected", "Actual against expected", _experience(contents))
     exhibit_sheet(book, "Scenarios", "Scenarios", [scenarios])
@@ -24,6 +25,11 @@ def _reserves(contents: Contents) -> Tables:
         yield contents.reserve_by_origin(place, net=False)
         yield contents.reserve_by_origin(place, net=True)
         yield contents.ceded_by_origin(place)
+
+
+def _change(contents: Contents) -> Tables:
+    for basis in contents.bases:
+        yield from contents.analysis_of_change(basis)
 
 
 def _change_by_origin(contents: Contents) -> Tables:

@@ -12,7 +12,8 @@ from portfolios.pages.links import Link
 from portfolios.review.access import submission_for
 from portfolios.review.changes import change_of
 from portfolios.review.charts import waterfalls
-from portfolios.review.selectors import newer_opening, signed_before
+from portfolios.review.selectors import signed_before
+from portfolios.review.superseding import later_signings
 from portfolios.runs.access import run_for
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
@@ -125,6 +126,11 @@ def of_submission(request: Request, pk: int, view: str) -> HttpResponse:
     submission, (subject, _) = submission_for(request.user, pk), _VIEWS[view]
     if (document := submission.of_reserves) is None:
         return redirect(submission)
+    later, opening = later_signings(submission), submission.opens_from
+    if (restated := later["restated"]) and restated.document:
+        as_submitted, later["openings"] = _Query(request).choose("since", ["What now stands", "As submitted"])
+        if not as_submitted:
+            document, opening = restated.document, restated.opening
     change = Change(bases=document.bases, actual_against_expected=document.actual_against_expected)
     context = {
         "portfolio": submission.portfolio,
@@ -133,8 +139,8 @@ def of_submission(request: Request, pk: int, view: str) -> HttpResponse:
         "run": submission.run,
         "subject": subject,
         "view": view,
-        "opening": submission.opens_from,
-        "newer_opening": newer_opening(submission),
+        "opening": opening,
+        **later,
     }
     context |= _exhibits(request, view, change, submission.run, document.decimals)
     return render(request, "review/change_of_submission.html", context)

@@ -15,7 +15,7 @@ from portfolios.review.access import submission_for
 from portfolios.review.forms.deciding import CommentForm, DecisionForm
 from portfolios.review.kinds import kind_of
 from portfolios.review.models import Notice, Submission, Verdict
-from portfolios.review.selectors import newer_opening
+from portfolios.review.superseding import later_signings
 from valuation.exhibits.bookings import worst_first
 
 
@@ -51,7 +51,11 @@ def document(request: Request, pk: int) -> HttpResponse:
 
 def _page(request: Request, submission: Submission, **forms: Any) -> HttpResponse:
     Notice.objects.filter(user=request.user, submission=submission).delete()
-    portfolio, found, last = submission.portfolio, submission.document, submission.supersedes or submission.opens_from
+    portfolio, found, later = submission.portfolio, submission.document, later_signings(submission)
+    shown, opening = found, submission.opens_from
+    if (restated := later["restated"]) and restated.document:
+        shown, opening = restated.document, restated.opening
+    last = submission.supersedes or opening
     decisions, kind = list(submission.decisions.all()), kind_of(submission.run)
     reviewing = submission.state == "waiting" and portfolio.role == Role.REVIEWER and not portfolio.archived
     context = {
@@ -63,11 +67,10 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
         "kind": kind,
         "checks": [(check, None) for check in worst_first(found.checks)],
         "changed": last and kind.changes(last.run, submission.run),
-        **kind.exhibits(found, submission.run, last),
+        **kind.exhibits(shown, submission.run, last),
         "decisions": decisions,
         "thread": sorted([*submission.comments.select_related("user"), *decisions], key=attrgetter("made_at")),
-        "successor": submission.successors.all().signed().first(),
-        "newer_opening": newer_opening(submission),
+        **later,
         "reviewing": reviewing,
         "cannot_approve": reviewing and _why_not(request, submission),
         "decision_form": DecisionForm(),

@@ -8,6 +8,7 @@ import ironcalc
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
+from portfolios.reports.contents import Standing
 from portfolios.reports.workbook.book import workbook_of
 from portfolios.reports.workbook.summary import AGREES
 from valuation.documents import sha256
@@ -45,8 +46,9 @@ def submitted(inputs, result, method, net=False, reasons="As last year.", **book
 
 
 def made(inputs, result=None, submission=None, portfolio="Motor", signed=False):
+    standing = Standing(signed="Signed on 15 January 2026 by reviewer." if signed else "")
     return workbook_of(
-        inputs, result or value(inputs), submission, portfolio=portfolio, run_number=3, decimals=0, signed=signed
+        inputs, result or value(inputs), submission, portfolio=portfolio, run_number=3, decimals=0, standing=standing
     )
 
 

@@ -10,6 +10,7 @@ from valuation.review.submission import AnySubmission
 from valuation.review.verifying import change, integrity
 from valuation.review.verifying.archive import Archive, Unreadable
 from valuation.review.verifying.kinds import kind_of, submission_of
+from valuation.review.verifying.standing import Superseded, superseded_in
 from valuation.version import ENGINE_VERSION
 
 
@@ -28,6 +29,8 @@ class Verification:
     submission_hash: str = ""
     submission: AnySubmission | None = None
     last_entry: dict[str, Any] | None = None
+    superseded: Superseded | None = None
+    opening_superseded: Superseded | None = None
 
     @property
     def holds(self) -> bool:
@@ -41,8 +44,11 @@ def verify(file: IO[bytes]) -> Verification:
     with suppress(Unreadable):
         found.submission_hash = archive.hash(pack.SUBMISSION)
         found.submission = submission_of(archive)
-    if found.integrity.outcome == "holds":
-        found.last_entry = archive.read(pack.TRAIL, list[dict[str, Any]])[-1]
+    if found.submission and found.integrity.outcome == "holds":
+        trail = archive.read(pack.TRAIL, list[dict[str, Any]])
+        found.last_entry, found.superseded = trail[-1], superseded_in(trail, found.submission.number)
+        if change.opening_hash(archive, found.submission):
+            found.opening_superseded = superseded_in(trail, submission_of(archive, pack.OPENING).number)
     return found
 
 
