@@ -22,7 +22,8 @@ _STEPS_EACH_WAY = 3
 class Case:
     """A liability and a method. The `cost` axis is the method's lever.
 
-    The `rate` axis is a flat curve's level, and a parallel shift of any other curve.
+    The `rate` axis is a flat curve's level, and a parallel shift of any other curve. The `capital` axis is the opening
+    ratio, and later years' capital moves in proportion, so that it runs off as the line's own does.
     """
 
     liability: Liability
@@ -66,14 +67,23 @@ class Case:
         if axis == "cost":
             return replace(self, method=self.method.changed(**{self.method.lever: position}))
         if axis == "capital":
-            return replace(self, liability=replace(self.liability, capital_basis=Ratio.checked(ratio=position)))
+            return replace(self, liability=self._with_capital(Ratio.checked(ratio=position)))
         return replace(self, liability=replace(self.liability, curve=self._curve_at(position)))
 
-    def fair_value_factor(self) -> float | None:
+    def fair_value_factor(self) -> float | str:
+        """Or why there is none."""
         try:
-            return self.liability.fair_value_factor(self.method.margin(self.liability))
-        except NoValue:
-            return None
+            factor = self.liability.fair_value_factor(self.method.margin(self.liability))
+        except NoValue as why:
+            return str(why)
+        return "the payments add up to zero" if factor is None else factor
+
+    def _with_capital(self, wanted: Ratio) -> Liability:
+        """Capital that opens at nothing cannot be scaled, and gives way to a constant ratio."""
+        liability = self.liability
+        if liability.best_estimate <= 0 or liability.capital_ratio == 0:
+            return replace(liability, capital_basis=wanted)
+        return replace(liability, credit=liability.credit * wanted.ratio / liability.capital_ratio)
 
     def _curve_at(self, position: float) -> Curve:
         curve = self.liability.curve
@@ -83,10 +93,12 @@ class Case:
 @finite_figures()
 def factor_grid(
     case: Case, down: Axis, rows: Sequence[float], across: Axis, columns: Sequence[float]
-) -> list[list[float | None]]:
-    if "capital" in (down, across):
-        # Otherwise an opening amount would stand for another ratio at each interest rate.
-        case = replace(
-            case, liability=replace(case.liability, capital_basis=Ratio.checked(ratio=case.position("capital")))
-        )
-    return [[case.at(down, row).at(across, column).fair_value_factor() for column in columns] for row in rows]
+) -> list[list[float | str]]:
+    """A cell is a factor, or why there is none."""
+
+    def cell(row: float, column: float) -> float | str:
+        # The capital is set last, since an amount of it stands for another ratio at each interest rate.
+        first, second = sorted([(down, row), (across, column)], key=lambda step: step[0] == "capital")
+        return case.at(*first).at(*second).fair_value_factor()
+
+    return [[cell(row, column) for column in columns] for row in rows]

@@ -1,9 +1,11 @@
 """The shaded grid of a fair value factor. It is a preview: worked out on request from a run, and never stored."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import isclose
 
 from portfolios.runs.forms.factor_grid import AXES
 from portfolios.runs.showing import Shown
+from valuation.errors import NoValue
 from valuation.exhibits.tables import Cell, Column, Row, Table
 from valuation.factor_grid import Axis, Case, factor_grid
 from valuation.formatting import Kind, figure
@@ -19,12 +21,16 @@ def grid_table(
     case = Case(liability, run.inputs.methods[method])
     rows, columns = _positions(case, down, rows), _positions(case, across, columns)
     factors = factor_grid(case, down, rows, across, columns)
-    deepest = max((abs(factor) for row in factors for factor in row if factor), default=1.0)
-    own = case.position(down), case.position(across)
+    cells = [factor for row in factors for factor in row]
+    figures = [abs(factor) for factor in cells if not isinstance(factor, str)]
+    reasons = "; ".join(dict.fromkeys(reason for reason in cells if isinstance(reason, str)))
+    if not figures:
+        raise NoValue(f"{case.method.label} gives no factor, since {reasons}.")
+    deepest, own = max(figures) or 1.0, (case.position(down), case.position(across))
 
-    def cell(factor: float | None, position: tuple[float, float]) -> Cell:
-        style = "marked" if position == own else ""
-        return Cell(factor, shade=None if factor is None else factor / deepest, style=style)
+    def cell(factor: float | str, position: tuple[float, float]) -> Cell:
+        style = "marked" if all(map(isclose, position, own)) else ""
+        return Cell(None, style=style) if isinstance(factor, str) else Cell(factor, shade=factor / deepest, style=style)
 
     body: list[Row] = [
         [row, *(cell(factor, (row, column)) for factor, column in zip(in_row, columns, strict=True))]
@@ -35,10 +41,18 @@ def grid_table(
         f"{run.result.lines[line].name}: {case.method.label}",
         [Column(_name(case, down), _kind(case, down)), *headings],
         body,
-        note="Blue is a fair value below the undiscounted best estimate, orange one above it. "
-        "The run's own basis is outlined.",
+        note=" ".join(_notes(case, (down, across), reasons)),
         key="factor-grid",
     )
+
+
+def _notes(case: Case, axes: tuple[Axis, Axis], reasons: str) -> Iterator[str]:
+    yield "Blue is a fair value below the undiscounted best estimate, orange one above it."
+    yield "The run's own basis is outlined."
+    if "capital" in axes and not case.liability.holds_a_constant_ratio:
+        yield "The capital ratio is the opening one, and the capital of later years moves in proportion."
+    if reasons:
+        yield f"Where there is a dash, {reasons}."
 
 
 def _positions(case: Case, axis: Axis, typed: Sequence[float]) -> list[float]:
