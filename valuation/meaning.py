@@ -13,24 +13,24 @@ if TYPE_CHECKING:
 
 
 def meaning(inputs: "Inputs", with_wording: bool) -> dict[str, Any]:
-    """Without the wording, which a release may change, a reference is only what it points to."""
     foreign = inputs.foreign_currencies
     fields = dict(inputs) | {
         "format_version": None,
         "exchange_rates": {currency: inputs.exchange_rates[currency] for currency in foreign},
         "curves": {currency: inputs.curves[currency] for currency in foreign},
         "lines": [line_meaning(inputs, line, with_wording) for line in inputs.lines],
+        "bases": [dict(basis) | {"references": cited(basis.references, with_wording)} for basis in inputs.bases],
     }
-    return fields if with_wording else fields | {"references": _targets(inputs.references)}
+    return fields | {"references": cited(inputs.references, with_wording)}
 
 
 def line_meaning(inputs: "Inputs", line: "LineInputs", with_wording: bool) -> dict[str, Any]:
-    fields = dict(line) | {"currency": inputs.currency_of(line)}
+    fields = dict(line) | {"currency": inputs.currency_of(line), "references": cited(line.references, with_wording)}
     if isinstance(data := line.best_estimate, Triangles) and not has_open_origin(data, inputs.valuation_date):
         fields["best_estimate"] = data.model_copy(update={"earning": None}) if data.earning == Earning() else data
     if (reinsurance := line.reinsurance) and reinsurance.net is None:
         fields["reinsurance"] = dict(reinsurance) | {"net_method": None}
-    return fields if with_wording else fields | {"references": _targets(line.references), "warnings": None}
+    return fields if with_wording else fields | {"warnings": None}
 
 
 def has_open_origin(data: Triangles, day: date | None) -> bool:
@@ -39,5 +39,10 @@ def has_open_origin(data: Triangles, day: date | None) -> bool:
     return months_before(triangle.starts[-1]) + MONTHS_IN[triangle.grain] > months_ended(triangle.as_at)
 
 
-def _targets(references: "tuple[Reference, ...]") -> set[tuple[str, int | None]]:
-    return {(reference.kind, reference.id) for reference in references if reference.kind}
+def cited(references: "tuple[Reference, ...]", with_wording: bool) -> set[tuple[str, int | str | None]]:
+    """What is stored is known by its id, since it can be renamed. The rest is wording, which a release may change."""
+    return {
+        (each.kind, each.id) if each.kind else (each.label, each.name)
+        for each in references
+        if each.kind or with_wording
+    }

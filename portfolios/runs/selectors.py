@@ -1,12 +1,14 @@
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
 from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze, freeze_contract
 from portfolios.runs.models import Run, Scenario, Valuation
-from valuation.documents import sha256
+from valuation.contracts.engine import ContractInputs
 from valuation.errors import InputError
+from valuation.meaning import cited
 
 
 def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | None]:
@@ -28,7 +30,11 @@ def is_out_of_date(run: Run) -> bool:
         inputs = freeze_contract(run.source)
     except InputError:
         return True
-    return sha256(inputs.canonical_json()) != run.input_hash
+    return _contract_meaning(inputs) != _contract_meaning(run.contract_inputs)
+
+
+def _contract_meaning(inputs: ContractInputs) -> dict[str, Any]:
+    return inputs.model_dump(mode="json") | {"references": cited(inputs.references, with_wording=True)}
 
 
 def scenario_runs(run: Run) -> dict[Scenario | None, Run | None]:

@@ -6,7 +6,8 @@ from portfolios.runs.dashboard.changed_inputs import input_differences
 from tests.examples import line_of, triangle
 from valuation.discounting.curves import Curve
 from valuation.inputs import Inputs, Reference, ReportingBasis
-from valuation.margins.capital import OwnRisk, Ratio
+from valuation.margins.capital import Entered, OwnRisk, Ratio
+from valuation.reserving.adjustments import Adjustments
 from valuation.reserving.sources import Triangles
 
 MARCH = date(2026, 3, 31)
@@ -60,6 +61,12 @@ CHANGES = [
         "–",
         "6.00% flat",
     ),
+    (
+        with_motor(capital=Ratio(ratio=0.2504)),
+        "Motor: Capital",
+        "25.0% of the discounted reserve",
+        "25.04% of the discounted reserve",
+    ),
     (with_motor(name="Fleet"), "Fleet: Name", "Motor", "Fleet"),
     (with_data(earning={"shares": {"2026": 0.2504}}), "Motor: Earned share of 2026", "–", "25.04%, manual"),
     (with_data(earning={"premium": "whole_period"}), "Motor: Premium of an open origin", "–", "The whole period's"),
@@ -94,9 +101,53 @@ def test_a_new_line_is_one_row_and_the_other_lines_keep_their_correlation():
     assert differences(second) == [("Marine", "–", "Valued")]
 
 
-def test_a_difference_that_the_words_do_not_show_still_has_a_row():
-    first, second = (with_motor(capital=OwnRisk(multiple=multiple)) for multiple in (2.5758, 2.576))
-    assert [name for name, *_ in differences(second, first)] == ["Motor: Capital"]
+def test_what_the_words_round_away_is_shown_exactly_beside_other_changes():
+    first = with_motor(capital=OwnRisk(multiple=2.5758))
+    assert differences(with_motor(capital=OwnRisk(multiple=2.576), variation=0.1), first) == [
+        ("Motor: Coefficient of variation", "–", "10.00%"),
+        ("Motor: Capital, multiple", "2.5758", "2.576"),
+    ]
+
+
+def test_a_long_list_is_shown_from_where_it_differs():
+    first, second = (with_motor(capital=Entered(amounts=[9] * 7 + [last, 1])) for last in (5.1, 5.2))
+    assert differences(second, first) == [("Motor: Capital, amounts", "From item 8: 5.1; 1", "From item 8: 5.2; 1")]
+
+
+def test_one_of_two_loadings_of_a_name_is_one_row():
+    def loaded(*effects):
+        loadings = [{"name": "Courts", "scenarios": [{"probability": 0.1, "effect": each}]} for each in effects]
+        return with_motor(adjustments={"loadings": loadings})
+
+    assert [row[0] for row in differences(loaded(0.3, 0.2), loaded(0.1, 0.2))] == ["Motor: ENID loading: Courts"]
+    assert [row[0] for row in differences(loaded(0.1, 0.3), loaded(0.1, 0.2))] == ["Motor: ENID loading: Courts (2)"]
+
+
+def test_a_field_that_has_no_words_yet_is_compared():
+    class Later(Adjustments):
+        salvage_share: float = 0.0
+
+    first = with_motor(adjustments=Later())
+    second = with_motor(adjustments=Later(salvage_share=0.02, handling_expense=0.1))
+    assert differences(second, first)[1:] == [("Motor: Adjustments, salvage share", "0", "0.02")]
+
+
+def test_a_renamed_curve_is_no_difference_but_a_shift_of_it_is():
+    first, renamed = (
+        FIRST.changed(references=[Reference(label="Yield curve", name=name, kind="assumption", id=4)]) for name in "AB"
+    )
+    assert differences(renamed, first) == [] and renamed.same_as(first)
+    shifted = renamed.changed(curve=FIRST.curve.shifted(0.01))
+    assert differences(shifted, first) == [("Curve, premium", "0", "0.01")]
+
+
+def test_a_reporting_basis_is_followed_by_its_name():
+    solvency = ReportingBasis(name="Solvency II", method="solvency2")
+    both = FIRST.changed(bases=[solvency, IFRS])
+    assert [row[0] for row in differences(FIRST, both)] == ["Reporting basis Solvency II"]
+    assert differences(FIRST.changed(bases=[IFRS, solvency]), both) == [
+        ("Bases, order", "Solvency II; IFRS 17", "IFRS 17; Solvency II")
+    ]
 
 
 def test_a_new_version_of_a_whole_set_of_triangles_is_one_row():

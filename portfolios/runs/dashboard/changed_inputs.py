@@ -1,12 +1,15 @@
-"""The inputs in which two runs differ."""
+"""The inputs in which two runs differ: in words where those tell them apart, and otherwise field by field."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations, groupby
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, groupby, zip_longest
 from typing import Any
+
+from django.utils.text import camel_case_to_spaces, capfirst
 
 from portfolios.runs.dashboard.basis import Fact, basis_facts, line_facts, method_facts, reporting_facts
 from portfolios.runs.models import Run
+from valuation.comparing import by_name, differences
+from valuation.documents import Document
 from valuation.exhibits.tables import Cell, Column, Table
 from valuation.formatting import NO_VALUE
 from valuation.inputs import Inputs, LineInputs
@@ -16,8 +19,7 @@ from valuation.reserving.sources import Triangles
 
 Difference = tuple[str, Cell, Cell]
 
-_MOVE_NO_FIGURE = {"id", "name", "references", "warnings", "other_capital"}
-_COMPARED_APART = {"references", "lines", "correlation"}
+_MOST_ITEMS = 5
 
 
 def changed_inputs(first: Run, second: Run, headings: tuple[str, str] = ("A", "B")) -> Table:
@@ -35,11 +37,11 @@ def line_identity(line: LineInputs, by_id: bool) -> object:
 
 
 def input_differences(first: Inputs, second: Inputs, by_id: bool, decimals: int) -> list[Difference]:
-    """What differs beyond the words for it still gets a row."""
     by_pairs = bool(first.correlation and second.correlation)
     before, after = ({line_identity(line, by_id): line for line in each.lines} for each in (first, second))
-    rows = _rows(*(_by_label(_valuation_facts(each, by_pairs), "") for each in (first, second)))
-    rows = rows or _unworded("", meaning(first, False), meaning(second, False), _COMPARED_APART)
+    facts = [list(_valuation_facts(each, by_pairs)) for each in (first, second)]
+    apart = {"lines", "references", *(["correlation"] if by_pairs else [])}
+    rows = _compared("", facts, [_valuation_fields(each) for each in (first, second)], apart)
     for identity, line in (before | after).items():
         if identity in before and identity in after:
             rows += _line_rows((first, before[identity]), (second, line), decimals)
@@ -59,27 +61,56 @@ def input_differences(first: Inputs, second: Inputs, by_id: bool, decimals: int)
 def _correlations(inputs: Inputs, identities: list[object], names: dict[object, str]) -> dict[str, Cell]:
     matrix, places = inputs.correlation or (), {identity: place for place, identity in enumerate(identities)}
     return {
-        f"Correlation of {names[one]} with {names[other]}": Cell(f"{matrix[places[one]][places[other]]:.10g}")
+        f"Correlation of {names[one]} with {names[other]}": Cell(_exactly(matrix[places[one]][places[other]]))
         for one, other in combinations(names, 2)
     }
 
 
 def _valuation_facts(inputs: Inputs, by_pairs: bool) -> Iterator[Fact]:
-    yield Fact("Valuation date", in_words(inputs.valuation_date) if inputs.valuation_date else NO_VALUE)
-    yield Fact("Amounts in", inputs.money())
+    day = in_words(inputs.valuation_date) if inputs.valuation_date else NO_VALUE
+    yield Fact("Valuation date", day, fields=["valuation_date"])
+    yield Fact("Amounts in", inputs.money(), fields=["currency", "unit"])
     yield from basis_facts(inputs)
     yield from reporting_facts(inputs)
     yield from (fact for fact in method_facts(inputs) if not (by_pairs and fact.label == "Correlation"))
 
 
+def _valuation_fields(inputs: Inputs) -> dict[str, Any]:
+    """Methods go by their labels, since the key of a reporting basis's own method depends on its place."""
+    methods = inputs.methods
+    bases = (
+        basis.model_copy(update={"method": methods[basis.method].label, "references": ()}) for basis in inputs.bases
+    )
+    labelled = by_name((method.label, method) for method in methods.values())
+    return meaning(inputs, False) | {"methods": labelled, "bases": tuple(bases)}
+
+
 def _line_rows(first: tuple[Inputs, LineInputs], second: tuple[Inputs, LineInputs], decimals: int) -> list[Difference]:
-    """A stored version that both runs take is no difference, whatever each calls it."""
     prefix, facts = f"{second[1].name}: ", [list(_line_facts(*each, decimals)) for each in (first, second)]
-    in_both = {fact.link for fact in facts[0] if fact.link} & {fact.link for fact in facts[1]}
-    rows = _rows(*(_by_label((fact for fact in each if fact.link not in in_both), prefix) for each in facts))
-    rows = _versions_together(rows, f"{prefix}Data")
-    rows = rows or _unworded(prefix, line_meaning(*first, False), line_meaning(*second, False), _MOVE_NO_FIGURE)
-    return [*_rows({f"{prefix}Name": Cell(first[1].name)}, {f"{prefix}Name": Cell(second[1].name)}), *rows]
+    rows = _compared(prefix, facts, [line_meaning(*each, False) for each in (first, second)], {"id", "references"})
+    return _versions_together(rows, f"{prefix}Data")
+
+
+def _compared(
+    prefix: str, facts: Sequence[list[Fact]], fields: Sequence[Mapping[str, Any]], apart: Collection[str]
+) -> list[Difference]:
+    """A row for each fact that reads differently, and for each field that differs and that none of those states."""
+    before, after = _to_compare(*facts), _to_compare(*reversed(facts))
+    rows = _rows(_cells(before), _cells(after))
+    stated = {field for label, *_ in rows for each in (before, after) if label in each for field in each[label].fields}
+    for path, one, other in differences(fields[0], fields[1], {*apart, *stated}):
+        rows.append((capfirst(", ".join(path).replace("_", " ")), _value(one, other), _value(other, one)))
+    return [(prefix + label, then, now) for label, then, now in rows]
+
+
+def _to_compare(facts: Iterable[Fact], others: Iterable[Fact]) -> dict[str, Fact]:
+    """By label. A stored version that both runs take is no difference, whatever each calls it."""
+    links = {other.link for other in others if other.link}
+    return by_name((fact.label, fact) for fact in facts if fact.link not in links)
+
+
+def _cells(facts: Mapping[str, Fact]) -> dict[str, Cell]:
+    return {label: Cell(fact.text, link=fact.link) for label, fact in facts.items()}
 
 
 def _versions_together(rows: list[Difference], label: str) -> list[Difference]:
@@ -92,26 +123,35 @@ def _versions_together(rows: list[Difference], label: str) -> list[Difference]:
 
 
 def _line_facts(inputs: Inputs, line: LineInputs, decimals: int) -> Iterator[Fact]:
+    yield Fact("Name", line.name, fields=["name"])
     yield from line_facts(line, decimals)
     if isinstance(data := line.best_estimate, Triangles) and has_open_origin(data, inputs.valuation_date):
-        yield Fact("Open origin", "Claims incurred, by its earned share" if data.earning else "Projected whole")
+        text = "Claims incurred, by its earned share" if data.earning else "Projected whole"
+        yield Fact("Open origin", text, fields=["best_estimate.earning"])
 
 
-def _by_label(facts: Iterable[Fact], prefix: str) -> dict[str, Cell]:
-    cells, seen = {}, Counter[str]()
-    for fact in facts:
-        seen[fact.label] += 1
-        repeat = f" ({seen[fact.label]})" if seen[fact.label] > 1 else ""
-        cells[f"{prefix}{fact.label}{repeat}"] = Cell(fact.text, link=fact.link)
-    return cells
+def _value(value: Any, other: Any) -> Cell:
+    """A long list is shown from where it parts from the other."""
+    if not (isinstance(value, tuple) and isinstance(other, tuple)):
+        return Cell(_exactly(value))
+    pairs = enumerate(zip_longest(value, other))
+    start = next((place for place, (one, its) in pairs if one != its), 0) if len(value) > _MOST_ITEMS else 0
+    return Cell(f"From item {start + 1}: {_exactly(value[start:])}" if start else _exactly(value))
 
 
-def _unworded(prefix: str, before: Mapping[str, Any], after: Mapping[str, Any], skipped: set[str]) -> list[Difference]:
-    return [
-        (prefix + field.replace("_", " ").capitalize(), Cell("As in its input document"), Cell("Changed"))
-        for field in before
-        if field not in skipped and before[field] != after[field]
-    ]
+def _exactly(value: Any) -> str:
+    match value:
+        case None | "" | ():
+            return NO_VALUE
+        case bool():
+            return "Yes" if value else "No"
+        case float():
+            return f"{value:,}".removesuffix(".0").replace("-", "−")
+        case tuple():
+            return "; ".join(map(_exactly, value[:_MOST_ITEMS])) + ("; …" if value[_MOST_ITEMS:] else "")
+        case Document():
+            return getattr(value, "name", capfirst(camel_case_to_spaces(type(value).__name__)))
+    return str(value)
 
 
 def _rows(before: dict[str, Cell], after: dict[str, Cell]) -> list[Difference]:

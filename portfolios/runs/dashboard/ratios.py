@@ -47,24 +47,27 @@ def ratio_table(ladder: ChainLadder, factors: tuple[float, ...], tail: float | N
     return Table(title, columns, rows, [["Selected", *factors, tail]], note=note)
 
 
-def development_in_words(development: Development) -> Iterator[tuple[str, str]]:
-    yield "Average", str(development.average)
+def development_in_words(development: Development) -> Iterator[tuple[str, str, str]]:
+    """Each choice's label, its words, and the field that holds it."""
+    yield "Average", str(development.average), "average"
     for age, choice in sorted(development.by_step.items()):
         chosen = str(choice) if isinstance(choice, Average) else _typed(choice.factor, choice.reason)
-        yield f"Factor from {age} months", chosen
+        yield f"Factor from {age} months", chosen, f"by_step.{age}"
     left_out = {
-        "Ratios excluded": [f"{origin} from {age} months" for origin, age in development.ratios_left_out],
-        "Origins excluded": list(development.origins_left_out),
-        "Periods excluded": [in_words(day) for day in development.periods_left_out],
+        "ratios": [f"{origin} from {age} months" for origin, age in development.ratios_left_out],
+        "origins": list(development.origins_left_out),
+        "periods": [in_words(day) for day in development.periods_left_out],
     }
-    yield from ((label, listed(names, _MOST_NAMED)) for label, names in left_out.items() if names)
+    for what, names in left_out.items():
+        if names:
+            yield f"{what.capitalize()} excluded", listed(names, _MOST_NAMED), f"{what}_left_out"
     if isinstance(tail := development.tail, FittedTail):
         ages = f"from {tail.first_age or 'the first age'} to {tail.last_age or 'the last age'}"
-        yield "Tail", f"An {CURVE_NAMES[tail.curve]} curve, fitted {ages} and run on for {tail.years} years"
+        yield "Tail", f"An {CURVE_NAMES[tail.curve]} curve, fitted {ages} and run on for {tail.years} years", "tail"
     else:
-        yield "Tail", _typed(tail.factor, tail.reason) if tail else "None"
+        yield "Tail", _typed(tail.factor, tail.reason) if tail else "None", "tail"
     if risk := development.tail_risk:
-        yield "Tail's risk", f"σ {number(risk.sigma, 4)}, S {number(risk.weight)}"
+        yield "Tail's risk", f"σ {number(risk.sigma, 4)}, S {number(risk.weight)}", "tail_risk"
 
 
 def _typed(factor: float, reason: str) -> str:

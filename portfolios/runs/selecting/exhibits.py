@@ -80,7 +80,7 @@ class FollowingExhibit:
 
     def facts(self) -> Iterator[tuple[str, str]]:
         for ladder in self.projection.ladders if self.projection else ():
-            for label, text in development_in_words(ladder.development):
+            for label, text, _ in development_in_words(ladder.development):
                 yield f"Net {ladder.triangle.measure}: {label.lower()}", text
 
     def ratios(self) -> Iterator[Table]:
