@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "axes",
     "drf_spectacular_sidecar",
     "portfolios.pages",
+    "portfolios.receipts",
     "portfolios.audit",
     "portfolios.accounts",
     "portfolios.uploads",
@@ -78,6 +79,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "portfolios.receipts.middleware.AnswerRepeats",
+    "portfolios.pages.addresses.nearest_page",
     "portfolios.pages.downloads.table_downloads",
     "axes.middleware.AxesMiddleware",
 ]
@@ -125,7 +128,11 @@ TEMPLATES = [
                 "portfolios.accounts.single_sign_on.offers.ways_in",
                 "portfolios.review.notices.unread",
             ],
-            "builtins": ["django.templatetags.static", "portfolios.pages.templatetags.pages"],
+            "builtins": [
+                "django.templatetags.static",
+                "portfolios.pages.templatetags.pages",
+                "portfolios.receipts.tokens",
+            ],
         },
     }
 ]

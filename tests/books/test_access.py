@@ -45,7 +45,7 @@ def test_visitors_are_sent_to_sign_in(client, address):
 
 def test_a_link_changes_nothing(client_of, address):
     client = client_of("actuary")
-    assert {client.get(address(page)).status_code for page in BUTTONS} == {405}
+    assert {client.get(address(page)).status_code for page in BUTTONS} == {303}
 
 
 @pytest.mark.parametrize("name", ["reviewer", "auditor"])

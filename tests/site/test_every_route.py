@@ -14,6 +14,7 @@ from tests.site.routes import UPLOADED, routes
 
 METHODS = ("GET", "POST", "PATCH", "PUT", "DELETE", "HEAD", "OPTIONS")
 API = "api/v1/"
+NO_SUCH_METHOD = (405, 303)  # A get is led to the nearest page.
 PUBLIC = {
     "sign-in/",
     "sign-in/provider/",
@@ -92,9 +93,9 @@ def test_a_member_of_another_portfolio_finds_nothing(filled, with_token):
             response = ask(client, method, filled(route))
             assert_learns_and_changes_nothing(response, (method, route))
             if route.startswith("users/"):
-                assert response.status_code in (403, 405), (method, route)
+                assert response.status_code in (403, *NO_SUCH_METHOD), (method, route)
             elif "<" in route and route not in PUBLIC and not route.startswith(SHARED):
-                assert response.status_code in (404, 405), (method, route)
+                assert response.status_code in (404, *NO_SUCH_METHOD), (method, route)
 
 
 @pytest.mark.parametrize("role", ["reviewer", "auditor"])
@@ -117,17 +118,26 @@ def test_the_same_addresses_are_real_for_a_member(filled, with_token):
     client, downloads = with_token("actuary"), 0
     for route in set(routes()) - PUBLIC:
         answers = (ask(client, method, filled(route)) for method in METHODS)
-        first = next(answer for answer in answers if answer.status_code != 405)
+        first = next(answer for answer in answers if answer.status_code not in NO_SUCH_METHOD)
         assert first.status_code != 404 or "<" not in route, route
         downloads += first.body == UPLOADED
     assert downloads >= 4
+
+
+def test_an_address_that_only_takes_posts_leads_to_a_page(filled, client_of):
+    client = client_of("actuary")
+    answers = {route: ask(client, "GET", filled(route)) for route in routes() if not route.startswith(API)}
+    assert [route for route, answer in answers.items() if answer.status_code == 405] == []
+    assert answers["submissions/<int:pk>/decide/"].url == filled("submissions/<int:pk>/")
+    assert answers["triangles/<int:pk>/restore/over/<int:based_on>/"].url == filled("triangles/<int:pk>/")
 
 
 def test_a_number_too_large_for_the_database_is_no_server_error(filled, with_token):
     client = with_token("actuary")
     for route in (route for route in routes() if route.count("<int:") > 1):
         path = re.sub(r"\d+(?=\D*$)", "9" * 30, filled(route))
-        assert {ask(client, method, path).status_code for method in ("GET", "POST")} <= {200, 302, 404, 405}, route
+        answers = {ask(client, method, path).status_code for method in ("GET", "POST")}
+        assert answers <= {200, 302, 404, *NO_SUCH_METHOD}, route
 
 
 def test_a_route_that_is_not_known_fails(filled):

@@ -10,6 +10,7 @@ from portfolios.api.tokens import services
 from portfolios.assumptions.forms.fields import NameField
 from portfolios.assumptions.forms.versioned import posted
 from portfolios.pages.forms import errors_beside
+from portfolios.receipts.tokens import token_of
 
 
 class TokenForm(forms.Form):
@@ -31,7 +32,8 @@ def tokens(request: Request) -> HttpResponse:
     form, secret = TokenForm(posted(request)), ""
     if form.is_valid():
         with errors_beside(form, "name"):
-            secret, form = services.create_token(request.user, **form.cleaned_data), TokenForm()
+            secret = services.create_token(request.user, **form.cleaned_data, seed=token_of(request))
+            form = TokenForm()
     return render(request, "api/tokens.html", {"form": form, "secret": secret, "tokens": request.user.tokens.all()})
 
 
