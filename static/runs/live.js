@@ -1,16 +1,11 @@
 // Posts the choices as they change, and takes the outputs from the page that comes back. Inputs are never replaced,
 // so focus and typing go on undisturbed. [data-live] takes its new content, and [data-look] its new class.
 
+import { preview } from "../pages/sending.js";
+
 const choices = document.getElementById("choices");
 const PAUSE_IN_TYPING = 250;
 let [unsaved, asking, stale, timer] = ["unsaved" in choices.dataset, false, false, null];
-
-async function fetchPage() {
-  const reply = await fetch(choices.action, { method: "POST", body: new URLSearchParams(new FormData(choices)) });
-  const page = new DOMParser().parseFromString(await reply.text(), "text/html");
-  if (!page.getElementById("outcome")) throw new Error(reply.redirected ? "you are signed out" : `status ${reply.status}`);
-  return page;
-}
 
 function takeOutputs(page) {
   for (const fresh of page.querySelectorAll("[data-look], [data-live]")) {
@@ -35,7 +30,8 @@ async function update() {
   const outcome = document.getElementById("outcome");
   [asking, outcome.ariaBusy] = [true, true];
   try {
-    const page = await fetchPage();
+    const page = await preview(choices);
+    if (!page.getElementById("outcome")) throw new Error("the line's data has changed");
     if (!stale) takeOutputs(page);
   } catch (error) {
     outcome.source = outcome.textContent = `The figures could not be updated (${error.message}). Your choices are still here.`;
