@@ -121,9 +121,12 @@ def _line(
 
 def _about_the_curve(inputs: Inputs, line: LineInputs, found: Estimate) -> list[str]:
     """A stored run of an earlier format is re-performed with the warnings that it had."""
-    triangle = found.projection.lead.triangle if found.projection else None
+    if inputs.format_version < 3:
+        return []
+    curve, triangle = inputs.curve_of(line), found.projection.lead.triangle if found.projection else None
     day = inputs.valuation_date or (triangle.as_at if triangle and triangle.dated else None)
-    return list(inputs.curve_of(line).mismatches(inputs.currency_of(line), day)) if inputs.format_version > 2 else []
+    extrapolated = curve.extrapolation_warnings(found.flows.times, found.flows.amounts) if found.steps else ()
+    return [*curve.mismatches(inputs.currency_of(line), day), *extrapolated]
 
 
 def _for_side(basis: CapitalBasis, line: LineInputs, retained: float) -> CapitalBasis:

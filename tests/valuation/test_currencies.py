@@ -172,6 +172,25 @@ def test_a_curve_of_another_currency_or_date_is_a_warning_that_names_the_line(ab
     assert run_warnings(result, False, ()) == ([f"Abroad (gross and net): {warning}"] if warning else [])
 
 
+@pytest.mark.parametrize(
+    ("payments", "changes", "warned"),
+    [
+        ([50, 30, 15, 5], {}, True),
+        ([50, 50], {}, False),
+        ([500, 499, 1], {}, False),
+        ([50, 30, 15, 5], {"terms": (1,), "rates": (0.02,)}, False),
+        ([50, 30, 15, 5], {"smith_wilson": {"ultimate_forward_rate": 0.033, "alpha": 0.1}}, False),
+    ],
+    ids=["past it", "within it", "too little", "flat", "extrapolated"],
+)
+def test_payments_past_a_curves_last_term_are_a_warning(payments, changes, warned):
+    curve = Curve(terms=(1, 2), rates=(0.02, 0.03)).changed(**changes)
+    warnings = run_warnings(value(book(line_of(payments, 0.3, "Home"), curve=curve)), False, ())
+    # 1.03² ÷ 1.02 is 1.0401.
+    said = "20% of the payments fall past the yield curve's last term, 2 years, where its last forward rate of 4.01%"
+    assert [warning[: len(said)] for warning in warnings] == ([said] if warned else [])
+
+
 def test_without_a_valuation_date_a_curve_is_checked_against_the_triangles():
     inputs = Inputs(curve=Curve.flat(0.04).changed(as_at=DAY), lines=[line_of(published("raa"))])
     assert "but the valuation is at 31 December 1990" in " ".join(value(inputs).lines[0].warnings)

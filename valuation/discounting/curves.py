@@ -21,6 +21,9 @@ HIGHEST_PREMIUM = 0.1
 # A period may end on a day without trading, so a curve this much older is still that date's.
 DAYS_OF_GRACE = 4
 
+# A smaller share of the payments past the last term is not worth a warning.
+_NOTABLE_SHARE = 0.01
+
 # The spot rate at time 0 is a limit, taken at this many years.
 _INSTANT = 1e-6
 
@@ -73,6 +76,25 @@ class Curve(Document):
             yield f"The yield curve is for {self.currency}, but the payments that it discounts are in {currency}."
         if self.as_at and day and not 0 <= (day - self.as_at).days <= DAYS_OF_GRACE:
             yield f"The yield curve is at {in_words(self.as_at)}, but the valuation is at {in_words(day)}."
+
+    def extrapolation_warnings(self, times: ArrayLike, amounts: ArrayLike | None = None) -> Iterator[str]:
+        """Where payments at these times rest on the last forward rate. Without `amounts`, any payment counts."""
+        end = self.terms[-1]
+        is_late = np.asarray(times) > end
+        if self.is_flat or self.smith_wilson or not is_late.any():
+            return
+        which = "Some"
+        if amounts is not None:
+            sizes = np.abs(amounts)
+            if sizes[is_late].sum() <= _NOTABLE_SHARE * sizes.sum():
+                return
+            which = percent(sizes[is_late].sum() / sizes.sum(), 0)
+        forward = float(self.discount(end) / self.discount(end + 1)) - 1
+        yield (
+            f"{which} of the payments fall past the yield curve's last term, {end:.4g} year{'' if end == 1 else 's'}, "
+            f"where its last forward rate of {percent(forward, 2)} is taken to continue. "
+            "Give longer terms, or extrapolate by Smith-Wilson."
+        )
 
     def whole_years(self) -> list[int]:
         """The years over which the curve is shown: to its last term, or as far as EIOPA extrapolates."""

@@ -37,7 +37,12 @@ def outcome(terms: AnnuityTerms, paths: RatePaths, appraisals: Appraisals) -> Ou
         ),
         exhibits=exhibits(terms, paths, appraisals),
         agreements=(curve_agreement(terms, paths), *(found for each in appraisals for found in each.agreements)),
-        warnings=(*_unsolved(appraisals), *_left_out(terms, appraisals), *_out_of_reach(terms, appraisals)),
+        warnings=(
+            *_unsolved(appraisals),
+            *_left_out(terms, appraisals),
+            *_out_of_reach(terms, appraisals),
+            *paths.model.curve.extrapolation_warnings([terms.years]),
+        ),
     )
 
 

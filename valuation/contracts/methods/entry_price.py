@@ -108,6 +108,7 @@ class EntryPrice(Contract):
         floored = np.maximum(held, self.cash_values) if self.cash_values else held
         investment = investment_income(policy, self.credit_spread if self.asset_spread is None else self.asset_spread)
         floor = [self._floor(policy, investment, held, floored)] if self.cash_values else []
+        extrapolated = market.curve.extrapolation_warnings([len(self.premiums)]) if market.curve else ()
         return Outcome(
             answer=answer,
             figures={
@@ -137,7 +138,7 @@ class EntryPrice(Contract):
                     policy.premiums,
                 ),
             ),
-            warnings=_warnings(risk_premium, held, floored),
+            warnings=(*_warnings(risk_premium, held, floored), *extrapolated),
         )
 
     def _liabilities(self, policy: Policy, risk_premium: float) -> Floats:
