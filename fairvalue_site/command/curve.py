@@ -21,6 +21,7 @@ _FLAGS = {
     "curve_date": ("date", "YYYY-MM-DD"),
     "rate_unit": ("unit", "percent|decimal|factor"),
     "term_unit": ("terms", "year|month"),
+    "curve_issuer": ("issuer", "us_treasury|bank_of_england|other"),
     "date_order": ("dates", "day_first|month_first"),
 }
 
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_curve_options(parser: argparse.ArgumentParser, prefix: str = "") -> None:
-    group = parser.add_argument_group("curve", "The first six are needed only where the file does not settle them.")
+    group = parser.add_argument_group("curve", "The first seven are needed only where the file does not settle them.")
     for name, (flag, values) in _FLAGS.items():
         group.add_argument(f"--{prefix}{flag}", dest=f"of_curve_{name}", metavar=values)
     group.add_argument(

@@ -36,6 +36,7 @@ class ReadingOptions(Document):
     term_unit: Literal["year", "month"] | None = None
     curve_name: str | None = None
     curve_date: date | None = None
+    curve_issuer: Literal["us_treasury", "bank_of_england", "other"] | None = None
 
     def answered(self, option: str, value: str) -> Self:
         """With the answer to an `Ambiguity`, whose option is a field's name or `where:COLUMN`."""

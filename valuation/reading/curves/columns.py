@@ -1,7 +1,5 @@
 """A curve from a column, or a row, of terms, and one of rates beside it."""
 
-import re
-
 from valuation.errors import InputError
 from valuation.reading import vocabulary
 from valuation.reading.curves import words
@@ -15,8 +13,6 @@ from valuation.reading.values.counts import counts, unit_named
 from valuation.reading.values.numbers import gap, is_number
 from valuation.reading.values.period_spellings import period_label
 from valuation.reading.vocabulary import plain
-
-_CURRENCY = re.compile(r"\b(?:EUR|GBP|USD|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|CNY|HKD|SGD)\b")
 
 
 def read_columns(sheet: Sheet, options: ReadingOptions, remarks: Remarks) -> NamedCurve:
@@ -35,9 +31,8 @@ def read_columns(sheet: Sheet, options: ReadingOptions, remarks: Remarks) -> Nam
     monthly = not unit_named(headings[of_terms]) and any(map(words.IN_MONTHS.found_in, listing.titles))
     terms = read_terms(fields[of_terms][: len(cells)], "months" if monthly else headings[of_terms], options, remarks)
     wording = [heading, *listing.titles, sheet.name]
-    currencies = set(_CURRENCY.findall(heading) or _CURRENCY.findall(" ".join(wording)))
     curve = spot_curve(terms, cells, sheet, wording, options, remarks)
-    described = curve.changed(as_at=options.curve_date, currency=currencies.pop() if len(currencies) == 1 else "")
+    described = curve.changed(as_at=options.curve_date, currency=words.currency_named(heading, wording))
     return NamedCurve(described, heading if len(names) > 1 else "")
 
 

@@ -6,7 +6,7 @@ from valuation.reading.curves import words
 from valuation.reading.curves.columns import read_columns
 from valuation.reading.curves.eiopa import USUAL_SHEET, parameter_labels, read_eiopa
 from valuation.reading.curves.history import find_history
-from valuation.reading.curves.issuers import is_bank_of_england, read_history
+from valuation.reading.curves.issuers import has_bank_layout, read_history
 from valuation.reading.curves.rates import NamedCurve
 from valuation.reading.files.opening import Source, open_file
 from valuation.reading.lists.choosing import HEAD_ROWS, chosen_source
@@ -46,4 +46,4 @@ def _is_the_spot_sheet(source: Source) -> bool:
     if not words.SPOT.found_in(source.name) or words.SHORT_END.found_in(source.name):
         return False
     history = find_history(source.head(HEAD_ROWS))
-    return history is not None and is_bank_of_england(history)
+    return history is not None and has_bank_layout(history)

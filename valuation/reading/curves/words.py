@@ -1,5 +1,8 @@
 """What headings say about a curve's rates."""
 
+import re
+from collections.abc import Sequence
+
 from valuation.reading.vocabulary import Words
 
 SPOT = Words(r"spot|zero|\bzc\b|kassa|comptant|contado")
@@ -21,3 +24,13 @@ IN_MONTHS = Words(r"\b(?:in|by|en|per) (?:month|monat|mois|mes[ei]|maand)")
 INFLATION = Words(r"inflation")
 SHORT_END = Words(r"short.end")
 WITH_VA = Words(r"\b(?:with|incl\w*\.?|mit|avec|con|met) (?:the )?(?:va\b|volatilit)")
+US_TREASURY = Words(r"\b(?:u\.?s\.?|daily)[ -]treasury|treasury[ -]par\b")
+BANK_OF_ENGLAND = Words(r"^uk |bank of england")
+
+_CURRENCY = re.compile(r"\b(?:EUR|GBP|USD|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|CNY|HKD|SGD)\b")
+
+
+def currency_named(heading: str, titles: Sequence[str]) -> str:
+    """The one currency whose code is in the heading or, failing that, in the titles."""
+    codes = set(_CURRENCY.findall(heading) or _CURRENCY.findall(" ".join(titles)))
+    return codes.pop() if len(codes) == 1 else ""

@@ -44,7 +44,7 @@ def test_eiopa_says_which_curves_hold_a_volatility_adjustment():
 def test_shocked_and_real_rates_come_with_a_warning():
     assert "shocked" in read(EIOPA, sheet="Spot_NO_VA_shock_UP", curve_name="Euro")[1]
     assert "real rates" in read(bank_of_england("implied real"))[1]
-    assert "real rates" in read("Date,5 YR,7 YR,10 YR\n01/31/2024,1.7,1.8,1.9")[1]
+    assert "real rates" in read("Date,5 YR,7 YR,10 YR,20 YR,30 YR\n01/31/2024,1.7,1.8,1.9,2,2")[1]
 
 
 @pytest.mark.parametrize(
@@ -68,9 +68,16 @@ def test_the_short_end_on_a_given_date():
     "content",
     [
         TREASURY,
-        "5 Yr,10 Yr,6 Mo,Date,7 Yr,1 Yr\n5,5,4,03/04/2024,5,5\n3,3,3,03/01/2024,3,3",
+        "US Treasury\n5 Yr,10 Yr,6 Mo,Date,7 Yr,1 Yr\n5,5,4,03/04/2024,5,5\n3,3,3,03/01/2024,3,3",
         TREASURY.replace("03/04/2024", "45355").replace("03/01/2024", "45352"),
-        workbook({"Sheet1": [["Date", "6 Mo", "1 Yr", "5 Yr", "7 Yr", "10 Yr"], [date(2024, 3, 4), 4, 5, 5, 5, 5]]}),
+        workbook(
+            {
+                "daily-treasury-rates": [
+                    ["Date", "6 Mo", "1 Yr", "5 Yr", "7 Yr", "10 Yr"],
+                    [date(2024, 3, 4), 4, 5, 5, 5, 5],
+                ]
+            }
+        ),
     ],
     ids=["csv", "shuffled", "serial dates", "xlsx"],
 )
@@ -82,6 +89,38 @@ def test_treasury_bonds_are_priced_at_par(content):
     for years in (1, 3, 10):
         factors = curve.discount([half / 2 for half in range(1, 2 * years + 1)])
         assert 0.025 * factors.sum() + factors[-1] == approx(1)
+
+
+@pytest.mark.parametrize(
+    ("content", "currency"),
+    [
+        ("Date,1 Yr,5 Yr,7 Yr,10 Yr\n31/12/2025,4.8,4.8,4.8,4.8", ""),
+        ("Date,5 Yr,7 Yr,10 Yr\n2025-12-31,4.8,4.8,4.8", ""),
+        ("GBP risk-free rates\nDate,5 Yr,7 Yr,10 Yr\n12/31/2025,4.8,4.8,4.8", "GBP"),
+        (workbook({"GBP": [["Date", "5 Yr", "7 Yr", "10 Yr"], [date(2025, 12, 31), 4.8, 4.8, 4.8]]}), "GBP"),
+    ],
+    ids=["day first", "ISO", "titled", "named sheet"],
+)
+def test_the_treasurys_headings_do_not_make_a_table_the_treasurys(content, currency):
+    curve, warnings = read(content)
+    assert (set(curve.rates), curve.currency, curve.source) == ({0.048}, currency, "")
+    assert "taken as spot" in warnings
+
+
+@pytest.mark.parametrize(
+    ("content", "issuer", "rate"),
+    [
+        ("Date,1 Yr,5 Yr,7 Yr,10 Yr\n12/31/2025" + ",4.8" * 4, "us_treasury", 1.024**2 - 1),
+        ("Date,3 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n2025-12-31" + ",4.8" * 8, "us_treasury", 1.024**2 - 1),
+        ("Spot curve\nyears:,1,5,10\n2025-12-31" + ",4.8" * 3, "bank_of_england", exp(0.048) - 1),
+    ],
+)
+def test_a_table_that_only_resembles_an_issuers_is_a_question(content, issuer, rate):
+    with pytest.raises(Ambiguity) as asked:
+        read(content)
+    assert list(asked.value.choices) == ["other", issuer]
+    assert read(content, curve_issuer="other")[0].spot(5) == approx(0.048)
+    assert read(content, curve_issuer=issuer)[0].spot(5) == approx(rate)
 
 
 def test_level_par_yields_are_level_spot_rates():
