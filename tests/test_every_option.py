@@ -118,7 +118,7 @@ def pages(people, portfolio, line, client_of):
         f"/valuations/{valuation.pk}/": basis,
         f"/valuations/{valuation.pk}/correlation/": pairs,
         f"/portfolios/{portfolio.pk}/settings/": {"unit": "1", "decimals": "2"},
-        f"/portfolios/{portfolio.pk}/sign-off/": {"ledger_tolerance": "0.07"},
+        f"/portfolios/{portfolio.pk}/sign-off/": {"ledger_tolerance": "2.07"},
     }
     for page, typed in filled.items():
         assert Tab(client, page).send(typed | {"save": "", "do": "save"}).redirect_chain, page

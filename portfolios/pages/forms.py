@@ -1,15 +1,15 @@
 """Form fields for figures, and the way in which every form is drawn."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
 from valuation.errors import InputError
+from valuation.reading.lists.typed import split_figures
 from valuation.reading.typed import typed_number, typed_percentage
 
 
@@ -18,7 +18,20 @@ class Renderer(TemplatesSetting):
     field_template_name = "pages/field.html"
 
 
-class NumberField(forms.Field):
+class RememberingField(forms.Field):
+    """Knows the value that its form opened with, so pass `initial` to a bound form too."""
+
+    _bound: forms.BoundField | None = None
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        self._bound = super().get_bound_field(form, field_name)
+        return self._bound
+
+    def is_new(self, value: Any) -> bool:
+        return self._bound is None or self.prepare_value(value) != self.prepare_value(self._bound.initial)
+
+
+class NumberField(RememberingField):
     """A text field, since a browser's number field drops what it cannot read."""
 
     suffix = ""
@@ -40,36 +53,66 @@ class NumberField(forms.Field):
     def to_python(self, value: Any) -> float | None:
         if value is None or not str(value).strip():
             return None
-        try:
+        with _as_field_error():
             return self.read(str(value))
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from error
 
     def validate(self, value: float | None) -> None:
         super().validate(value)
-        if value is None:
-            return
-        if self.above is not None and value <= self.above:
-            raise self._out_of_range("above", self.above)
-        if self.least is not None and value < self.least:
-            raise self._out_of_range("at least", self.least)
-        if self.most is not None and value > self.most:
-            raise self._out_of_range("at most", self.most)
+        if value is not None and (broken := self._broken_limit(value)):
+            side, limit = broken
+            raise forms.ValidationError(
+                f"This must be {side} {self.prepare_value(limit).replace('-', '−')}{self.suffix}."
+            )
 
-    def _out_of_range(self, side: str, limit: float) -> forms.ValidationError:
-        return forms.ValidationError(f"This must be {side} {self.prepare_value(limit).replace('-', '−')}{self.suffix}.")
+    def _broken_limit(self, value: float) -> tuple[str, float] | None:
+        if self.above is not None and value <= self.above:
+            return "above", self.above
+        if self.least is not None and value < self.least:
+            return "at least", self.least
+        if self.most is not None and value > self.most:
+            return "at most", self.most
+        return None
 
 
 class PercentField(NumberField):
-    """Typed and shown as a percentage; its value and its limits are decimals."""
+    """Typed and shown as a percentage; its value and its limits are decimals.
+
+    A small figure may be a decimal in disguise, as 0.65 for 65%, so it needs its sign unless it is the stored one.
+    """
 
     suffix = "%"
     scale = 100
     read = staticmethod(typed_percentage)
 
+    def clean(self, value: Any) -> float | None:
+        share: float | None = super().clean(value)
+        if share and "%" not in str(value) and self.is_new(share) and self.may_be_decimal(share):
+            raise self.ask_for_unit([share])
+        return share
 
-class NumberListField(forms.Field):
-    """Figures parted by spaces, each within the limits."""
+    def may_be_decimal(self, share: float) -> bool:
+        """Whether the figure as typed would be an ordinary value of this field, if it were taken as a decimal."""
+        decimal = share * self.scale
+        return self.is_ordinary(decimal) and not self._broken_limit(decimal)
+
+    def is_ordinary(self, decimal: float) -> bool:
+        """A ratio, which is never negative, may pass 100%. A change seldom does."""
+        return decimal < 2 if self.least == 0 else abs(decimal) < 1
+
+    def ask_for_unit(self, shares: Sequence[float]) -> forms.ValidationError:
+        small, large = (" ".join(f"{each * by:.10g}%" for each in shares) for by in (100, 10_000))
+        return forms.ValidationError(f"Do you mean {large} or {small}? Type it with its % sign.".replace("-", "−"))
+
+
+class RateField(PercentField):
+    """A rate, such as of interest, of which half a per cent is likelier than a half."""
+
+    def is_ordinary(self, decimal: float) -> bool:
+        return abs(decimal) < 0.2
+
+
+class NumberListField(RememberingField):
+    """Several figures, each read by the field `each` and within its limits."""
 
     item = NumberField
 
@@ -82,11 +125,23 @@ class NumberListField(forms.Field):
         return " ".join(map(self.each.prepare_value, value)) if isinstance(value, list | tuple) else value
 
     def to_python(self, value: Any) -> list[float]:
-        text = str(value or "").strip().replace("%", " ").strip()
-        words = re.split(r"[;\s]+|,\s+", text) if text else []
+        with _as_field_error():
+            words = split_figures(str(value or ""))
         if len(words) > self.longest:
             raise forms.ValidationError(f"Give at most {self.longest} values.")
-        return [self.each.clean(word) for word in words]
+        return [self._figure(word.removesuffix("%")) for word in words]
+
+    def _figure(self, word: str) -> float:
+        figure = self.each.to_python(word)
+        self.each.validate(figure)
+        return cast(float, figure)
+
+    def clean(self, value: Any) -> list[float]:
+        figures: list[float] = super().clean(value)
+        is_bare = self.is_new(figures) and any(figures) and "%" not in str(value)
+        if is_bare and isinstance(self.each, PercentField) and all(map(self.each.may_be_decimal, figures)):
+            raise self.each.ask_for_unit(figures)
+        return figures
 
 
 class PercentListField(NumberListField):
@@ -124,3 +179,11 @@ def errors_beside(form: forms.BaseForm, field: str | None) -> Iterator[None]:
         yield
     except InputError as error:
         form.add_error(field, str(error))
+
+
+@contextmanager
+def _as_field_error() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise forms.ValidationError(str(error)) from error

@@ -20,7 +20,12 @@ STORED = [
     ("pattern", Pattern(kind="development", shares=(0.0, 0.7, 0.4, -0.1, 0.0), first_age=9)),
     ("curve", Curve(terms=(0.25, 1.125, 30), rates=(-0.00125, 0.0, 1 / 30), as_at=date(2025, 12, 31), currency="EUR")),
     ("curve", Curve.flat(0.0)),
-    ("company", ReferenceCompany(rating="A", spread=0.07, tax_rate=0, capital_ratios={"Class 2": 1 / 3, "=1+1": 0})),
+    (
+        "company",
+        ReferenceCompany(
+            rating="A", spread=0.0007, tax_rate=0, capital_ratios={"Class 2": 1 / 3, "Quota 50%": 0.1, "=1+1": 0}
+        ),
+    ),
 ]
 
 
@@ -118,7 +123,14 @@ def test_a_revision_over_a_newer_one_is_caught_and_can_be_repeated(actuary, clie
         ("curve", "points", "1\t4%\n2\tfour\n3\t4%", "four"),
         ("curve", "points", "", ""),
         ("curve", "currency", "pounds", "three letters"),
-        ("company", "capital_ratios", "Motor -5%", "Motor is −5.0%"),
+        ("company", "capital_ratios", "Motor -5%", "Row 1: This must be at least 0%"),
+        ("company", "capital_ratios", "Motor\t20%\t5%", "“Motor”, “20%” and “5%”"),
+        ("company", "capital_ratios", "Motor, 20%, 5%", "“Motor”, “20%” and “5%”"),
+        ("company", "capital_ratios", "Motor\t20 % 5%", "“Motor”, “20 %” and “5%”"),
+        ("company", "capital_ratios", "Motor 0.2 5%", "“Motor”, “0.2” and “5%”"),
+        ("company", "fixed_factors", "Pet 2000%", "at most 1000%"),
+        ("company", "tax_rate", "0.25", "25% or 0.25%"),
+        ("curve", "rate", "0.04", "4% or 0.04%"),
         ("company", "capital_ratios", "Motor 5%\nmotor 6%", "Row 2: “motor” is listed twice"),
         ("company", "capital_ratios", "Motor 0.25", "with its sign"),
         ("company", "capital_ratios", "Motor 12,5%", "not a number"),

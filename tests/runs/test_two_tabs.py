@@ -28,7 +28,7 @@ def other_line(people, portfolio, valuation):
         ("/valuations/{v}/", "line{l}-variation", "12", {"flat_rate": "5"}),
         ("/valuations/{v}/correlation/", "{l}-{o}", "0.5", {"{l}-{o}": "0.25"}),
         ("/portfolios/{p}/settings/", "unit", "1000", {"name": "Renamed"}),
-        ("/portfolios/{p}/sign-off/", "approvals", "2", {"ledger_tolerance": "1"}),
+        ("/portfolios/{p}/sign-off/", "approvals", "2", {"ledger_tolerance": "2"}),
         ("/lines/{l}/settings/", "business_class", "Motor", {"name": "Renamed"}),
     ],
 )

@@ -10,7 +10,7 @@ from portfolios.assumptions.forms.figures import AssumptionForm
 from portfolios.assumptions.forms.reading import ReadingForm
 from portfolios.assumptions.forms.versioned import in_full
 from portfolios.assumptions.models import AssumptionVersion
-from portfolios.pages.forms import DateField, NumberField, PercentField, errors_beside
+from portfolios.pages.forms import DateField, NumberField, RateField, errors_beside
 from valuation.discounting import smith_wilson
 from valuation.discounting.curves import HIGHEST_PREMIUM, HIGHEST_RATE, Curve
 from valuation.errors import InputError
@@ -27,7 +27,7 @@ class CurveForm(AssumptionForm, ReadingForm):
         initial="spot",
         widget=forms.RadioSelect,
     )
-    rate = PercentField(label="Risk-free rate", above=-1, most=HIGHEST_RATE, required=False, help_text="A year.")
+    rate = RateField(label="Risk-free rate", above=-1, most=HIGHEST_RATE, required=False, help_text="A year.")
     points = ListField(
         label="Terms and rates",
         required=False,
@@ -41,14 +41,14 @@ class CurveForm(AssumptionForm, ReadingForm):
         choices=[("", "The last forward rate continues"), ("smith_wilson", "Smith-Wilson extrapolation")],
         required=False,
     )
-    ultimate_forward_rate = PercentField(
+    ultimate_forward_rate = RateField(
         least=smith_wilson.LOWEST_ULTIMATE_RATE, most=smith_wilson.HIGHEST_ULTIMATE_RATE, required=False
     )
     alpha = NumberField(least=smith_wilson.LOWEST_ALPHA, most=smith_wilson.HIGHEST_ALPHA, required=False)
     last_liquid_point = NumberField(
         label="Last liquid point (optional)", above=0, required=False, help_text="In years. Later rates are not used."
     )
-    premium = PercentField(
+    premium = RateField(
         label="Illiquidity premium (optional)",
         least=0,
         most=HIGHEST_PREMIUM,

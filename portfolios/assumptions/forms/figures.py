@@ -11,8 +11,8 @@ from portfolios.assumptions.forms.reading import ReadingForm
 from portfolios.assumptions.forms.versioned import VersionForm, in_full
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.services import Figures
-from portfolios.pages.forms import NumberField, PercentField, errors_beside, keep_errors_of
-from valuation.margins.company import ReferenceCompany, RegulatoryFactor
+from portfolios.pages.forms import NumberField, PercentField, RateField, errors_beside, keep_errors_of
+from valuation.margins.company import HIGHEST_CAPITAL_RATIO, ReferenceCompany, RegulatoryFactor
 from valuation.periods import MOST_PERIODS
 from valuation.reading.lists.series import read_pattern
 
@@ -82,8 +82,8 @@ class CompanyForm(AssumptionForm):
         choices={"": "Over risk-free, before tax", "after_tax": "In total, after tax"},
         required=False,
     )
-    spread = PercentField(label="Target return over risk-free", least=0, most=1)
-    after_tax_return = PercentField(
+    spread = RateField(label="Target return over risk-free", least=0, most=1)
+    after_tax_return = RateField(
         label="Target return after tax",
         least=0,
         most=1,
@@ -91,10 +91,17 @@ class CompanyForm(AssumptionForm):
     )
     tax_rate = PercentField(least=0, most=0.9)
     capital_ratios = ByClassField(
-        "Capital ratio by class of business", "Type or paste one class to a row, then its capital, such as Motor 15%."
+        "Capital ratio by class of business",
+        "Type or paste one class to a row, then its capital, such as Motor 15%.",
+        least=0,
+        most=HIGHEST_CAPITAL_RATIO,
     )
     fixed_factors = ByClassField(
-        "Fair value factor by class", "For the fixed factor method, such as Motor -5%.", required=False
+        "Fair value factor by class",
+        "For the fixed factor method, such as Motor -5%.",
+        least=-1,
+        most=10,
+        required=False,
     )
     derived_class = NameField(label="Class", required=False)
     factor = PercentField(label="Regulatory factor", least=0, most=10, help_text="On undiscounted reserves.")

@@ -19,6 +19,7 @@ _OPTIONS = {
     "sheet": "Sheet",
     "curve_name": "Curve",
     "value_column": "Series",
+    "curve_issuer": "Whose rates they are",
     "curve_date": "Date of the rates",
     "date_order": "Order of day and month",
     "term_unit": "Unit of the terms",
@@ -49,8 +50,6 @@ class ReadingForm(VersionForm):
     def __init__(self, request: Request, initial: dict[str, Any]) -> None:
         super().__init__(request, initial)
         self.user = request.user
-        self.previewing = "preview" in self.data or "remove" in self.data
-        self.held = self.previewing
         self.attached: Upload | None = None
         self.question = ""
         self._seen = self.data.pop("seen", "")
@@ -69,12 +68,6 @@ class ReadingForm(VersionForm):
         if self.attached:
             self["file"].label = "Use another file"
         self.data["upload"] = self.attached.pk if self.attached else ""
-
-    def ready(self) -> bool:
-        valid = self.is_valid()
-        if self.held and "name" in self.fields and not self["name"].data:
-            self.errors.pop("name", None)
-        return valid and not self.held
 
     def readable(self, field: str) -> bool:
         if self.attached:

@@ -38,10 +38,14 @@ class VersionForm(forms.Form):
         self.data = dict(self.data)
         self.remarks = Remarks()
         self.kept: Upload | None = None
+        self.held = self.previewing = "preview" in self.data or "remove" in self.data
 
     def ready(self) -> bool:
         """Whether the figures are to be saved now."""
-        return self.is_valid()
+        valid = self.is_valid()
+        if self.held and "name" in self.fields and not self["name"].data:
+            self.errors.pop("name", None)
+        return valid and not self.held
 
     def untouched(self, *names: str) -> bool:
         """Whether these fields hold what the form opened with, so that the stored figures need no second reading."""

@@ -1,23 +1,16 @@
 """A form field for each kind of term, and the library's faults in the form's own units."""
 
-import re
 from typing import Any
 
 from django import forms
 from pydantic_core import ErrorDetails
 
-from portfolios.pages.forms import CountField, NumberField, NumberListField, PercentField
+from portfolios.pages.forms import CountField, NumberField, NumberListField, PercentField, RateField
 from valuation.contracts.fields import Term, spoken
 
 _LONGEST_LIST = 2000
 _LIMITS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
-
-# What would otherwise be read as other figures, or as other years' figures.
-_DOUBTFUL = {
-    r"\t *\t|\n\s*\n": "There is an empty cell among these figures. Enter 0 for it, or take it out.",
-    r"\A[^\s;]*\d,\d[^\s;]*\Z": "Part the figures by spaces or lines. Write a single figure without commas.",
-    r"\d[\u00a0\u2009\u202f]\d": "Write the figures without spaces inside them, like 1234.5 or 1,234.5.",
-}
+_FIGURES = {"rate": RateField, "percent": PercentField}
 
 
 class FiguresField(NumberListField):
@@ -28,12 +21,6 @@ class FiguresField(NumberListField):
     def __init__(self, each: NumberField, **options: Any) -> None:
         super().__init__(longest=_LONGEST_LIST, **options)
         self.each = each
-
-    def to_python(self, value: Any) -> list[float]:
-        for pattern, advice in _DOUBTFUL.items():
-            if re.search(pattern, (value or "").strip()):
-                raise forms.ValidationError(advice)
-        return super().to_python(value)
 
 
 def field_for(term: Term) -> forms.Field:
@@ -47,7 +34,7 @@ def field_for(term: Term) -> forms.Field:
         return (forms.NullBooleanField if term.optional else forms.BooleanField)(**options)
     if term.each is str:
         return forms.CharField(**options)
-    figure = CountField if term.each is int else PercentField if term.is_rate else NumberField
+    figure = CountField if term.each is int else _FIGURES.get(term.kind, NumberField)
     if term.many:
         return FiguresField(figure(), **options | {"label": term.title + ", in %" * term.is_rate})
     return figure(**options)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain, repeat
 from typing import Any
 
 from django import forms
@@ -121,12 +122,13 @@ class Rows:
     def __init__(self, data: Any, term: Term, parent: TermsForm) -> None:
         self.term, key = term, parent.add_prefix(term.name)
         self.faults: list[str] = []
+        given = [dict(row) for row in parent.initial.get(term.name) or ()]
         if data is None:
-            given = [dict(row) for row in parent.initial.get(term.name) or ()]
             rows = [*((row, False) for row in given), *[({}, True)] * _SPARE_ROWS]
         else:
             marks = (data.get(f"{key}-{place}") for place in range(_MOST_ROWS))
-            rows = [({}, mark == "spare") for mark in marks if mark]
+            stored = chain(given, repeat({}))
+            rows = [({}, True) if mark == "spare" else (next(stored), False) for mark in marks if mark]
         self.forms = [RowForm(data, term, row, f"{key}-{place}", spare) for place, (row, spare) in enumerate(rows)]
 
     def included(self) -> list[RowForm]:

@@ -7,6 +7,7 @@ from portfolios.pages.forms import NumberField, NumberListField, PercentField, k
 from portfolios.runs.carrying import doubts_of
 from portfolios.runs.models import LineChoices
 from valuation.documents import LARGEST_AMOUNT
+from valuation.formatting import as_given, listed
 from valuation.margins.capital import CapitalBasis, Entered, OpeningAmount, OwnRisk, Ratio, StandardFormula
 from valuation.margins.company import HIGHEST_CAPITAL_RATIO
 from valuation.margins.distributions import HIGHEST_VARIATION
@@ -46,6 +47,11 @@ class CapitalForm(forms.Form):
         initial = dict(choices.capital or {}) | {"segment": choices.segment, "variation": choices.variation}
         super().__init__(data, prefix=f"line{line.pk}", initial=initial)
         self.line, self.doubts = line, list(doubts_of(stored, "capital"))
+        if isinstance(choices.capital, Entered):
+            years = [
+                f"{as_given(amount, 'amount')} in year {year}" for year, amount in enumerate(choices.capital.amounts, 1)
+            ]
+            self.fields["amounts"].help_text = f"Saved as {listed(years)}."
         bases = {key: words for key, (_, _, words) in _BASES.items()}
         if line.source != Line.Source.TRIANGLE and initial.get("basis") != "own_risk":
             del bases["own_risk"]

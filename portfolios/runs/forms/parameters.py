@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from pydantic.fields import FieldInfo
 
-from portfolios.pages.forms import CountField, NumberField, PercentField, errors_beside
+from portfolios.pages.forms import CountField, NumberField, PercentField, RateField, errors_beside
 from valuation.margins.method import Method, limits_of
 
-_FIELDS = {"count": CountField, "rate": PercentField, "percent": PercentField}
+_FIELDS = {"count": CountField, "rate": RateField, "percent": PercentField}
 
 
 class ParametersForm(forms.Form):

@@ -11,7 +11,7 @@ from portfolios.assumptions.forms.fields import VersionField
 from portfolios.assumptions.models import Assumption
 from portfolios.books.forms.guarded import GuardedForm
 from portfolios.books.models import Line
-from portfolios.pages.forms import DateField, NumberField, PercentField, errors_beside
+from portfolios.pages.forms import DateField, NumberField, RateField, errors_beside
 from portfolios.runs.bases import BasisChoice, usual_bases
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import line_choices, load_data
@@ -47,7 +47,7 @@ class PeriodForm(GuardedForm):
 
     date = DateField(label="Valuation date", help_text="A triangle's later diagonals are left out.")
     curve = curve_field("Yield curve", "A flat rate")
-    flat_rate = PercentField(
+    flat_rate = RateField(
         label="Risk-free rate", above=-1, most=HIGHEST_RATE, help_text="A year, at every term. It may be zero or less."
     )
 

@@ -108,7 +108,7 @@ def test_adjustments_and_a_net_triangle_reach_every_page_of_the_run(post, people
 
 
 def test_saving_adjustments_before_there_is_a_net_triangle_does_not_shut_it_out(post, people, line):
-    post("adjustments/", {"handling_expense": "1"})
+    post("adjustments/", {"handling_expense": "1%"})
     save_data(people["actuary"], line, triangle([[80, 100, 100], [160, 200], [300]]), based_on=0, net=True)
     assert post("adjustments/", {}, "preview").context["outcome"].ceded == approx(290 - 75)
 
