@@ -127,7 +127,7 @@ def audit(user, risk_margin):
 
 def trace_an_amount(user):
     rows = extract(MARCH).splitlines()
-    number, row = next(each for each in enumerate(rows, 1) if each[1].startswith("Motor liability,EUR,Gross,2026,"))
+    number, row = next(each for each in enumerate(rows, 1) if each[1].startswith("Motor liability,EUR,Net,2026,"))
     paid = row.split(",")[5]
     user.follow("Close", "Motor liability", f"{float(paid):,.0f}")
     user.sees(f"From 2026Q1.csv: F{number}, in column “Paid”, which holds “{paid}”")

@@ -45,8 +45,13 @@ class Visitor(Server):
 
     def post(self, path, **fields):
         """The id in the address that it leads to."""
-        with self.open(path, urlencode(fields | {"csrfmiddlewaretoken": self.token}).encode()) as response:
+        with self.open(path, self._form(fields)) as response:
             return int(re.search(r"/(\d+)/$", response.url)[1])
 
     def calculate(self, valuation):
-        return self.post(f"/valuations/{valuation}/calculate/")
+        """The run's id, which is the highest on the close."""
+        close = self.page(f"/valuations/{valuation}/calculate/", self._form({}))
+        return max(map(int, re.findall(r'"/runs/(\d+)/', close)))
+
+    def _form(self, fields):
+        return urlencode(fields | {"csrfmiddlewaretoken": self.token}).encode()

@@ -184,7 +184,7 @@ def test_postgresql_restarts_in_mid_run(site):
     finally:
         site.stack.database.start()
     assert site.finishes(run)
-    assert all("Comparison" in site.actuary.page(f"/runs/{run}/") for _ in range(20))
+    assert all("Margins" in site.actuary.page(f"/runs/{run}/") for _ in range(20))
 
 
 def test_a_large_import_outlives_its_worker(site):

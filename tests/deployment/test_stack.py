@@ -67,7 +67,8 @@ def portfolio(actuary):
     actuary.post("/portfolios/new/", name=PORTFOLIO, currency="USD", unit=1, decimals=0, **line)
     with (ASSETS / "fairvalue_site/demo/taylor-ashe.csv").open("rb") as file:
         draft = actuary.post("/lines/1/import/", file=file)
-    actuary.post(draft, save="", reading=1, **{"t1-line": "1:0"})
+    hidden = dict(re.findall(r'type="hidden" name="(reading|seen)" value="(\d+)"', actuary.page(draft)))
+    actuary.post(draft, save="", **hidden, **{"t1-line": "1"})
     return "/portfolios/1/"
 
 
@@ -77,7 +78,7 @@ def wait_for_the_reserve(actuary, run):
 
 
 def test_from_sign_in_to_a_pdf_with_logs_that_hold_ids_and_no_names(site, actuary, portfolio):
-    run = actuary.post(f"{portfolio}calculate/")
+    run = re.search(r"/runs/\d+/", actuary.page(actuary.post(f"{portfolio}calculate/")))[0]
     wait_for_the_reserve(actuary, run)
     assert PORTFOLIO in PdfReader(BytesIO(actuary.ask(f"{run}draft.pdf").content)).pages[0].extract_text()
 

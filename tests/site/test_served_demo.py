@@ -16,7 +16,8 @@ def test_the_demo_is_served_with_its_files_and_a_second_start_changes_nothing(tm
         home = first.sign_in("actuary", accounts["actuary"]["password"])
         assert "Taylor-Ashe" in home
         close = first.page(re.search(r"The demo opens at http://[^/]+(\S+)", first.printed)[1])
-        assert all(words in close for words in ("Valuation at 31 March 2026", "since 31 Dec 2025", "Submit for review"))
+        for words in ("Valuation at 31 March 2026", "since 31 December 2025", "Submit for review"):
+            assert words in close
         assert "auditor" in first.page("/users/")
         for address in re.findall(r'"(/static/[^"]+)"', home):
             assert first.page(address)
