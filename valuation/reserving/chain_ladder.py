@@ -23,11 +23,13 @@ _PLAIN = Development()
 class ChainLadder:
     """By step: the links `used`, whether their average is `simple`, that average, and the selected `factors`.
 
+    The `window` is the links before the highest and lowest ratios are dropped, which is what shows their spread.
     `tail` has a factor for each period past the last age. Arrays by origin and age run on over those periods.
     """
 
     links: Links
     development: Development
+    window: Mask
     used: Mask
     simple: Mask
     averages: Floats
@@ -38,6 +40,18 @@ class ChainLadder:
     @property
     def triangle(self) -> Triangle:
         return self.links.triangle
+
+    @cached_property
+    def trimmed(self) -> Mask:
+        """The steps whose highest and lowest ratios were dropped."""
+        return (self.window & ~self.used).any(axis=0)
+
+    @cached_property
+    def window_averages(self) -> Floats:
+        if not self.trimmed.any():
+            return self.averages
+        simple, volume = (self.links.averaged(each, self.window) for each in (Average(weighting="simple"), Average()))
+        return np.where(self.simple, simple, volume)
 
     @cached_property
     def latest_columns(self) -> NDArray[np.int64]:
@@ -138,16 +152,16 @@ def chain_ladder(triangle: Triangle, development: Development = _PLAIN) -> Chain
     links = Links.of(triangle)
     choices = [development.by_step.get(age) for age in triangle.ages[:-1]]
     left_out = links.left_out(development)
-    used = links.used_by(development.average, left_out)
+    window, used = links.window_of(development.average, left_out), links.used_by(development.average, left_out)
     averages = links.averaged(development.average, used)
     simple = np.full(len(choices), development.average.weighting == "simple")
     for average in {choice for choice in choices if isinstance(choice, Average)}:
         steps, its_links = np.array([choice == average for choice in choices]), links.used_by(average, left_out)
         used[:, steps], averages[steps] = its_links[:, steps], links.averaged(average, its_links)[steps]
-        simple[steps] = average.weighting == "simple"
+        window[:, steps], simple[steps] = links.window_of(average, left_out)[:, steps], average.weighting == "simple"
     factors = np.where(np.isnan(averages), 1.0, averages)
     for step, choice in enumerate(choices):
         if isinstance(choice, TypedFactor):
             factors[step] = choice.factor
     tail, curve = tail_steps(development.tail, triangle, factors)
-    return ChainLadder(links, development, used, simple, averages, factors, tail, curve)
+    return ChainLadder(links, development, window, used, simple, averages, factors, tail, curve)

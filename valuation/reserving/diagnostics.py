@@ -30,7 +30,7 @@ def residuals(mack: Mack) -> Floats:
     ladder, steps = mack.ladder, len(mack.ladder.factors)
     sizes = np.sqrt(over(mack.deviations, mack.sigmas_squared[:steps]))
     shown = mack.counted & (mack.counted.sum(axis=0) > 1) & (mack.sigmas_squared[:steps] > 0)
-    return np.where(shown, np.copysign(sizes, ladder.links.ratios - ladder.averages), np.nan)
+    return np.where(shown, np.copysign(sizes, ladder.links.ratios - ladder.window_averages), np.nan)
 
 
 def calendar_test(links: Links) -> Test:

@@ -67,13 +67,18 @@ class Links:
             out |= self.months_ahead[:, 1:] == months_ended(day) - months_ended(triangle.as_at)
         return out & self.known
 
-    def used_by(self, average: Average, left_out: Mask) -> Mask:
-        """The newest links first, then less those left out, then less the highest and lowest of the rest."""
-        used = self.known & ~left_out
+    def window_of(self, average: Average, left_out: Mask) -> Mask:
+        """The newest links, less those left out."""
+        window = self.known & ~left_out
         if average.latest:
-            used &= self.known[::-1].cumsum(axis=0)[::-1] <= average.latest
+            window &= self.known[::-1].cumsum(axis=0)[::-1] <= average.latest
         if average.weighting == "simple":
-            used &= self.before != 0
+            window &= self.before != 0
+        return window
+
+    def used_by(self, average: Average, left_out: Mask) -> Mask:
+        """The window, less its highest and lowest ratios if the average drops them."""
+        used = self.window_of(average, left_out)
         if average.drop_high_low:
             ranked = np.where(used, self.ratios, np.nan)
             counts, order = (~np.isnan(ranked)).sum(axis=0), ranked.argsort(axis=0, kind="stable")

@@ -57,9 +57,14 @@ class Mack:
 
     def warnings(self) -> Iterator[str]:
         links, steps = self.ladder.links, len(self.ladder.factors)
-        dropped = self.ladder.used & ~self.counted & ((links.before != 0) | (links.after != 0))
+        dropped = self.ladder.window & ~self.counted & ((links.before != 0) | (links.after != 0))
         if dropped.any():
             yield f"Mack's error leaves out the links that start at zero or below: {listed(links.link_names(dropped))}."
+        if names := links.step_names(self.ladder.trimmed):
+            yield (
+                f"The highest and lowest ratios are dropped from the factor at {listed(names)} months. "
+                "Mack's error still counts them, since the rest would understate the spread."
+            )
         if names := links.step_names(((self.sums == 0) & self.stakes.any(axis=0))[:steps]):
             yield f"No link is behind the factor at {listed(names)} months, so Mack gives it no parameter error."
         if self.variance > 0:
@@ -85,18 +90,18 @@ def over(above: Floats, below: Floats) -> Floats:
 def mack(ladder: ChainLadder, rule: SigmaRule = "mack", earned: Floats | None = None) -> Mack:
     """σ_j² = Σ w(ratio − f_j)²/(n − 1), where a link's weight w is its starting amount, or 1 in a simple average.
 
-    Each origin's stake is scaled by its `earned` share.
+    σ is that of the window, before high and low are dropped. Each origin's stake is scaled by its `earned` share.
     """
     links = ladder.links
-    counted = ladder.used & (links.before > 0)
+    counted = ladder.window & (links.before > 0)
     weights = np.where(counted, np.where(ladder.simple, 1.0, links.before), 0.0)
-    centres = np.where(np.isnan(ladder.averages), 1.0, ladder.averages)
+    centres = np.where(np.isnan(ladder.window_averages), 1.0, ladder.window_averages)
     gaps = np.where(counted, links.ratios - centres, 0.0)
     # Equal ratios differ from their average by rounding, and a σ of that size would wreck a log-linear fit.
     deviations = weights * np.where(np.abs(gaps) <= 1e-13 * np.abs(centres), 0.0, gaps) ** 2
     counts = counted.sum(axis=0)
     sigmas = _completed(np.where(counts > 1, deviations.sum(axis=0) / np.maximum(counts - 1, 1), np.nan), rule)
-    factors, sums, simple = ladder.factors, weights.sum(axis=0), ladder.simple
+    factors, sums, simple = ladder.factors, weights.sum(axis=0, where=ladder.used), ladder.simple
     if ladder.tail.size:
         factors, sigmas, sums, simple = _with_tail(ladder, sigmas, sums)
     to_take, starts = ladder.ahead[:, 1 : len(factors) + 1], ladder.latest[:, None] * ladder.growth[:, : len(factors)]
