@@ -98,7 +98,9 @@ def _line(
     retained = max(flows.present_value(curve) / gross.discounted, 0.0) if gross and gross.discounted else 1.0
     capital, *others = (_for_side(basis, line, retained) for basis in (line.capital, *line.other_capital))
     errors = reserve.run_off_se if reserve else None
-    outcomes = outcomes_of(line, risk, simulating=bool(inputs.simulations and reserve))
+    # Without a net triangle, the gross claims were simulated, and the net is a share of them.
+    measured = gross.discounted if gross and not found.retained else flows.present_value(curve)
+    outcomes, about_outcomes = outcomes_of(line, risk, bool(inputs.simulations and reserve), measured or 0.0)
     liability = liability_of(inputs, line, flows, capital, outcomes, errors, gross is not None)
     details: dict[str, Any] = {}
     if not brief:
@@ -113,7 +115,7 @@ def _line(
         reserve=reserve,
         distribution=risk.bootstrapped,
         capital_basis=capital,
-        warnings=[*warnings, *liability.warnings()],
+        warnings=[*warnings, *about_outcomes, *liability.warnings()],
         **_figures(inputs, Book([liability]), brief),
         **details,
     )

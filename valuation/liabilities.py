@@ -6,12 +6,13 @@ import numpy as np
 
 from valuation.discounting.cash_flows import CashFlows
 from valuation.discounting.curves import Curve
-from valuation.formatting import number, percent
+from valuation.formatting import percent
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.aggregation import Book
 from valuation.margins.capital import CapitalBasis
-from valuation.margins.distributions import HIGHEST_VARIATION, Distribution, Lognormal, Simulated
+from valuation.margins.distributions import HIGHEST_VARIATION, Distribution, Lognormal
 from valuation.margins.liability import Liability
+from valuation.margins.simulations import about_best_estimate
 from valuation.reserving.uncertainty.risk import Risk
 from valuation.results import LineResult, Result
 
@@ -39,13 +40,21 @@ def _spread(inputs: Inputs, curve: Curve, flows: CashFlows) -> float:
     return round(inputs.target_return - float(risk_free), 12)
 
 
-def outcomes_of(line: LineInputs, risk: Risk, simulating: bool) -> Distribution | str:
-    """The shape of X, or why it has none: as entered, else the bootstrap's if that was asked for, else Mack's."""
+def outcomes_of(
+    line: LineInputs, risk: Risk, simulating: bool, best_estimate: float
+) -> tuple[Distribution | str, list[str]]:
+    """The shape of X or why it has none, and warnings: as entered, else the bootstrap's if asked for, else Mack's.
+
+    `best_estimate` is that of the claims whose risk was measured.
+    """
+    if line.variation is None and risk.simulated and best_estimate > 0:
+        return about_best_estimate(risk.simulated.discounted, best_estimate)
+    return _without_simulations(line, risk, simulating), []
+
+
+def _without_simulations(line: LineInputs, risk: Risk, simulating: bool) -> Lognormal | str:
     if line.variation is not None:
         return _lognormal(line.variation, "an entered")
-    if risk.simulated and risk.simulated.discounted.mean() > 0:
-        simulated = np.sort(risk.simulated.discounted)
-        return Simulated.of(simulated, f"the bootstrap of {number(len(simulated))} simulations")
     if simulating:
         return "the bootstrap gives no distribution. Enter a coefficient of variation, or run no simulations"
     if risk.variation is None:

@@ -239,8 +239,11 @@ def percentiles(simulated: Bootstrapped, decimals: int) -> Table:
     ]
     for one, other in zip(plain.percentiles, discounted.percentiles, strict=True):
         rows.append([percent(one.level), one.amount, one.error, other.amount, other.error])
+    model = "paid chain ladder as selected" if simulated.selected else "plain paid chain ladder with no tail"
     note = (
-        f"{number(simulated.simulations)} simulations from seed {simulated.seed}, of the plain paid chain ladder "
-        "with no tail, before any scaling to the selected reserve."
+        f"{number(simulated.simulations)} simulations from seed {simulated.seed}, of the {model}, before they are "
+        "moved to the best estimate."
     )
+    if simulated.redrawn:
+        note += f" Drawn again, since the amounts under a factor fell too low: {number(simulated.redrawn)}."
     return Table("The bootstrap's percentiles", columns, rows, decimals=decimals, note=note)

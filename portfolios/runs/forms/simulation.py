@@ -3,8 +3,6 @@ from django import forms
 from portfolios.pages.forms import CountField
 from valuation.reserving.uncertainty.bootstrap import FEWEST_SIMULATIONS, MOST_SIMULATIONS
 
-USUAL_SIMULATIONS = 10_000
-
 
 class SimulationForm(forms.Form):
     simulations = CountField(least=0, most=MOST_SIMULATIONS, help_text="For each triangle. 0 leaves the bootstrap out.")

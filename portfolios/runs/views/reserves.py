@@ -7,7 +7,7 @@ from portfolios.runs.dashboard.basis import best_estimate_facts
 from portfolios.runs.dashboard.ratios import ratio_table
 from portfolios.runs.dashboard.reserves import histogram
 from portfolios.runs.dashboard.sources import lead_source
-from portfolios.runs.forms.simulation import USUAL_SIMULATIONS, SimulationForm
+from portfolios.runs.forms.simulation import SimulationForm
 from portfolios.runs.showing import Shown
 from portfolios.runs.views.pages import Context, run_page
 from valuation.exhibits import reserves
@@ -17,6 +17,7 @@ from valuation.reserving.net import project_net
 from valuation.reserving.projection import project
 from valuation.reserving.report import Reserve
 from valuation.reserving.sources import Triangles
+from valuation.reserving.uncertainty.bootstrap import USUAL_SIMULATIONS
 
 
 @run_page("reserve")

@@ -40,7 +40,7 @@ def test_selections_and_the_bootstrap_are_found_in_the_run(worker, valuation, li
     page.get_by_role("link", name="Uncertainty").click()
     expect(page.locator(".tile").first).to_contain_text(previewed)
     page.get_by_role("button", name="Run the bootstrap").click()
-    expect(page.get_by_text("10,000 simulations from seed 1")).to_be_visible()
+    expect(page.get_by_text("20,000 simulations from seed 1")).to_be_visible()
     expect(page.locator("[data-chart] .trace")).to_have_count(2)
     assert serious_faults(page) == []
     page.get_by_role("link", name="Reserve", exact=True).click()

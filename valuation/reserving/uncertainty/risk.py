@@ -9,7 +9,6 @@ from valuation.discounting.curves import Curve
 from valuation.documents import Floats
 from valuation.errors import NoValue
 from valuation.progress import Progress
-from valuation.reserving.chain_ladder import chain_ladder
 from valuation.reserving.projection import Projection
 from valuation.reserving.uncertainty.bootstrap import Simulations, bootstrap
 from valuation.reserving.uncertainty.mack import Mack, mack
@@ -48,11 +47,10 @@ def risks_of(
     except NoValue as why:
         risk.warnings.append(f"The bootstrap has no value: {why}.")
         return [risk] * len(curves)
-    return [_with_simulations(risk, each, seed) for each in simulated.by_curve()]
+    return [_with_simulations(risk, each, summarised(each, seed, projection.lead)) for each in simulated.by_curve()]
 
 
-def _with_simulations(risk: Risk, simulated: Simulations, seed: int) -> Risk:
-    summary = summarised(simulated, seed)
+def _with_simulations(risk: Risk, simulated: Simulations, summary: Bootstrapped) -> Risk:
     warnings = [*risk.warnings, *summary.warnings(risk.variation)]
     return replace(risk, simulated=simulated, bootstrapped=summary, warnings=warnings)
 
@@ -76,6 +74,6 @@ def _simulate(
 ) -> Simulations:
     if not projection.has_payments:
         raise NoValue("it runs on paid amounts, and there are none")
-    model = poisson_model(chain_ladder(projection.lead.triangle))
+    model = poisson_model(projection.lead)
     timing, exposure = projection.timing, projection.exposure
     return bootstrap(model, curves[0], timing, simulations, seed, progress, exposure=exposure, other_curves=curves[1:])

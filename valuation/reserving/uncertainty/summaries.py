@@ -6,12 +6,16 @@ import numpy as np
 
 from valuation.documents import Document, Floats
 from valuation.formatting import number, percent
+from valuation.reserving.chain_ladder import ChainLadder
+from valuation.reserving.selections import Development
 from valuation.reserving.uncertainty.bootstrap import Simulations
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
 
 _BINS = 60
 _FAR_APART = 1.5
+_SLIGHT_VARIATION = 0.005
+_FEW_REDRAWN = 0.01
 
 
 class Percentile(Document):
@@ -37,34 +41,48 @@ class Summary(Document):
 
 
 class Bootstrapped(Document):
-    """The plain paid chain ladder's reserve, before any scaling to the selected one."""
+    """The paid chain ladder's reserve, before it is moved to the best estimate.
+
+    It is `selected` unless its factors are the plain chain ladder's. Engines before 0.3.0 simulated only those, and
+    kept the `non_positive` simulations, which are now among the `redrawn`.
+    """
 
     simulations: int
     seed: int
+    selected: bool = False
+    redrawn: int = 0
     non_positive: int
     undiscounted: Summary
     discounted: Summary
 
     def warnings(self, mack_variation: float | None) -> Iterator[str]:
-        if self.non_positive:
+        if self.redrawn > _FEW_REDRAWN * self.simulations:
             yield (
-                f"In {number(self.non_positive)} of {number(self.simulations)} simulations the amounts under a factor "
-                "add up to zero or less. They are kept, and a few such can drive the bootstrap's spread."
+                f"In {number(self.redrawn)} of the bootstrap's {number(self.simulations + self.redrawn)} draws, the "
+                "amounts under a factor fell below a quarter of their fitted sum. Those were drawn again."
             )
+        if mack_variation:
+            yield from self._beside_mack(mack_variation)
+
+    def _beside_mack(self, mack_variation: float) -> Iterator[str]:
         mean, sd = self.undiscounted.mean, self.undiscounted.sd
-        if mack_variation and mean <= 0:
+        if mean <= 0:
             yield "The bootstrap and Mack are far apart: the bootstrap's mean is not even positive."
-        elif mack_variation and not 1 / _FAR_APART <= sd / mean / mack_variation <= _FAR_APART:
+            return
+        smaller, larger = sorted((sd / mean, mack_variation))
+        if larger > max(_FAR_APART * smaller, _SLIGHT_VARIATION):
             yield (
                 f"The bootstrap and Mack are far apart: coefficients of variation of {percent(sd / mean)} and "
                 f"{percent(mack_variation)}. Look at the residuals before relying on either."
             )
 
 
-def summarised(simulated: Simulations, seed: int) -> Bootstrapped:
+def summarised(simulated: Simulations, seed: int, ladder: ChainLadder) -> Bootstrapped:
     return Bootstrapped(
         simulations=len(simulated.discounted),
         seed=seed,
+        selected=ladder.development != Development(),
+        redrawn=simulated.redrawn,
         non_positive=simulated.non_positive,
         undiscounted=_summary(np.sort(simulated.undiscounted)),
         discounted=_summary(np.sort(simulated.discounted)),

@@ -18,7 +18,7 @@ _SMALL = 1e-3
 _DRAWS_ASTRAY = 2
 
 _FROM_DRAWS = {"distribution", "outcomes", "implied_percentile", "bases"}
-_COUNTS = {"counts", "non_positive"}
+_COUNTS = {"counts", "non_positive", "redrawn"}
 _REMARKS = {"warnings", "cautions"}
 _NAMES = {"name", "origin"}
 _RATIOS = {
