@@ -81,6 +81,7 @@ _V1 = [
     path("submissions/<int:pk>/reports/<slug:kind>/", reports.Report.as_view()),
     path("submissions/<int:pk>/next-period/", submissions.NextValuation.as_view()),
     path("trail/", trail.Trail.as_view()),
+    path("trail/in-words/", trail.TrailInWords.as_view()),
     re_path("", Unknown.as_view()),
 ]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from django.http import HttpResponse
 
 from portfolios.audit.models import Entry
-from portfolios.audit.reading.words import NOBODY, action_in_words, changes_in
+from portfolios.audit.reading.words import NOBODY, action_in_words, cells_changed, changes_in
 from portfolios.pages.downloads import as_csv, file_download
 from valuation.exhibits.tables import Column, Row, Table
 
@@ -24,7 +24,7 @@ def csv_file(entries: Iterable[Entry], portfolios: Mapping[int | None, str]) -> 
 
 
 def _row(entry: Entry, portfolio: str) -> Row:
-    changes = changes_in(entry)
+    changes = [*changes_in(entry), *cells_changed(entry)]
     return [
         entry.number,
         f"{entry.at:%Y-%m-%d %H:%M:%S}",

@@ -5,12 +5,12 @@ from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
 from portfolios.audit.models import Entry
+from portfolios.audit.reading.search import containing
 from portfolios.audit.reading.words import NOBODY, action_in_words
 from portfolios.pages.forms import DateField
 
 # No username holds a colon.
 _BY_NOBODY = ":"
-_SEARCHED = ("subject", "by", "before_json", "after_json", "hash")
 
 
 class FilterForm(forms.Form):
@@ -51,9 +51,7 @@ class FilterForm(forms.Form):
             entries = entries.filter(by__in=names)
         if action := asked["action"]:
             entries = entries.filter(Q(action=action) | Q(action__startswith=f"{action}."))
-        if text := asked["text"]:
-            entries = entries.filter(Q(*((f"{field}__icontains", text) for field in _SEARCHED), _connector=Q.OR))
-        return entries
+        return containing(entries, asked["text"]) if asked["text"] else entries
 
 
 def _username(by: str) -> str:

@@ -11,12 +11,13 @@ from portfolios.accounts.requests import Request
 from portfolios.audit.models import Entry
 from portfolios.audit.reading import exports
 from portfolios.audit.reading.filters import FilterForm
-from portfolios.audit.reading.words import NOBODY, action_in_words, changes_in
+from portfolios.audit.reading.words import NOBODY, action_in_words, cells_changed, changes_in
 from portfolios.books.access import portfolio_for
 from portfolios.books.models import Portfolio
 
 _ENTRIES_ON_A_PAGE = 50
-_MOST_UNFOLDED = 7
+_MOST_UNFOLDED = 12
+_MOST_CELLS = 300
 
 
 @require_safe
@@ -52,12 +53,15 @@ def _page(
 
 
 def _row(entry: Entry, portfolio: str) -> dict[str, Any]:
-    changes = changes_in(entry)
+    changes, cells = changes_in(entry), cells_changed(entry)
     return {
         "entry": entry,
         "by": entry.by or NOBODY,
         "action": action_in_words(entry.action),
         "portfolio": portfolio,
         "changes": changes,
-        "folded": len(changes) > _MOST_UNFOLDED,
+        "folded": bool(cells) or len(changes) > _MOST_UNFOLDED,
+        "cells": cells[:_MOST_UNFOLDED],
+        "more_cells": cells[_MOST_UNFOLDED:_MOST_CELLS],
+        "cells_left_out": len(cells[_MOST_CELLS:]),
     }

@@ -1,15 +1,22 @@
 """An entry as people read it."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from portfolios.audit.models import Entry
+from portfolios.audit.reading import stored
+from valuation.formatting import number
+from valuation.periods import in_words
 
 NOBODY = "Fairvalue"
 
 _HASH = re.compile(r"[0-9a-f]{64}")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_DATES = ("as_at", "date", "valuation_date")
 _KEY = re.compile(r"[a-z][a-z_ ]*")
 _LABELS = {
     "business_class": "Class of business",
@@ -20,6 +27,7 @@ _LABELS = {
     "is_superuser": "Administrator",
     "latest_diagonal": "Total of the latest diagonal",
     "leading": "Leading methods",
+    "rationale": "Actuary's rationale",
 }
 
 
@@ -44,11 +52,25 @@ def action_in_words(action: str) -> str:
 
 
 def changes_in(entry: Entry) -> list[Change]:
-    before, after = dict(_leaves(entry.before or {})), dict(_leaves(entry.after or {}))
+    facts = entry.after or {}
+    before, after = dict(_leaves(entry.before or {})), dict(_leaves(facts | stored.submission_facts(entry) | facts))
     return [
         Change(" › ".join(map(_label, path)), before.get(path, Shown()), after.get(path, Shown()))
         for path in after | before
     ]
+
+
+def cells_changed(entry: Entry) -> list[Change]:
+    before, after = stored.cells(entry)
+    pairs = ((label, before.get(label), after.get(label)) for label in after | before)
+    return [Change(label, Shown(_text(old)), Shown(_text(new))) for label, old, new in pairs if _differ(old, new)]
+
+
+def _differ(old: Any, new: Any) -> bool:
+    """Summing increments in another order moves a total by its last digits, which is no change."""
+    if isinstance(old, float) and isinstance(new, float):
+        return not math.isclose(old, new, rel_tol=1e-12)
+    return old != new
 
 
 def _leaves(facts: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Shown]]:
@@ -58,7 +80,7 @@ def _leaves(facts: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
         if isinstance(value, dict):
             yield from _leaves(value, (*path, key))
         else:
-            yield (*path, key), Shown(_text(value))
+            yield (*path, key), Shown(_day(value) if key in _DATES else _text(value))
 
 
 def _label(key: str) -> str:
@@ -66,11 +88,16 @@ def _label(key: str) -> str:
     return _LABELS.get(key) or (action_in_words(key) if _KEY.fullmatch(key) else key)
 
 
+def _day(value: Any) -> str:
+    return in_words(date.fromisoformat(value)) if _DATE.fullmatch(str(value)) else _text(value)
+
+
 def _text(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:z,.15g}".replace("-", "−")
+        calculated = abs(value) >= 1000 and round(value, 4) != value
+        return number(value, 2) if calculated else f"{value:z,.15g}".replace("-", "−")
     if value is None or value in ("", []):
         return "none"
     if isinstance(value, list):
