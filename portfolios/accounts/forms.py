@@ -6,6 +6,7 @@ from django.contrib.auth import forms as auth_forms
 from django.core.validators import MaxLengthValidator
 
 from portfolios.accounts.models import User
+from valuation.formatting import listed
 
 _NAMES = ["first_name", "last_name", "email"]
 _RIGHTS = ["creates_portfolios", "is_superuser"]
@@ -99,3 +100,19 @@ class UserForm(_WithAddress, forms.ModelForm):
         fields = [*_NAMES, *_RIGHTS, "is_active"]
         labels = _LABELS
         help_texts = _HELP
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if names := [f"“{portfolio}”" for portfolio in self.instance.sole_actuary_of()]:
+            self.fields["successor"] = forms.ModelChoiceField(
+                User.objects.filter(is_active=True).exclude(pk=self.instance.pk),
+                label="If not active, hand over to",
+                required=False,
+                empty_label="Choose someone",
+                help_text=f"Nobody else is an active actuary of {listed(names)}. Whoever you choose becomes one.",
+            )
+
+    def clean_successor(self) -> User | None:
+        if self.cleaned_data["successor"] and self.cleaned_data.get("is_active"):
+            raise forms.ValidationError("An active actuary adds others themselves, under Members.")
+        return self.cleaned_data["successor"]

@@ -17,7 +17,8 @@ class User(AbstractUser):
         ordering = ["username"]
 
     def __str__(self) -> str:
-        return self.get_full_name() or self.username
+        """With the username, since two people can have one name."""
+        return trail.person(self)
 
     def save(self, *args: Any, actor: "User | None" = None, **options: Any) -> None:
         """New users and passwords are recorded here, where `createsuperuser` and `changepassword` also pass."""
@@ -33,6 +34,12 @@ class User(AbstractUser):
     @property
     def may_create(self) -> bool:
         return self.creates_portfolios or self.is_superuser
+
+    def sole_actuary_of(self) -> list[Any]:
+        """The portfolios in which they are an actuary, and nobody else who is active is."""
+        others = User.objects.filter(is_active=True, memberships__role="actuary").exclude(pk=self.pk)
+        alone = self.memberships.filter(role="actuary").exclude(portfolio__in=others.values("memberships__portfolio"))
+        return [member.portfolio for member in alone.select_related("portfolio").order_by("portfolio__name")]
 
 
 class Identity(models.Model):

@@ -1,7 +1,10 @@
 from typing import Any
 
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.db.models import QuerySet
 from django.dispatch import Signal
+from django.utils import timezone
 
 from portfolios.accounts import lockout
 from portfolios.accounts.models import User
@@ -33,13 +36,23 @@ def create_first_administrator(username: str, password: str | None, **details: A
 
 
 @trail.writing()
-def update_user(actor: User, user: User, **details: Any) -> None:
-    before = list(administrators().select_for_update())
+def update_user(actor: User, user: User, successor: User | None = None, **details: Any) -> None:
+    """A `successor` becomes an actuary of each portfolio that would be left with none, once the user is inactive."""
+    before, was_active = list(administrators().select_for_update()), User.objects.get(pk=user.pk).is_active
     changes.update(actor, "user.changed", user, None, **details)
     if before and not administrators().exists():
         raise InputError(f"{user.username} is the only administrator. Make someone else an administrator first.")
-    if not user.is_active:
-        deactivated.send(User, actor=actor, user=user)
+    if not user.is_active and (was_active or successor):
+        deactivated.send(User, actor=actor, user=user, successor=successor)
+    if user.is_active and not was_active:
+        _end_sessions(user)
+
+
+def _end_sessions(user: User) -> None:
+    """Django refuses an inactive user's sessions but keeps them, so they would come back to life with the account."""
+    live = Session.objects.filter(expire_date__gt=timezone.now()).iterator()
+    theirs = [session.pk for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=theirs).delete()
 
 
 def set_password(actor: User, user: User, password: str) -> None:

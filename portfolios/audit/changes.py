@@ -49,5 +49,4 @@ def update(actor: AbstractUser, action: str, row: models.Model, portfolio: model
         stored.update(**values)
         for name, value in values.items():
             setattr(row, name, value)
-        subject = trail.person(row) if isinstance(row, AbstractUser) else str(row)
-        record_change(actor, action, subject, before, values, portfolio)
+        record_change(actor, action, str(row), before, values, portfolio)

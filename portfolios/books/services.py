@@ -1,5 +1,7 @@
 """Every change to a portfolio, its members and its lines. Callers have checked the actor's role with `access`."""
 
+from typing import Any
+
 from portfolios.accounts.models import User
 from portfolios.audit import changes, trail
 from portfolios.books.models import Line, Member, Portfolio, Role
@@ -52,6 +54,14 @@ def remove_member(actor: User, portfolio: Portfolio, user: User) -> None:
         actor, "member.removed", trail.person(user), member.values("role").first() or {}, {}, portfolio
     )
     member.delete()
+
+
+def hand_over(actor: User, user: User, successor: User | None, **signal: Any) -> None:
+    """As a user is deactivated. Only an actuary can add members, so no portfolio may be left without one."""
+    for portfolio in user.sole_actuary_of():
+        if successor is None:
+            raise InputError(f"{user} is the only active actuary of “{portfolio}”. Choose whom to hand over to.")
+        set_member(actor, portfolio, successor, Role.ACTUARY)
 
 
 @trail.writing()

@@ -12,6 +12,7 @@ urlpatterns = [
     path("portfolios/<int:pk>/members/", members.index, name="members"),
     path("portfolios/<int:pk>/members/<int:user_pk>/role/", members.change_role, name="change_role"),
     path("portfolios/<int:pk>/members/<int:user_pk>/remove/", members.remove, name="remove_member"),
+    path("portfolios/<int:pk>/members/<int:user_pk>/removal/", members.confirm_removal, name="confirm_removal"),
     path("portfolios/<int:pk>/lines/", lines.index, name="lines"),
     path("portfolios/<int:pk>/lines/new/", lines.new, name="new_line"),
     path("lines/<int:pk>/", data.current, name="line"),

@@ -3,6 +3,8 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from portfolios.accounts.models import User
+from portfolios.audit.models import Entry
+from portfolios.books.services import create_portfolio
 from tests.accounts.passwords import ANOTHER, PASSWORD
 
 USERS, NEW = reverse("accounts:users"), reverse("accounts:new_user")
@@ -81,3 +83,34 @@ def test_setting_a_password_lifts_a_lock(chief, locked, sign_in):
 
 def test_an_administrator_needs_their_old_password_to_change_their_own(chief, administrator):
     assert chief.post(about(administrator, "set_password")).url == reverse("accounts:change_password")
+
+
+def test_reactivating_a_user_does_not_revive_their_session(chief, user, sign_in):
+    theirs = sign_in("pricing").client
+    chief.post(about(user), {})
+    assertContains(chief.post(about(user), {"is_active": "on"}, follow=True), "have been saved")
+    assert theirs.get(reverse("accounts:change_password")).status_code == 302
+    assert sign_in("pricing").client.get(reverse("accounts:change_password")).status_code == 200
+
+
+def actuaries(portfolio):
+    return {member.user.username for member in portfolio.members.filter(role="actuary", user__is_active=True)}
+
+
+def test_a_portfolios_only_actuary_is_deactivated_by_handing_over(chief, people, portfolio, user):
+    shared = create_portfolio(people["actuary"], name="Shared", currency="EUR")
+    shared.members.create(user=people["outsider"], role="actuary")
+    portfolio.members.create(user=people["outsider"], role="auditor")
+    assertContains(chief.post(about(people["actuary"]), {}), "only active actuary of “UK commercial”")
+    assertContains(chief.post(about(people["actuary"]), {"is_active": "on", "successor": user.pk}), "under Members")
+    assert actuaries(portfolio) == {"actuary"}
+    chief.post(about(people["actuary"]), {"successor": user.pk})
+    assert (actuaries(portfolio), actuaries(shared)) == ({"pricing"}, {"outsider"})
+    assert Entry.objects.filter(portfolio=portfolio.pk, action="member.added").get().by == "chief"
+
+
+def test_a_portfolio_that_was_left_without_an_actuary_can_be_handed_over(chief, people, portfolio, user):
+    User.objects.filter(username="actuary").update(is_active=False)
+    assert chief.post(about(people["actuary"]), {"first_name": "Gone"}).status_code == 302
+    chief.post(about(people["actuary"]), {"successor": user.pk})
+    assert actuaries(portfolio) == {"pricing"}

@@ -25,11 +25,12 @@ class NewMember(RoleChange):
 
 class MemberRecord(serializers.ModelSerializer):
     username = username_field("user")
+    name = serializers.CharField(source="user.get_full_name", allow_blank=True)
     active = serializers.BooleanField(source="user.is_active")
 
     class Meta:
         model = Member
-        fields = ["user", "username", "role", "active"]
+        fields = ["user", "username", "name", "role", "active"]
 
 
 class MemberFilters(Filters):

@@ -74,13 +74,8 @@ class LineForm(GuardedForm):
         self.fields["business_class"].choices = choices  # type: ignore[attr-defined]
 
 
-class PersonField(forms.ModelChoiceField):
-    def label_from_instance(self, user: User) -> str:
-        return f"{user} ({user.username})" if user.get_full_name() else user.username
-
-
 class NewMemberForm(forms.Form):
-    user = PersonField(User.objects.none(), label="Person", empty_label="Choose someone")
+    user = forms.ModelChoiceField(User.objects.none(), label="Person", empty_label="Choose someone")
     role = forms.ChoiceField(choices=Role.choices, initial=Role.REVIEWER)
 
     def __init__(self, data: Any, portfolio: Portfolio) -> None:

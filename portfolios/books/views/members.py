@@ -37,6 +37,11 @@ def change_role(request: Request, pk: int, user_pk: int) -> HttpResponse:
     return _page(request, portfolio, NewMemberForm(None, portfolio), refused=member, reasons=form.errors["role"])
 
 
+def confirm_removal(request: Request, pk: int, user_pk: int) -> HttpResponse:
+    portfolio, member = _member(request, pk, user_pk)
+    return render(request, "books/remove_member.html", {"portfolio": portfolio, "member": member})
+
+
 @require_POST
 def remove(request: Request, pk: int, user_pk: int) -> HttpResponse:
     portfolio, member = _member(request, pk, user_pk)
