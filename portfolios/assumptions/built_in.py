@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from django.db import connections, transaction
+from django.db.migrations.executor import MigrationExecutor
 
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 from valuation import giro
@@ -37,8 +38,8 @@ _BUILT_IN = (
 
 
 def install(using: str, **signal: Any) -> None:
-    """Runs after every `migrate` and `flush`, also one that stops short of these tables."""
-    if AssumptionVersion._meta.db_table not in connections[using].introspection.table_names():
+    """Runs after every `migrate` and `flush`, also one that stops short of these tables as they are now."""
+    if not _is_migrated(using):
         return
     with transaction.atomic(using):
         for kind, name, document, source in _BUILT_IN:
@@ -48,6 +49,11 @@ def install(using: str, **signal: Any) -> None:
                 free = f"{name} (built in)" if of_kind.filter(name=name).exists() else name
                 assumption = of_kind.create(kind=kind, name=free, built_in=True)
                 assumption.versions.create(number=1, document=document.model_dump(mode="json"), note=source)
+
+
+def _is_migrated(using: str) -> bool:
+    executor = MigrationExecutor(connections[using])
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes(Assumption._meta.app_label))
 
 
 def default_company() -> AssumptionVersion:

@@ -8,7 +8,10 @@ from valuation.margins.company import ReferenceCompany
 
 
 class Assumption(models.Model):
-    """A named pattern, curve or reference company. It belongs to the installation, and its figures to its versions."""
+    """A named pattern, curve or reference company. It belongs to the installation, and its figures to its versions.
+
+    One that is `retired` is no longer offered, and stays with whatever has chosen it.
+    """
 
     class Kind(models.TextChoices):
         PATTERN = "pattern", "Payment pattern"
@@ -18,6 +21,7 @@ class Assumption(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     name = models.CharField(max_length=120)
     built_in = models.BooleanField(default=False)
+    retired = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["name"]

@@ -29,9 +29,9 @@ def newer_than(version: AssumptionVersion) -> AssumptionVersion | None:
 
 
 def curves_at(day: date) -> list[tuple[AssumptionVersion, str]]:
-    """With its currency, the newest version of each curve that says that it is at this date."""
+    """With its currency, the newest version of each curve in use that says that it is at this date."""
     curves = versions_of(Assumption.Kind.CURVE).alias(text=Cast("document", TextField()))
-    dated = curves.filter(text__contains=day.isoformat()).order_by("number")
+    dated = curves.filter(assumption__retired=False, text__contains=day.isoformat()).order_by("number")
     newest = {each.assumption_id: each for each in dated if each.document.get("as_at") == day.isoformat()}
     return [(each, each.document.get("currency", "").upper()) for each in newest.values()]
 

@@ -12,4 +12,7 @@ urlpatterns = [
     path("assumptions/versions/<int:pk>/file/", views.original_file, name="file"),
     path("assumptions/versions/<int:pk>/copy/", views.copy, name="copy"),
     path("assumptions/versions/<int:pk>/revise/", views.revise, name="revise"),
+    path("assumptions/versions/<int:pk>/rename/", views.rename, name="rename"),
+    path("assumptions/versions/<int:pk>/retire/", views.set_retired, {"retired": True}, name="retire"),
+    path("assumptions/versions/<int:pk>/restore/", views.set_retired, {"retired": False}, name="restore"),
 ]

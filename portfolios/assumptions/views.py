@@ -4,12 +4,15 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
 
 from portfolios.accounts.requests import Request
 from portfolios.assumptions import services
 from portfolios.assumptions.exhibits import exhibit_of, figures_exhibit
 from portfolios.assumptions.forms.curves import CurveForm
 from portfolios.assumptions.forms.figures import AssumptionForm, CompanyForm, PatternForm
+from portfolios.assumptions.forms.name import NameForm
+from portfolios.assumptions.forms.versioned import posted
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 from portfolios.assumptions.selectors import newer_than, newest_versions
 from portfolios.pages.forms import errors_beside
@@ -32,11 +35,16 @@ def index(request: Request) -> HttpResponse:
         {"kind": kind, "title": title, "purpose": purpose, "rows": _summarised(kind)}
         for kind, title, purpose in _SECTIONS
     ]
-    return render(request, "assumptions/index.html", {"sections": sections})
+    retired = [
+        version for kind in Assumption.Kind for version in newest_versions(kind).filter(assumption__retired=True)
+    ]
+    return render(request, "assumptions/index.html", {"sections": sections, "retired": retired})
 
 
 def _summarised(kind: str) -> list[tuple[AssumptionVersion, str]]:
-    return [(version, exhibit_of(version).summary) for version in newest_versions(kind)]
+    return [
+        (version, exhibit_of(version).summary) for version in newest_versions(kind).filter(assumption__retired=False)
+    ]
 
 
 def version(request: Request, pk: int) -> HttpResponse:
@@ -83,8 +91,34 @@ def revise(request: Request, pk: int) -> HttpResponse:
         with form.catching_newer():
             typed: dict[str, Any] = {name: form.cleaned_data[name] for name in ("based_on", "note")}
             typed["upload"] = form.kept
-            return _saved(request, form, services.revise_assumption(request.user, assumption, form.figures, **typed))
+            saved = services.revise_assumption(request.user, assumption, form.figures, **typed)
+            if saved.number > typed["based_on"]:
+                return _saved(request, form, saved)
+            messages.info(request, f"Nothing has changed, so version {saved.number} stands and none was added.")
+            return redirect("assumptions:version", saved.pk)
     return _form_page(request, assumption.kind, form, title=f"Revise {assumption}", newer=newer_than(original))
+
+
+def rename(request: Request, pk: int) -> HttpResponse:
+    services.require_may_create(request.user)
+    shown = get_object_or_404(AssumptionVersion, pk=pk)
+    services.require_not_built_in(shown.assumption)
+    form = NameForm(posted(request), initial={"name": shown.assumption.name})
+    if form.is_valid():
+        with errors_beside(form, "name"):
+            services.rename_assumption(request.user, shown.assumption, form.cleaned_data["name"])
+            messages.success(request, f"It is now called “{shown.assumption}”.")
+            return redirect("assumptions:version", pk)
+    return render(request, "assumptions/rename.html", {"form": form, "version": shown})
+
+
+@require_POST
+def set_retired(request: Request, pk: int, retired: bool) -> HttpResponse:
+    services.require_may_create(request.user)
+    assumption = get_object_or_404(AssumptionVersion, pk=pk).assumption
+    services.set_assumption_retired(request.user, assumption, retired)
+    messages.success(request, f"“{assumption}” is {'retired' if retired else 'restored'}.")
+    return redirect("assumptions:version", pk)
 
 
 def _create(request: Request, kind: str, form: AssumptionForm, title: str) -> HttpResponse:

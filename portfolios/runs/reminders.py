@@ -94,12 +94,28 @@ def about_choices(valuation: Valuation, every: Sequence[LineChoices]) -> Iterato
     if (newer := newer_than(valuation.company)) and not (valuation.pk and valuation.is_signed()):
         text = f"“{valuation.company}” has been revised, in version {newer.number}. Choose that under the basis."
         yield Problem(None, text, basis_link(valuation, "capital"))
+    yield from _about_retired(valuation, every)
     for stored in every:
         if stored.is_valued:
             yield from _of_line(stored)
         elif stored.can_be_valued:
             text = f"“{stored.line}” has data, and is left out of this valuation."
             yield Problem(stored.line, text, basis_link(valuation, "lines"))
+
+
+def _about_retired(valuation: Valuation, every: Sequence[LineChoices]) -> Iterator[Problem]:
+    curves = [valuation.curve, *valuation.curve_versions().values()]
+    links = dict.fromkeys(curves, basis_link(valuation, "rates")) | {
+        valuation.company: basis_link(valuation, "capital")
+    }
+    links |= {
+        stored.pattern: line_link(stored, "selections") for stored in every if stored.is_valued and stored.pattern
+    }
+    for version, link in links.items():
+        if version and version.assumption.retired and not (valuation.pk and valuation.is_signed()):
+            yield Problem(
+                None, f"“{version.assumption}” has been retired. Choose another, unless it still applies.", link
+            )
 
 
 def _of_line(stored: LineChoices) -> Iterator[Problem]:

@@ -25,7 +25,7 @@ def test_a_version_field_offers_the_newest_and_the_chosen(people):
 
     first = create_assumption(people["actuary"], "curve", "Gilts", Curve.flat(0.01))
     for number in (1, 2):
-        revise_assumption(people["actuary"], first.assumption, Curve.flat(0.02), based_on=number)
+        revise_assumption(people["actuary"], first.assumption, Curve.flat(0.02 * number), based_on=number)
     assert offered() == ["Gilts, version 3"]
     assert offered(initial={"curve": first}) == ["Gilts, version 3", "Gilts, version 1 (superseded)"]
     assert Form({"curve": first.pk}).is_valid()

@@ -66,7 +66,7 @@ def test_each_kind_is_created_from_what_is_typed(actuary):
 
 @pytest.mark.parametrize("retyped", [False, True])
 @pytest.mark.parametrize(("kind", "figures"), STORED)
-def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, kind, figures, retyped):
+def test_a_revision_that_changes_nothing_adds_no_version_unless_it_has_a_note(actuary, people, kind, figures, retyped):
     first = create_assumption(people["actuary"], kind, "Ours", figures)
     address = reverse("assumptions:revise", args=[first.pk])
     typed = as_opened(actuary, address)
@@ -75,11 +75,25 @@ def test_a_revision_reads_back_the_figures_that_it_opened_with(actuary, people, 
     if retyped and "points" in typed:
         typed = actuary.post(address, typed | {"preview": ""}).context["form"].data
         del typed["preview"]
-    assert actuary.post(address, typed, follow=True).context["version"].number == 2
-    assert newest().document == {
-        name: pytest.approx(value, abs=1e-14) if retyped and isinstance(value, list) else value
-        for name, value in first.document.items()
-    }
+    assert "version 1 stands" in actuary.post(address, typed, follow=True).text and newest() == first
+    actuary.post(address, typed | {"note": "Checked"})
+    assert (newest().number, newest().document) == (2, first.document)
+
+
+@pytest.mark.parametrize("changes", [{"points": "1Y\t2%\n2Y\t3.5%"}, {"shape": "flat", "rate": "3"}])
+@pytest.mark.parametrize("source", ["", "EIOPA, Euro"])
+def test_typed_rates_lose_the_stored_ones_source_unless_it_is_given_again(actuary, people, changes, source):
+    issued = Curve(terms=(1, 2), rates=(0.02, 0.03), source="EIOPA, Euro")
+    address = reverse("assumptions:revise", args=[create_assumption(people["actuary"], "curve", "Euro", issued).pk])
+    held = actuary.post(address, as_opened(actuary, address) | changes)
+    assert "the source was cleared" in held.text and held.context["form"]["source"].value() == ""
+    actuary.post(address, held.context["form"].data | {"source": source})
+    assert (newest().number, newest().curve().source) == (2, source)
+
+
+def test_a_company_can_be_previewed(actuary):
+    assert "Marine hull</t" in create(actuary, "company", preview="").text
+    assert AssumptionVersion.objects.count() == 4
 
 
 def test_a_built_in_can_only_be_copied(actuary):
@@ -154,13 +168,14 @@ def test_bad_input_is_refused_beside_its_field(actuary, kind, field, typed, mess
 def test_readers_see_assumptions_and_cannot_change_them(actuary, client_of, client, name):
     create(actuary, "curve", name="<b>Gilts</b>")
     reader, pk = client_of(name), newest().pk
-    changes = [reverse(f"assumptions:{page}", args=[pk]) for page in ("copy", "revise")]
+    changes = [reverse(f"assumptions:{page}", args=[pk]) for page in ("copy", "revise", "rename")]
     changes += [reverse("assumptions:new", kwargs={"kind": kind}) for kind in TYPED]
     pages = [reverse("assumptions:index"), reverse("assumptions:version", args=[pk])]
     for text in (reader.get(page).text for page in pages):
         assert "&lt;b&gt;Gilts" in text and "<b>" not in text
         assert not any(address in text for address in changes)
     assert {send(address).status_code for address in changes for send in (reader.get, reader.post)} == {403}
+    assert reader.post(reverse("assumptions:retire", args=[pk])).status_code == 403
     assert all(client.get(address).url.startswith(reverse("accounts:sign_in")) for address in pages + changes)
 
 

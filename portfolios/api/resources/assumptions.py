@@ -10,7 +10,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portfolios.api.bodies import Note, Versioned, read, require_within
+from portfolios.api.bodies import Note, Versioned, given, partial, read, require_within
 from portfolios.api.errors import blaming, refusal
 from portfolios.api.schema import document_field, operation
 from portfolios.api.views import Filters, Resource, listing, username_field
@@ -21,6 +21,7 @@ from portfolios.assumptions.forms.fields import NameField
 from portfolios.assumptions.forms.figures import CompanyForm, PatternForm
 from portfolios.assumptions.models import Assumption, AssumptionVersion
 from portfolios.assumptions.selectors import versions_of
+from portfolios.audit import trail
 from valuation.discounting.curves import Curve
 from valuation.discounting.patterns import Pattern
 from valuation.documents import Document
@@ -34,18 +35,39 @@ _LIMITED = {"first_age", "premium", "currency", "source", "as_at", "rating", "ta
 class AssumptionRecord(serializers.ModelSerializer):
     name = serializers.CharField(source="assumption.name")
     built_in = serializers.BooleanField(source="assumption.built_in")
+    retired = serializers.BooleanField(source="assumption.retired")
     superseded = serializers.BooleanField(default=False)
     author = username_field("author")
     document = document_field(Pattern, Curve, ReferenceCompany)
 
     class Meta:
         model = AssumptionVersion
-        fields = ["id", "name", "number", "superseded", "built_in", "note", "author", "created_at", "document"]
+        fields = [
+            "id",
+            "name",
+            "number",
+            "superseded",
+            "built_in",
+            "retired",
+            "note",
+            "author",
+            "created_at",
+            "document",
+        ]
 
 
 class AssumptionFilters(Filters):
     name = serializers.CharField(source="assumption__name__iexact")
     superseded = serializers.BooleanField()
+    retired = serializers.BooleanField(source="assumption__retired")
+
+
+class _Settings(Document):
+    name: str
+    retired: bool
+
+
+AssumptionChange = partial("AssumptionChange", _Settings)
 
 
 def _checked(figures: Any, form: type[forms.Form]) -> Any:
@@ -86,8 +108,21 @@ def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: 
         def get(self, request: Request, pk: int) -> Response:
             return self.one(get_object_or_404(versions_of(kind), pk=pk), AssumptionRecord)
 
+        @operation(f"Rename, retire or restore a {what}, with every version", AssumptionRecord, body=AssumptionChange)
+        @trail.writing()
+        def patch(self, request: Request, pk: int) -> Response:
+            services.require_may_create(self.user)
+            version = get_object_or_404(versions_of(kind), pk=pk)
+            changes = given(read(request, AssumptionChange))
+            if "name" in changes:
+                with blaming("name"):
+                    services.rename_assumption(self.user, version.assumption, NameField().clean(changes["name"]))
+            if "retired" in changes:
+                services.set_assumption_retired(self.user, version.assumption, changes["retired"])
+            return self.one(version, AssumptionRecord)
+
     class Revisions(Resource):
-        @operation(f"Add a version to a {what}", AssumptionRecord, body=revised, status=201)
+        @operation(f"Add a version to a {what}, unless it is unchanged", AssumptionRecord, body=revised, status=201)
         def post(self, request: Request, pk: int) -> Response:
             services.require_may_create(self.user)
             services.require_revisable(assumption := get_object_or_404(versions_of(kind), pk=pk).assumption)

@@ -8,7 +8,7 @@ from django import forms
 from portfolios.assumptions.forms.fields import CurrencyField, ListField, NameField
 from portfolios.assumptions.forms.figures import AssumptionForm
 from portfolios.assumptions.forms.reading import ReadingForm
-from portfolios.assumptions.forms.versioned import in_full
+from portfolios.assumptions.forms.versioned import as_stored, in_full
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.pages.forms import DateField, NumberField, RateField, errors_beside
 from valuation.discounting import smith_wilson
@@ -22,6 +22,8 @@ _EXTRAPOLATION = tuple(smith_wilson.SmithWilson.model_fields)
 
 
 class CurveForm(AssumptionForm, ReadingForm):
+    names_its_source = False
+
     shape = forms.ChoiceField(
         choices=[("spot", "Rates by term, pasted or from a file"), ("flat", "One rate for every term")],
         initial="spot",
@@ -80,6 +82,9 @@ class CurveForm(AssumptionForm, ReadingForm):
         for unused in (*(("points", "file") if flat else ("rate",)), *(() if extrapolated else _EXTRAPOLATION)):
             self.errors.pop(unused, None)
         curve = self._flat() if flat else self._spot()
+        if curve and not self.names_its_source:
+            with errors_beside(self, None):
+                self._drop_stale_source(curve)
         if curve and extrapolated:
             curve = self._extrapolated(curve)
         if curve:
@@ -101,9 +106,13 @@ class CurveForm(AssumptionForm, ReadingForm):
             with self.reading("points"):
                 found = read_curve(*self.given("points"), self.remarks)
                 self._suggest(found)
+                self.names_its_source = bool(found.curve.source)
                 if self.attached or self.remarks.in_doubt:
                     self.hold_until_seen((found.curve.terms, found.curve.rates))
-                return Curve(terms=found.curve.terms, rates=found.curve.rates)
+                stored = self.original.curve() if self.original else found.curve
+                return Curve(
+                    terms=as_stored(found.curve.terms, stored.terms), rates=as_stored(found.curve.rates, stored.rates)
+                )
         return None
 
     def _extrapolated(self, curve: Curve) -> Curve | None:
@@ -114,6 +123,20 @@ class CurveForm(AssumptionForm, ReadingForm):
             with errors_beside(self, "beyond"):
                 return curve.changed(smith_wilson={name: self.cleaned_data[name] for name in _EXTRAPOLATION})
         return None
+
+    def _drop_stale_source(self, curve: Curve) -> None:
+        """Once: the source of the stored rates is not that of others, unless the user then says so."""
+        if not self.original or "source" in self._suggested_before():
+            return
+        stored = self.original.curve()
+        is_changed = (curve.terms, curve.rates) != (stored.terms, stored.rates)
+        if is_changed and stored.source and self.cleaned_data.get("source") == stored.source:
+            self._fill("source", "")
+            self.data["suggested"] = json.dumps(self._suggested_before() | {"source": ""})
+            self.remarks.warnings.append(
+                f"These are no longer the rates from “{stored.source}”, so the source was cleared. Give theirs."
+            )
+            self.held = True
 
     def _suggest(self, found: NamedCurve) -> None:
         """Fill in what the file says of the curve, except over what the user has typed."""

@@ -10,7 +10,7 @@ from portfolios.assumptions.selectors import versions_of
 
 
 class VersionField(forms.ModelChoiceField):
-    """Offers the newest version of each assumption of a kind, and the version that is chosen now.
+    """Offers the newest version of each assumption of a kind that is not retired, and the version that is chosen now.
 
     The form's initial value says which that is, so pass `initial` to a bound form too.
     """
@@ -23,7 +23,7 @@ class VersionField(forms.ModelChoiceField):
     def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
         chosen = self.prepare_value(form.get_initial_for_field(self, field_name))
         self.queryset = versions_of(self.kind).filter(
-            Q(superseded=False) | Q(pk__in=self._kept(form, field_name, chosen))
+            Q(superseded=False, assumption__retired=False) | Q(pk__in=self._kept(form, field_name, chosen))
         )
         return super().get_bound_field(form, field_name)
 
@@ -33,6 +33,8 @@ class VersionField(forms.ModelChoiceField):
         return [int(pk) for pk in map(str, (chosen, posted)) if pk.isdecimal() and len(pk) < 18]
 
     def label_from_instance(self, version: AssumptionVersion) -> str:
+        if version.assumption.retired:
+            return f"{version} (retired)"
         if getattr(version, "superseded", False):
             return f"{version} (superseded)"
         return version.assumption.name if version.assumption.built_in else str(version)

@@ -8,7 +8,7 @@ from portfolios.accounts.requests import Request
 from portfolios.assumptions.forms.capital_ratios import ByClassField
 from portfolios.assumptions.forms.fields import GrainField, ListField, NameField, PatternKindField
 from portfolios.assumptions.forms.reading import ReadingForm
-from portfolios.assumptions.forms.versioned import VersionForm, in_full
+from portfolios.assumptions.forms.versioned import VersionForm, as_stored, in_full
 from portfolios.assumptions.models import AssumptionVersion
 from portfolios.assumptions.services import Figures
 from portfolios.pages.forms import NumberField, PercentField, RateField, errors_beside, keep_errors_of
@@ -70,6 +70,8 @@ class PatternForm(AssumptionForm, ReadingForm):
             return self.original.pattern().changed(kind=typed["kind"], grain=typed["grain"], first_age=first_age)
         content, options = self.given("shares")
         pattern = read_pattern(content, typed["kind"], typed["grain"], options, self.remarks)
+        if self.original:
+            pattern = pattern.changed(shares=as_stored(pattern.shares, self.original.pattern().shares))
         if self.attached:
             self.hold_until_seen(pattern.shares)
         return pattern.changed(first_age=first_age) if first_age else pattern

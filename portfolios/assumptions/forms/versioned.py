@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from math import isclose
 from typing import Any
 
 from django import forms
@@ -77,6 +78,14 @@ class VersionForm(forms.Form):
 def in_full(value: float, scale: int = 1) -> str:
     """Every digit of a figure, for a list that will be read again."""
     return f"{(Decimal(repr(value)) * scale).normalize():zf}"
+
+
+def as_stored(read: tuple[float, ...], stored: tuple[float, ...]) -> tuple[float, ...]:
+    """The stored figures, if reading them again has only rounded them, so that it makes no new version."""
+    same = len(read) == len(stored) and all(
+        isclose(*pair, rel_tol=1e-13, abs_tol=1e-13) for pair in zip(read, stored, strict=True)
+    )
+    return stored if same else read
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
