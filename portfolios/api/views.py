@@ -19,6 +19,12 @@ from portfolios.api.tokens.admission import Bearer, RateLimit, WithinScope
 class Pages(pagination.PageNumberPagination):
     page_size, max_page_size, page_size_query_param = 50, 200, "page_size"
 
+    def get_paginated_response_schema(self, schema: Any) -> Any:
+        """REST framework marks the links `nullable`, which OpenAPI 3.1 does not have."""
+        page = super().get_paginated_response_schema(schema)
+        page["properties"] |= {link: {"type": ["string", "null"], "format": "uri"} for link in ("next", "previous")}
+        return page
+
 
 class Filters(serializers.Serializer):
     """A list's query. The `source` of each filter is its lookup."""

@@ -1,13 +1,21 @@
+import json
 import os
 import subprocess
 import sys
+from datetime import date
 from pathlib import Path
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from drf_spectacular.drainage import GENERATOR_STATS
+from jsonschema import Draft202012Validator
 from playwright.sync_api import expect
 
+from fairvalue_site.demo import simulated
+from portfolios.assumptions.models import Assumption
+from portfolios.books.models import DataVersion
 from tests.browser import follow
+from tests.close.closing import Q1, Q4, Team
 
 EXAMPLES = os.environ.get("API_EXAMPLES", "3")
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
@@ -17,6 +25,58 @@ def test_the_schema_is_public_and_holds_the_librarys_documents(client, db):
     schemas = client.get("/api/v1/schema/").json()["components"]["schemas"]
     assert {"origins", "ages", "amounts"} <= set(schemas["Triangle"]["required"])
     assert not GENERATOR_STATS
+
+
+@pytest.fixture
+def ids(api, people, portfolio, contract_run, submit_run, approve):
+    """By resource, those of two quarters of the insurer, one signed and one waiting, and of a contract."""
+    portfolio.currency = "EUR"
+    portfolio.save()
+    team = Team(people["actuary"], portfolio, submit_run, approve)
+    team.load(Q4)
+    signed = team.sign(team.value(Q4))
+    team.load(Q1)
+    valuation = team.value(Q1)
+    scenario = valuation.scenarios.create(name="Prudent", variation={"loading": 0.1})
+    waiting = team.submit(team.calculate(valuation))
+    api("POST", f"submissions/{waiting.pk}/comments/", {"text": "A question"}, 201)
+    api("POST", "curves/", {"name": "Flat", "document": {"terms": [1], "rates": [0]}}, 201)
+    file = SimpleUploadedFile("extract.csv", simulated.extract(Q1, noisy=True).encode())
+    api.client.post(f"/api/v1/portfolios/{portfolio.pk}/imports/", {"file": file})
+    rows = {
+        "portfolios": [portfolio],
+        "lines": portfolio.lines.all()[:1],
+        "data": DataVersion.objects.filter(kind="paid", as_at=Q4)[:1],
+        "imports": portfolio.imports.all(),
+        "valuations": [signed.run.valuation, valuation, team.value(date(2026, 6, 30))],
+        "scenarios": [scenario],
+        "contracts": [contract_run.contract],
+        "runs": [signed.run, waiting.run, contract_run],
+        "submissions": [signed, waiting],
+    }
+    for name, kind in (("curves", "curve"), ("patterns", "pattern"), ("companies", "company")):
+        rows[name] = Assumption.objects.filter(kind=kind)[:1]
+    return {name: [row.pk for row in found] for name, found in rows.items()}
+
+
+def test_the_answers_of_every_list_and_detail_fit_the_schema(api, ids, people, settings):
+    settings.API_REQUESTS_A_MINUTE = 10**6
+    whole = api("GET", "schema/")
+    assert '"nullable"' not in json.dumps(whole)
+    parts = {"line": ids["lines"][0], "key": "cea", "user_pk": people["auditor"].pk, "number": 1}
+    faults = []
+    for path, operations in whole["paths"].items():
+        content = operations.get("get", {}).get("responses", {}).get("200", {}).get("content", {})
+        if "application/json" not in content:
+            continue
+        validator = Draft202012Validator(content["application/json"]["schema"] | {"components": whole["components"]})
+        query = {"origin": "2024", "age": 12} if path.endswith("/source/") else {}
+        pks = ids[path.split("/")[3]] if "{id}" in path else [None]
+        answers = [api.client.get(path.format(id=pk, **parts), query) for pk in pks]
+        found = [answer.json() for answer in answers if answer.status_code == 200]
+        faults += [] if found else [(path, answers[0].json())]
+        faults += [(path, each.json_path, each.message[-200:]) for one in found for each in validator.iter_errors(one)]
+    assert faults == []
 
 
 def test_schemathesis_finds_no_server_error(live_server, api, submitted, line, contract, people, settings, tmp_path):
