@@ -61,9 +61,12 @@ def save_data(
 
 
 def restore_data(author: User, old: DataVersion, based_on: int) -> DataVersion:
-    """Save an old version's figures again, with its file and the reader's remarks."""
+    return save_again(author, old, based_on, f"{_RESTORED}{old.number}")
+
+
+def save_again(author: User, old: DataVersion, based_on: int, note: str) -> DataVersion:
+    """Save a version's figures under another note, with its file and the reader's remarks."""
     kept: dict[str, Any] = {name: getattr(old, name) for name in ("pattern", "upload", "notes", "warnings")}
-    note = f"{_RESTORED}{old.number}"
     return save_data(author, old.line, _data_of(old), based_on=based_on, net=old.is_net, note=note, **kept)
 
 

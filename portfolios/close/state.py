@@ -12,6 +12,7 @@ from portfolios.review.models import Submission, SubmissionQuerySet
 from portfolios.runs.models import LineChoices, Run, RunQuerySet, Valuation
 from portfolios.runs.named_data import held_corrections, line_choices
 from portfolios.runs.newer_data import Offer, newer_data
+from portfolios.runs.next_quarter import typed_diagonals
 from portfolios.runs.problems import problems
 from portfolios.runs.reminders import needs_a_look
 from portfolios.runs.requirements import Problem
@@ -90,6 +91,10 @@ class Close:
     @cached_property
     def offers(self) -> list[Offer]:
         return newer_data(self.valuation) if self.valuation.pk and not self.under_way else []
+
+    @property
+    def has_typed_diagonals(self) -> bool:
+        return bool(typed_diagonals(self.valuation, self.lines))
 
     @cached_property
     def is_corrected(self) -> bool:

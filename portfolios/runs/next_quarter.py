@@ -1,6 +1,6 @@
 """Rolling a portfolio forward: the next valuation's date, what it starts from, and its curves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.db.models import QuerySet
@@ -9,7 +9,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.selectors import curves_at
 from portfolios.books.models import DataVersion, Portfolio
 from portfolios.books.versions import save_data
-from portfolios.runs.models import Valuation
+from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import load_data, valued_lines
 from portfolios.runs.requirements import foreign_lines
 from portfolios.runs.snapshots import copy_of, copy_of_signed
@@ -100,10 +100,29 @@ def require_later(valuation: Valuation, day: date) -> None:
         raise InputError(f"The next period must end after {in_words(valuation.carried.date)}.")
 
 
+def typed_diagonals(valuation: Valuation, lines: Sequence[LineChoices]) -> list[DataVersion]:
+    """The triangles that were brought up to this valuation by hand, and so can take their diagonal again."""
+    previous = valuation.portfolio.valuations.filter(date__lt=valuation.date).first()
+    if previous is None or (valuation.pk and valuation.is_signed()):
+        return []
+    earlier = dict(previous.line_choices.values_list("line", "versions"))
+
+    def reaches(version: DataVersion) -> bool:
+        if version.as_at:
+            return version.as_at == valuation.date
+        then = DataVersion.objects.filter(pk=earlier.get(version.line_id, {}).get(version.kind, 0)).first()
+        return then is not None and then.triangle().as_at < version.triangle().as_at
+
+    named = [pk for stored in lines if stored.is_valued and stored.has_triangles for pk in stored.versions.values()]
+    typed = DataVersion.objects.filter(pk__in=named, kind__in=DataVersion.TRIANGLES, upload=None)
+    return list(filter(reaches, typed.defer("document")))
+
+
 def save_diagonals(actor: User, diagonals: Mapping[DataVersion, Triangle]) -> None:
-    """Each triangle has one more diagonal than its version."""
+    """Each triangle has one more diagonal than its version, or other amounts on the same one."""
     for version, triangle in diagonals.items():
-        note = f"The diagonal at {in_words(triangle.as_at)} was added"
+        done = "added" if triangle.as_at > version.triangle().as_at else "entered again"
+        note = f"The diagonal{f' at {in_words(triangle.as_at)}' if triangle.dated else ''} was {done}"
         newest = version.line.latest(version.kind) or version
         based_on = newest.number if newest.restatement else version.number
         save_data(actor, version.line, triangle, based_on=based_on, net=version.is_net, note=note)

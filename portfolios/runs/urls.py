@@ -21,6 +21,7 @@ urlpatterns = [
     path("portfolios/<int:pk>/valuations/new/", valuations.new_valuation, name="new_valuation"),
     path("portfolios/<int:pk>/next/", next_quarter.next_quarter, name="next_quarter"),
     path("valuations/<int:pk>/", valuations.basis, name="basis"),
+    path("valuations/<int:pk>/diagonals/", next_quarter.diagonals, name="diagonals"),
     path("valuations/<int:pk>/bases/new/", reporting_bases.reporting_basis, name="new_basis"),
     path("valuations/<int:pk>/bases/<int:number>/", reporting_bases.reporting_basis, name="reporting_basis"),
     path("valuations/<int:pk>/calculate/", valuations.calculate, name="calculate"),

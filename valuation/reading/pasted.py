@@ -15,11 +15,13 @@ from valuation.reading.options import NO_OPTIONS, ReadingOptions
 from valuation.reading.records.tables import is_table
 from valuation.reading.results import Remarks
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
+from valuation.reserving.diagonals import totals_before
 from valuation.reserving.triangle import Triangle
 
 PastedCell = float | str | None
 
-_MOST_GROWTH = 10
+# A period's increments may be a small part of the totals so far, and its totals several times as much.
+_LEAST_SHARE, _MOST_GROWTH = 0.01, 10
 
 
 @dataclass(frozen=True)
@@ -46,15 +48,15 @@ def read_pasted(text: str, options: ReadingOptions = NO_OPTIONS) -> Pasted:
 
 
 def read_diagonal(text: str, triangle: Triangle) -> list[float]:
-    """The triangle's next totals: a column or a row; or the last column, where the origins are pasted too."""
+    """For the triangle's latest diagonal: a column or a row; or the last column, where the origins are pasted too."""
     try:
         return _amounts(text, NO_OPTIONS)
     except Ambiguity as doubt:
         # The two readings of 2,966 differ a thousandfold, and only one is of the size of the totals so far.
-        so_far = np.abs(triangle.latest()).sum()
+        so_far = np.nansum(np.abs(totals_before(triangle)))
         for mark in doubt.choices:
             amounts = _amounts(text, ReadingOptions.checked(decimal=mark))
-            if so_far / _MOST_GROWTH < np.abs(amounts).sum() < so_far * _MOST_GROWTH:
+            if so_far * _LEAST_SHARE < np.abs(amounts).sum() < so_far * _MOST_GROWTH:
                 return amounts
         raise InputError(f"{doubt.question} Paste the amounts with no mark between thousands.") from doubt
 

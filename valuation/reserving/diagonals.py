@@ -1,4 +1,4 @@
-"""A triangle with one more diagonal."""
+"""A triangle with one more diagonal, or with its latest entered again."""
 
 import re
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from valuation.documents import Floats
 from valuation.errors import InputError
 from valuation.periods import MONTHS_IN, first_day, last_day, months_before, months_ended
 from valuation.reserving.grain import period_name
@@ -39,19 +40,29 @@ def on_diagonal(triangle: Triangle) -> list[str]:
     return [triangle.origins[row] for row in np.nonzero(triangle.months_ahead() == 0)[0]]
 
 
+def totals_before(triangle: Triangle) -> Floats:
+    """For each cell of the latest diagonal, its origin's total one age earlier."""
+    return np.pad(triangle.cumulative(), ((0, 0), (1, 0)))[:, :-1][triangle.months_ahead() == 0]
+
+
 def with_diagonal(triangle: Triangle, to_date: Sequence[float]) -> Triangle:
     """`to_date` are the next diagonal's cumulative amounts, oldest origin first."""
-    grown = with_empty_diagonal(triangle)
-    rows, columns = np.nonzero(grown.months_ahead() == 0)
-    if len(to_date) != len(rows):
-        origins = on_diagonal(grown)
-        raise InputError(f"Give {len(rows)} amounts, for {origins[0]} to {origins[-1]}: there are {len(to_date)}.")
-    amounts = np.array(grown.amounts, dtype=float)
-    earlier = np.pad(grown.cumulative(), ((0, 0), (1, 0)))[rows, columns] if grown.basis == "incremental" else 0.0
-    amounts[rows, columns] = np.array(to_date) - earlier
-    for row in rows[np.isnan(amounts[rows, columns])][:1]:
-        raise InputError(f"Origin {grown.origins[row]} has an unknown increment, so enter this diagonal in the grid.")
-    return grown.changed(amounts=as_cells(amounts))
+    return with_latest_diagonal(with_empty_diagonal(triangle), to_date)
+
+
+def with_latest_diagonal(triangle: Triangle, to_date: Sequence[float]) -> Triangle:
+    origins = on_diagonal(triangle)
+    if not origins:
+        raise InputError("No origin has a cell on this diagonal, so enter it in the grid.")
+    if len(to_date) != len(origins):
+        raise InputError(f"Give {len(origins)} amounts, for {origins[0]} to {origins[-1]}: there are {len(to_date)}.")
+    given = np.array(to_date, dtype=float) - (totals_before(triangle) if triangle.basis == "incremental" else 0.0)
+    if np.isnan(given).any():
+        origin = origins[np.isnan(given).argmax()]
+        raise InputError(f"Origin {origin} has an unknown increment, so enter this diagonal in the grid.")
+    amounts = np.array(triangle.amounts, dtype=float)
+    amounts[triangle.months_ahead() == 0] = given
+    return triangle.changed(amounts=as_cells(amounts))
 
 
 def _next_label(label: str, start: int, triangle: Triangle) -> str:

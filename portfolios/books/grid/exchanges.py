@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, TypeVar
 
+import numpy as np
 from pydantic import Field, ValidationError, field_validator
 
 from portfolios.books.grid.sheets import Sheet
@@ -14,7 +15,8 @@ from valuation.reading.options import ReadingOptions
 from valuation.reading.pasted import read_pasted
 from valuation.reading.results import Reading
 from valuation.reading.triangles import read_triangle
-from valuation.reserving.triangle import Quantity
+from valuation.reserving.diagonal_doubts import diagonal_doubt
+from valuation.reserving.triangle import Quantity, Triangle
 
 Posted = TypeVar("Posted", bound=Document)
 _Read = tuple[Reading, Mapping[tuple[int, int], str]]
@@ -25,6 +27,7 @@ class Save(Document):
     based_on: int = Field(ge=0)
     note: str = Field(default="", max_length=200)
     warnings: tuple[Annotated[str, Field(max_length=10_000)], ...] = Field(default=(), max_length=1000)
+    diagonal_is_right: bool = False
 
     @field_validator("note")
     @classmethod
@@ -46,6 +49,14 @@ def posted(kind: type[Posted], body: bytes) -> Posted:
         return kind.model_validate_json(body)
     except ValidationError as error:
         raise InputError(explain(error)) from error
+
+
+def diagonal_question(typed: Triangle, stored: Triangle | None) -> dict[str, Any] | None:
+    """Not asked again of a diagonal that is already stored. The `sheet` is the one that the `remedy` gives."""
+    doubt = diagonal_doubt(typed)
+    if doubt is None or (stored and stored.as_at == typed.as_at and np.array_equal(stored.latest(), typed.latest())):
+        return None
+    return {"question": doubt.text, "remedy": doubt.remedy, "sheet": Sheet.of(doubt.corrected()).model_dump()}
 
 
 def read_paste(paste: Paste, measure: Quantity) -> dict[str, Any]:

@@ -13,11 +13,11 @@ from django.views.decorators.http import require_POST, require_safe
 from portfolios.accounts.requests import Request
 from portfolios.accounts.versions import NewerVersion
 from portfolios.books.access import line_for, triangle_version_for
-from portfolios.books.grid.exchanges import Paste, Save, posted, read_paste
+from portfolios.books.grid.exchanges import Paste, Save, diagonal_question, posted, read_paste
 from portfolios.books.grid.sheets import Sheet
 from portfolios.books.grid.tables import changes_since, set_table
 from portfolios.books.models import DataVersion, Line
-from portfolios.books.versions import last_imported, restore_data, save_data
+from portfolios.books.versions import last_imported, restore_data, save_again, save_data
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MOST_PERIODS
 from valuation.reserving.triangle import Quantity
@@ -64,10 +64,15 @@ def save(request: Request, pk: int) -> HttpResponse:
     line = _line_to_edit(request, pk)
     try:
         sent, kind = posted(Save, _body(request)), _kind(request)
-        typed = sent.sheet.triangle(kind.quantity)
-        version = save_data(
-            request.user, line, typed, based_on=sent.based_on, net=kind.is_net, note=sent.note, warnings=sent.warnings
-        )
+        typed, current = sent.sheet.triangle(kind.quantity), line.current(kind)
+        stored = current.triangle() if current else None
+        if not sent.diagonal_is_right and (question := diagonal_question(typed, stored)):
+            return JsonResponse(question)
+        if current and typed == stored and not sent.warnings:
+            version = save_again(request.user, current, sent.based_on, sent.note)
+        else:
+            remarks: dict[str, Any] = {"note": sent.note, "warnings": sent.warnings}
+            version = save_data(request.user, line, typed, based_on=sent.based_on, net=kind.is_net, **remarks)
     except NewerVersion as conflict:
         newer = {"number": conflict.newer.number, "url": reverse("books:triangle_version", args=[conflict.newer.pk])}
         return JsonResponse({"error": str(conflict), "newer": newer}, status=409)

@@ -14,6 +14,7 @@ from valuation.formatting import listed, number
 from valuation.inputs import LineInputs
 from valuation.periods import in_words
 from valuation.reserving.changes import changed_cells, share_an_age
+from valuation.reserving.diagonal_doubts import diagonal_doubt
 from valuation.reserving.projection import as_valued
 from valuation.reserving.report import Reserve
 from valuation.reserving.sources import Triangles
@@ -35,6 +36,7 @@ class LineChecks:
         for line, result in zip(self.run.inputs.lines, self.run.result.lines, strict=True):
             if not _is_dated(line) and self._signed_at_other_dates:
                 yield check(f"amounts-{line.id}", f"{line.name}: date of the amounts", *self._brought_up_to_date(line))
+            yield from self._of_negative_reserves(line, result)
             if result.reserve:
                 yield from self._of_triangles(line, result.reserve)
         if self._has_no_ledger:
@@ -49,6 +51,7 @@ class LineChecks:
         if not self._has_no_ledger:
             yield check(f"ledger-{line.id}", f"{line.name}: ledger", *self._against_ledger(reserve.latest, line))
         yield check(f"diagonal-{line.id}", f"{line.name}: date of the diagonal", *self._dated(line))
+        yield from _of_diagonals(line, triangles)
         then, result = self._last_lines.get(line.id, (None, None))
         if self.last and then and result:
             changes = self._changes(line, _triangles(then, self.last.run), triangles)
@@ -57,6 +60,17 @@ class LineChecks:
         at_another_date = result if self.last and self.last.date != self.run.date else None
         if finding := earned_shares(self.run.inputs, line, at_another_date):
             yield check(f"earned-{line.id}", f"{line.name}: earned share", *finding)
+
+    def _of_negative_reserves(self, line: LineInputs, result: LineResult) -> Iterator[Check]:
+        reserves = {"gross": result.undiscounted, "net": result.net.undiscounted if result.net else None}
+        negative = [
+            f"{self._amount(reserve, line)} {side}"
+            for side, reserve in reserves.items()
+            if round(reserve or 0, self.run.decimals) < 0
+        ]
+        if negative:
+            figures = f"The undiscounted reserve is negative: {listed(negative)}."
+            yield check(f"reserve-{line.id}", f"{line.name}: sign of the reserve", "failed", figures)
 
     @cached_property
     def _has_no_ledger(self) -> bool:
@@ -129,6 +143,12 @@ class LineChecks:
         if not changes:
             return "passed", "None has changed since the last signed run."
         return "failed", f"{number(len(changes))} changed since the last signed run: {listed(changes)}."
+
+
+def _of_diagonals(line: LineInputs, triangles: Mapping[str, Triangle]) -> Iterator[Check]:
+    doubts = {kind: diagonal_doubt(triangle) for kind, triangle in triangles.items()}
+    if figures := " ".join(f"{kind.capitalize()}: {doubt.text}" for kind, doubt in doubts.items() if doubt):
+        yield check(f"latest-{line.id}", f"{line.name}: amounts on the diagonal", "failed", figures)
 
 
 def _of_newest_origin(line: LineInputs, reserve: Reserve, last: LineResult) -> Iterator[Check]:

@@ -9,10 +9,11 @@ from portfolios.assumptions.forms.versioned import posted
 from portfolios.books.access import portfolio_for
 from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.pages.forms import errors_beside
+from portfolios.runs.access import valuation_for
 from portfolios.runs.forms.next_quarter import NextQuarterForm
 from portfolios.runs.models import Valuation
 from portfolios.runs.named_data import line_choices
-from portfolios.runs.next_quarter import next_valuation
+from portfolios.runs.next_quarter import next_valuation, typed_diagonals
 from portfolios.runs.reminders import about_choices, about_data
 from portfolios.runs.valuations import latest_diagonal
 from portfolios.runs.views.valuations import calculated, page_asked_for, to_close
@@ -28,19 +29,29 @@ def next_quarter(request: Request, pk: int) -> HttpResponse:
     return next_quarter_page(request, next_valuation(portfolio))
 
 
-def next_quarter_page(request: Request, valuation: Valuation) -> HttpResponse:
+@saving_in_turn
+def diagonals(request: Request, pk: int) -> HttpResponse:
+    """The same page for a valuation that exists, so that its diagonals can be entered again."""
+    valuation = valuation_for(request.user, pk, edit=True)
+    return next_quarter_page(request, valuation, str(valuation))
+
+
+def next_quarter_page(request: Request, valuation: Valuation, heading: str = "") -> HttpResponse:
     form = NextQuarterForm(posted(request), valuation)
     earlier = valuation.portfolio.valuations.filter(date__lt=valuation.date).exists()
     context = {
         "portfolio": valuation.portfolio,
-        "heading": "Next quarter" if earlier else "First valuation",
+        "heading": heading or ("Next quarter" if earlier else "First valuation"),
         "form": form,
         "looks": [*about_data(valuation, form.every_line), *about_choices(valuation, form.every_line)],
     }
     if form.is_valid():
         with errors_beside(form, None):
             return _saved(request, form.save(request.user))
-    return render(request, "runs/next_quarter.html", context | {"started": form.started()})
+    started = form.started()
+    if (other := started or form.previous) and typed_diagonals(other, line_choices(other)):
+        context["correctable"] = other
+    return render(request, "runs/next_quarter.html", context | {"started": started})
 
 
 def _saved(request: Request, valuation: Valuation) -> HttpResponse:

@@ -27,7 +27,9 @@ export function followCopying(store, editor) {
 
 export function copyWithHeadings(sheet) {
   const rows = sheet.origins.map((origin, row) => [origin, ...sheet.ages.map((_, column) => shownCell(sheet, row, column))]);
-  const text = asText([[`Origin (${sheet.view} ${inWords(sheet.measure)})`, ...sheet.ages], ...rows]);
+  const table = [[`Origin (${sheet.view} ${inWords(sheet.measure)})`, ...sheet.ages], ...rows];
+  const premiums = sheet.exposure && ["Premium", ...sheet.exposure];
+  const text = asText(premiums ? table.map((cells, row) => [...cells, premiums[row]]) : table);
   const refused = () => say(notice("error", "The browser refused. Select the cells and press Ctrl+C instead."));
   if (!navigator.clipboard) return refused();
   return navigator.clipboard.writeText(text).then(() => say(notice("success", "Copied, with its headings.")), refused);

@@ -4,7 +4,7 @@ import { looksIncremental } from "./bases.js";
 import { notice } from "./messages.js";
 import { monthEnd } from "./periods.js";
 import { endingAtLastAmount } from "./shapes.js";
-import { MEASURE, inWords, lastMonthWithAmount, reinterpreted } from "./sheet.js";
+import { MEASURE, differsOnlyOnDiagonal, fromServer, inWords, lastMonthWithAmount, reinterpreted } from "./sheet.js";
 
 function question(store, text, answers, then) {
   const choices = answers.map(([label, answer]) => [
@@ -26,7 +26,7 @@ export function doubtAboutAmounts(store, then) {
     const overruled = (now) => ({ ...now, measure: MEASURE, warnings: [...now.warnings, warning] });
     return question(store, text, [[`These are ${wanted} amounts`, overruled]], then);
   }
-  if (sheet.settled || !looksIncremental(sheet.rows)) return null;
+  if (sheet.settled || !looksIncremental(sheet.rows) || differsOnlyOnDiagonal(sheet, store.saved)) return null;
   const answers = [
     ["They are incremental", (now) => (sheet.view === "cumulative" ? reinterpreted(now) : { ...now, settled: true })],
     ["They are cumulative", (now) => (sheet.view === "cumulative" ? { ...now, settled: true } : reinterpreted(now))],
@@ -45,4 +45,14 @@ export function doubtAboutDiagonal(store, then) {
     ["Keep it, as unknown", (now) => ({ ...now, blankAt: now.asAt })],
   ];
   return question(store, "The latest diagonal holds no amounts.", answers, then);
+}
+
+// The latest diagonal seems to be on the other basis. An answer holds for these rows, and not once they are edited.
+export function doubtOfServer(store, reply, then) {
+  const withRows = (now, rows) => ({ ...now, rows, rightRows: rows });
+  const answers = [
+    [reply.remedy, (now) => withRows(now, fromServer(reply.sheet).rows)],
+    ["They are right as they stand", (now) => withRows(now, now.rows)],
+  ];
+  return question(store, `Not saved yet. ${reply.question} What are its amounts?`, answers, then);
 }

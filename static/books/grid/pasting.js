@@ -7,7 +7,7 @@ import { explain, focusGrid, notice, say } from "./messages.js";
 import { stepOf } from "./periods.js";
 import { post } from "./server.js";
 import { fittedTo, isTriangular, withBlockGrown } from "./shapes.js";
-import { Refusal, fromServer, isEmpty, withBlock } from "./sheet.js";
+import { Refusal, fromServer, isEmpty, withBlock, withPremiumsOf } from "./sheet.js";
 
 const sizeOf = (sheet) => `${counted(sheet.rows.length, "origin")} by ${counted(sheet.ages.length, "age")}`;
 
@@ -55,11 +55,21 @@ export class Pasting {
 
   replace({ sheet, notes, warnings }) {
     const { store } = this;
-    store.change(fromServer(sheet, warnings));
+    const premiums = this.change(fromServer(sheet, warnings));
     store.select({ row: 0, column: 0 });
     this.editor.table.reveal(store.cursor);
     const read = notice("success", `Read ${sizeOf(store.sheet)}.`, { points: notes });
-    return [...warnings.map((warning) => notice("warning", warning)), read];
+    return [...warnings.map((warning) => notice("warning", warning)), ...premiums, read];
+  }
+
+  // Puts another sheet in this one's place, and says what became of the premiums.
+  change(sheet) {
+    const [{ store }, old] = [this, this.store.sheet];
+    store.change(withPremiumsOf(old, sheet));
+    if (sheet.exposure || !old.exposure) return [];
+    if (!store.sheet.exposure) return [notice("warning", "The premiums are dropped, because they were of other origins. Undo brings them back.")];
+    const drop = () => store.change({ ...store.sheet, exposure: null });
+    return [notice("", "What you pasted has no premiums, so each origin keeps the one that it had.", { choices: [["Drop the premiums", drop]] })];
   }
 
   land(block, { top, left, bottom, right }) {
@@ -76,7 +86,7 @@ export class Pasting {
   }
 
   fit(block) {
-    this.store.change(fittedTo(this.store.sheet, block));
+    const premiums = this.change(fittedTo(this.store.sheet, block));
     const { sheet } = this.store;
     const origins = `origins ${sheet.origins[0]} to ${sheet.origins.at(-1)}`;
     const text = `There were no headings, so this is taken as ${origins}, with ${counted(stepOf(sheet), "month")} between ages.`;
@@ -84,6 +94,6 @@ export class Pasting {
       document.getElementById("grid-shape").closest("details").open = true;
       document.getElementById("shape-year").focus();
     };
-    return [notice("", text, { choices: [["Change the origins or ages", openShape]] })];
+    return [notice("", text, { choices: [["Change the origins or ages", openShape]] }), ...premiums];
   }
 }

@@ -1,6 +1,6 @@
 // Saving a version: by the button, by Ctrl+S, and before Calculate.
 
-import { doubtAboutAmounts, doubtAboutDiagonal } from "./doubts.js";
+import { doubtAboutAmounts, doubtAboutDiagonal, doubtOfServer } from "./doubts.js";
 import { explain, notice, say } from "./messages.js";
 import { post } from "./server.js";
 import { Refusal, earlyCells, forServer, placeOf, textCells } from "./sheet.js";
@@ -15,32 +15,39 @@ export class Saving {
     form.addEventListener("submit", save);
     addEventListener("keydown", (event) => (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "s" && save(event));
     document.getElementById("calculate")?.addEventListener("submit", (event) => save(event, () => event.target.submit()));
-    addEventListener("beforeunload", (event) => (store.unsaved || editor.mode) && event.preventDefault());
+    addEventListener("beforeunload", (event) => (this.unsaved || editor.mode) && event.preventDefault());
     store.addEventListener("change", () => this.showState());
+    form.elements.note.addEventListener("input", () => this.showState());
     this.showState();
+  }
+
+  get unsaved() {
+    return this.store.unsaved || this.form.elements.note.value.trim() !== "";
   }
 
   showState() {
     const saved = this.number ? `Saved as version ${this.number}` : "";
-    document.getElementById("grid-saved").textContent = this.store.unsaved ? "Unsaved changes" : saved;
+    document.getElementById("grid-saved").textContent = this.unsaved ? "Unsaved changes" : saved;
   }
 
   // Saves run one after another, so that Calculate pressed during a save waits for it.
-  start(then = () => {}) {
+  start(then) {
     this.queue = Promise.allSettled([this.queue]).then(() => this.run(then).catch(explain));
   }
 
   async run(then) {
     if (this.pasting.underWay && !(await this.pasting.underWay)) return;
     this.editor.commit();
-    if (this.store.unsaved || !this.number) {
+    if (this.unsaved || !this.number) {
       this.requireGoodCells();
       const again = () => this.start(then);
       const doubt = doubtAboutAmounts(this.store, again) ?? doubtAboutDiagonal(this.store, again);
       if (doubt) return say(doubt);
       if (!(await this.send(again))) return;
+    } else if (!then) {
+      say(notice("", `Nothing has changed since version ${this.number}.`));
     }
-    then();
+    then?.();
   }
 
   requireGoodCells() {
@@ -56,7 +63,9 @@ export class Saving {
 
   async send(again) {
     const [{ sheet }, { note }] = [this.store, this.form.elements];
-    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.basedOn, note: note.value, warnings: sheet.warnings });
+    const remarks = { note: note.value, warnings: sheet.warnings, diagonal_is_right: sheet.rightRows === sheet.rows };
+    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.basedOn, ...remarks });
+    if (reply.question) return sheet === this.store.sheet ? say(doubtOfServer(this.store, reply, again)) : again();
     if (reply.newer) return this.offerToOverwrite(reply, again);
     if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);
     [this.number, this.basedOn, this.store.saved, note.value] = [reply.number, reply.number, sheet, ""];

@@ -96,3 +96,16 @@ export function lastMonthWithAmount(sheet) {
   const months = sheet.rows.map(({ cells }, row) => sheet.starts[row] + (sheet.ages[cells.findLastIndex(isAmount)] ?? -Infinity));
   return Math.max(...months);
 }
+
+export function differsOnlyOnDiagonal(sheet, saved) {
+  const totals = (of, row) => (of.rows[row] ? cellsAs(of.rows[row], "cumulative") : []);
+  const past = (row) => totals(sheet, row).slice(0, Math.max(latestColumn(sheet, row), 0));
+  return sheet.rows.every((_, row) => past(row).every((total, column) => total === totals(saved, row)[column]));
+}
+
+// Premiums belong to origins, and so outlast a paste that replaces the amounts and brings none of its own.
+export function withPremiumsOf(old, sheet) {
+  if (sheet.exposure || !old.exposure || old.grain !== sheet.grain) return sheet;
+  const exposure = sheet.starts.map((start) => old.exposure[old.starts.indexOf(start)] ?? null);
+  return exposure.some(isAmount) ? { ...sheet, exposure } : sheet;
+}

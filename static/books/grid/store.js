@@ -1,7 +1,7 @@
 // What the grid holds now, what it held before, and what is selected.
 
 const MOST_UNDOS = 500;
-const CONTENT = ["rows", "origins", "starts", "ages", "asAt", "grain", "measure"];
+const CONTENT = ["rows", "origins", "starts", "ages", "asAt", "grain", "measure", "exposure"];
 
 export class Store extends EventTarget {
   cursor = { row: 0, column: 0 };

@@ -76,3 +76,31 @@ def test_the_incurred_tab_keeps_its_own_triangle_and_questions_a_paid_heading(gr
     grid.paste(HEADED.replace("1200", "1900"))
     assert grid.save() == small
     assert line.latest("incurred").triangle().latest().tolist() == [1750, 1700, 1900]
+
+
+def test_premiums_survive_a_copy_and_a_paste_with_or_without_them(grid_of, small):
+    with_premiums = small.changed(exposure=(2000, 2100, 2200))
+    grid = grid_of(with_premiums)
+    grid.click("Copy with headings")
+    expect(grid.message).to_contain_text("Copied")
+    copied = grid.clipboard()
+    grid.paste(HEADED)
+    expect(grid.message).to_contain_text("keeps the one that it had")
+    assert grid.save() == with_premiums
+    grid.paste(HEADED)
+    grid.click("Drop the premiums")
+    assert grid.save() == small
+    grid.paste(copied)
+    assert grid.save() == with_premiums
+
+
+def test_increments_pasted_as_the_new_diagonal_are_asked_about(grid_of, small):
+    grid = grid_of(small)
+    grid.click("Add a diagonal")
+    for row, amount in enumerate(("50", "260", "610", "1300")):
+        grid.page.mouse.click(*grid.point_at(row, 3 - row))
+        grid.type(f"{amount}\n")
+    grid.press("ControlOrMeta+s")
+    expect(grid.message).to_contain_text("from 4,650.0 to 920.0")
+    grid.click("They are the period's increments")
+    assert grid.stored().latest().tolist() == [1800, 1960, 1810, 1300]

@@ -50,3 +50,14 @@ def test_calculate_saves_first(grid_of, line, small):
     grid.type("5")
     grid.click("Calculate")
     expect(grid.page.locator("body")).to_have_text("Versions: 2")
+
+
+def test_a_note_alone_is_saved_and_a_save_of_nothing_says_so(grid_of, people, line, small):
+    save_data(people["actuary"], line, small, based_on=0, warnings=["A total is wrong."])
+    grid = grid_of()
+    grid.click("Save")
+    expect(grid.message).to_have_text("Nothing has changed since version 1.")
+    grid.page.get_by_label("Note for this version").fill("Agreed to the ledger")
+    assert grid.save() == small
+    saved = line.latest("paid")
+    assert (saved.number, saved.note, saved.warnings) == (2, "Agreed to the ledger", ["A total is wrong."])
