@@ -165,3 +165,10 @@ def test_a_page_that_one_user_opened_is_not_sent_as_another(actuary, client_of, 
 def test_a_post_after_the_session_has_ended_leads_back_to_its_page(db, client, referrer, then):
     response = client.post("/runs/1/lead/", headers={"Referer": referrer}, follow=True)
     assert response.context["next"] == then
+
+
+def test_a_decision_that_comes_too_late_gives_back_its_words(client_of, signed):
+    response = client_of("reviewer").post(
+        f"/submissions/{signed.pk}/decide/", {"verdict": "returned", "reason": "Why?"}
+    )
+    assert "already been approved" in response.text and "You had written: Why?" in response.text
