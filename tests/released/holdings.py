@@ -27,13 +27,17 @@ def holdings():
         files += [f"/runs/{run.pk}/input.json", f"/runs/{run.pk}/result.json"]
         pages += [f"/runs/{run.pk}/{page}" for page in ([""] if run.contract_id else RESERVE_PAGES)]
         pages.append(f"/contracts/{run.contract_id}/" if run.contract_id else f"/valuations/{run.valuation_id}/")
+        if run.valuation_id:
+            pages.append(f"/valuations/{run.valuation_id}/close/")
     for submission in Submission.objects.order_by("pk"):
         pages.append(f"/submissions/{submission.pk}/")
         if submission.decisions.exists():
             files.append(f"/submissions/{submission.pk}/report.zip")
     for version in DataVersion.objects.filter(upload__isnull=False).order_by("pk"):
         files.append(f"/data/{version.pk}/file/")
-        assert b": B2, which holds" in opened(f"/triangles/{version.pk}/source/?origin=2001&age=12")
+        triangle = version.triangle()
+        first_cell = f"origin={triangle.origins[0]}&age={triangle.ages[0]}"
+        assert b", which holds" in opened(f"/triangles/{version.pk}/source/?{first_cell}")
     for path in pages:
         opened(path)
     return {path: hashlib.sha256(opened(path)).hexdigest() for path in files}

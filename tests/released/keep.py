@@ -3,6 +3,7 @@
 import json
 import lzma
 import sys
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -53,7 +54,7 @@ def _stored(folder):
 
 
 def _fill():
-    """Two lines of reserves, one imported, and the demo's contracts. A run of each kind is signed."""
+    """Two lines of reserves, one imported, the demo's contracts, and a close. A run of each kind is signed."""
     from fairvalue_site.demo import contracts, steps
     from portfolios.accounts.models import User
     from portfolios.review.submitting import ContractProposal
@@ -70,6 +71,28 @@ def _fill():
     company.signed(
         Run.objects.get(contract__method="direct"), actuary, reviewer, ContractProposal(reasons="As priced.")
     )
+    _close_two_quarters({"actuary": actuary, "reviewer": reviewer, "auditor": auditor})
+
+
+def _close_two_quarters(people):
+    """A young line in another currency, gross and net, on two reporting bases."""
+    from fairvalue_site.demo.simulated import LINES
+    from portfolios.review.proposals import Proposal
+    from portfolios.runs.bases import usual_bases
+    from portfolios.runs.next_quarter import next_valuation
+    from portfolios.runs.valuations import save_valuation
+    from tests import company
+    from tests.insurer import import_quarter, insurer
+
+    year_end, march, sterling = date(2021, 12, 31), date(2022, 3, 31), LINES[2:]
+    portfolio = insurer(people, year_end, noisy=True, lines=sterling)
+    for day, rate in ((year_end, 1.15), (march, 1.2)):
+        import_quarter(people, portfolio, day, noisy=True, lines=sterling)
+        valuation = next_valuation(portfolio)
+        valuation.exchange_rates = {"GBP": rate}
+        valuation.bases = [basis.model_dump(mode="json") for basis in usual_bases(day).values()]
+        run = company.calculated(save_valuation(people["actuary"], valuation))
+        company.signed(run, people["actuary"], people["reviewer"], Proposal(reasons="The defaults."))
 
 
 if __name__ == "__main__":

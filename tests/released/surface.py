@@ -5,12 +5,14 @@ import inspect
 import io
 import json
 from contextlib import redirect_stdout
+from datetime import date
 from importlib import import_module
 from importlib.resources import files
 
 from drf_spectacular.generators import SchemaGenerator
 
 from fairvalue_site.command.main import main
+from fairvalue_site.demo.simulated import extract
 from tests.site.routes import routes
 from valuation.contracts.engine import ContractInputs, ContractResult, value_contract
 from valuation.contracts.methods import all_contracts
@@ -25,7 +27,7 @@ from valuation.results import Result
 NEEDS = "needs: "
 CALLABLES = (value, value_contract, read_triangle, ReadingOptions, Curve.flat)
 DOCUMENTS = (Inputs, LineInputs, TypedPayments, Curve, Result, ContractInputs, ContractResult)
-COMMANDS = ("serve", "read", "value", "curve", "contract", "verify")
+COMMANDS = ("serve", "read", "value", "portfolio", "curve", "contract", "verify")
 CONTRACT = 'method = "generalised_npv"\ncash_flows = [-100, 110]\nhurdle_rate = 0.1\nfinancing_rate = 0.05\n'
 
 
@@ -80,11 +82,13 @@ def _json_keys(folder):
     demo = files("fairvalue_site.demo")
     (folder / "curve.csv").write_text("Term,Rate\n1,2%\n5,3%\n")
     (folder / "contract.toml").write_text(CONTRACT)
+    (folder / "extract.csv").write_text(extract(date(2020, 3, 31), noisy=True))
     asked = {
         "read": ["read", demo / "raa.csv"],
         "value FILE": ["value", demo / "taylor-ashe.csv", "--simulations", 1000],
         "value --cash-flows": ["value", "--cash-flows", "100,50"],
         "value --by": ["value", demo / "schedule-p.csv", "--by", "line", "--value-column", "paid"],
+        "portfolio": ["portfolio", folder / "extract.csv", "--currency", "EUR", "--fx", "GBP=1.15"],
         "curve": ["curve", folder / "curve.csv"],
         "contract": ["contract", folder / "contract.toml"],
     }
