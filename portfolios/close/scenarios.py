@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import Any
 
 from portfolios.accounts.models import User
-from portfolios.close.bookings import headlines
 from portfolios.close.state import Close
+from portfolios.runs.bookings import headlines
 from portfolios.runs.models import Run, Scenario, Valuation
 from portfolios.runs.selectors import scenario_runs
 from portfolios.runs.services import start_side_run

@@ -7,8 +7,8 @@ from functools import cached_property
 from django.db.models import Min, OuterRef, Subquery
 
 from portfolios.books.models import DataVersion, Portfolio
-from portfolios.close.bookings import calculated_position, submission_of, submitted_position
 from portfolios.review.models import Submission, SubmissionQuerySet
+from portfolios.runs.bookings import RunBooking, position_of, run_booking
 from portfolios.runs.models import LineChoices, Run, RunQuerySet, Valuation
 from portfolios.runs.named_data import held_corrections, line_choices
 from portfolios.runs.newer_data import Offer, newer_data
@@ -60,9 +60,13 @@ class Close:
         return next((each for each in self.submissions if each.state == state), None)
 
     @cached_property
+    def booking(self) -> RunBooking:
+        return run_booking(self.newest) if self.newest else RunBooking(())
+
+    @cached_property
     def submission(self) -> Submission | None:
         """The one, waiting or signed, that books the figures of the newest run."""
-        return submission_of(self.newest, self.submissions) if self.newest else None
+        return next((each for each in self.submissions if each.pk == self.booking.submission), None)
 
     @cached_property
     def run(self) -> Run | None:
@@ -124,11 +128,7 @@ class Close:
 
     @cached_property
     def now(self) -> Position | None:
-        if self.run is None:
-            return None
-        if self.submission:
-            return submitted_position(self.submission, self.run)
-        return calculated_position(self.run, self.in_state("signed") or self.signed_before)
+        return position_of(self.run, self.booking.bases) if self.run else None
 
     @cached_property
     def before(self) -> Position | None:
@@ -140,7 +140,7 @@ class Close:
             run = earlier.defer("result_json").order_by("-date", "-number").first()
         if run is None or self.run is None or run.money != self.run.money:
             return None
-        return submitted_position(signed, run) if signed else calculated_position(run, None)
+        return position_of(run, (signed.of_reserves if signed and signed.of_reserves else run_booking(run)).bases)
 
     def _runs(self) -> RunQuerySet:
         return Run.objects.of_reserves().filter(valuation=self.valuation.pk or 0)

@@ -81,12 +81,13 @@ def held_corrections(valuation: Valuation, lines: Sequence[LineChoices]) -> dict
     """By line, in words, the kinds of data that have been saved again for a date that is signed."""
     if not valuation.pk or not valuation.is_signed():
         return {}
-    newest = {(saved.line_id, saved.kind): saved.pk for saved in _saved(_of(lines).filter(as_at=valuation.date))}
+    since = _saved(_of(lines).filter(pk__gt=valuation.data_seen))
+    newest = {(saved.line_id, saved.kind): saved.pk for saved in since if saved.as_at == valuation.date}
     return {
         stored.line_id: [
             DataVersion.Kind(kind).words
             for kind in stored.kinds
-            if newest.get((stored.line_id, kind), 0) > max(stored.versions[kind], valuation.data_seen)
+            if newest.get((stored.line_id, kind), 0) > stored.versions[kind]
         ]
         for stored in lines
     }
@@ -155,5 +156,13 @@ def _of(lines: Iterable[LineChoices]) -> QuerySet[DataVersion]:
 
 
 def _saved(versions: QuerySet[DataVersion]) -> list[Saved]:
-    """Oldest first."""
-    return [Saved(*row) for row in versions.order_by("pk").values_list(*Saved._fields)]
+    """Oldest first, less what was replaced: data that came to stand at an earlier date did away with any later ones."""
+    kept, stands_at = [], dict[tuple[int, str], date]()
+    for saved in (Saved(*row) for row in versions.order_by("-pk").values_list(*Saved._fields)):
+        triangle = saved.line_id, saved.kind
+        if saved.as_at and saved.as_at > stands_at.get(triangle, date.max):
+            continue
+        kept.append(saved)
+        if saved.as_at and not saved.restatement:
+            stands_at[triangle] = saved.as_at
+    return kept[::-1]

@@ -1,24 +1,10 @@
-from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
-
-from portfolios.books.models import Portfolio
 from portfolios.runs.freezing import freeze, freeze_contract
 from portfolios.runs.models import Run, Scenario, Valuation
 from valuation.contracts.engine import ContractInputs
 from valuation.errors import InputError
 from valuation.meaning import cited
-
-
-def latest_results(portfolios: Iterable[Portfolio]) -> dict[Portfolio, Run | None]:
-    """For each portfolio, the newest finished run of its reserves at its latest valuation date."""
-    portfolios = list(portfolios)
-    finished = Run.objects.finished().of_reserves()
-    newest = finished.filter(portfolio=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
-    chosen = Portfolio.objects.filter(pk__in=[portfolio.pk for portfolio in portfolios]).values(run=Subquery(newest))
-    runs = {run.portfolio_id: run for run in Run.objects.light().filter(pk__in=chosen).select_related("portfolio")}
-    return {portfolio: runs.get(portfolio.pk) for portfolio in portfolios}
 
 
 def is_out_of_date(run: Run) -> bool:

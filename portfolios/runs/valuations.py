@@ -12,6 +12,7 @@ from portfolios.audit import trail
 from portfolios.books.models import DataVersion, Line, Portfolio
 from portfolios.runs.bases import MOST_BASES
 from portfolios.runs.carrying import note_circumstances
+from portfolios.runs.latest import latest_valuation
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import choices_of, line_choices, name_data, newest_id
 from portfolios.runs.recording import record_basis, save_lines
@@ -155,12 +156,11 @@ class NewerChoices(InputError):
 
 
 def upcoming_valuation(portfolio: Portfolio) -> Valuation:
-    """The one last worked on, unless a triangle has been saved since: then one at the latest diagonal, or a draft."""
-    previous, triangles = last_worked_on(portfolio), _triangles(portfolio)
-    day = _latest(triangles)
-    if previous and (day is None or all(data.created_at < previous.worked_on_at for data in triangles)):
-        return previous
-    return valuation_at(portfolio, day)
+    """The latest, unless triangles of a later date have been saved since it was worked on: then a draft at theirs."""
+    if (latest := latest_valuation(portfolio)) is None:
+        return draft(portfolio)
+    arrived = _latest([data for data in _triangles(portfolio) if data.created_at >= latest.worked_on_at])
+    return draft(portfolio) if arrived and arrived > latest.date else latest
 
 
 def valuation_at(portfolio: Portfolio, day: date | None) -> Valuation:

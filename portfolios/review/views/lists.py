@@ -19,6 +19,7 @@ from portfolios.review.deciding import set_rules
 from portfolios.review.forms.deciding import RulesForm
 from portfolios.review.models import Submission
 from portfolios.review.selectors import queue_of, rules_of
+from portfolios.runs.latest import latest_result
 
 _ON_A_PAGE = 50
 
@@ -61,7 +62,7 @@ def history(request: Request, pk: int) -> HttpResponse:
         "submissions": exhibits.submission_list("Submissions", submissions),
         "charts": history_charts(margins, standing[-1].money) if margins else [],
         "latest": standing[-1] if standing and not portfolio.valuations.filter(date__gt=standing[-1].date) else None,
-        "run": portfolio.runs.all().of_reserves().finished().light().first(),
+        "run": latest_result(portfolio),
         "rules": rules,
         "form": form,
     }

@@ -1,16 +1,13 @@
 """What a run books on each reporting basis, as submitted or else as calculated."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from django.db.models import prefetch_related_objects
-
-from portfolios.runs.models import Run
+from portfolios.runs.bookings import RunBooking
 from portfolios.runs.showing import Shown
 from valuation.bases import RegimeWords
 from valuation.margins.method import Method
-from valuation.review.booking import booked_lines, calculated_bases
-from valuation.review.submission import BookedBasis, Submission
+from valuation.review.booking import booked_lines
+from valuation.review.submission import BookedBasis
 
 
 @dataclass(frozen=True)
@@ -33,20 +30,9 @@ class Booked:
         return self.best_estimate + self.margin
 
 
-def submitted_documents(runs: Sequence[Run]) -> dict[int, Submission]:
-    """By run's id, its newest submission that has been neither returned nor withdrawn."""
-    prefetch_related_objects(runs, "submissions__decisions")
-    return {
-        run.pk: submission.of_reserves
-        for run in runs
-        for submission in reversed(run.submissions.all())
-        if submission.of_reserves and all(each.verdict == "approved" for each in submission.decisions.all())
-    }
-
-
-def booked_figures(shown: Shown, submitted: Submission | None) -> list[Booked]:
-    bases = submitted.bases if submitted else calculated_bases(shown.run.inputs, shown.run.result)
-    return [_figures(shown, basis) for basis in bases]
+def booked_figures(shown: Shown, booking: RunBooking) -> list[Booked]:
+    """A run with no reporting bases has its method chosen when it is submitted."""
+    return [_figures(shown, basis) for basis in booking.bases] if booking.submission or shown.run.inputs.bases else []
 
 
 def _figures(shown: Shown, basis: BookedBasis) -> Booked:

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.formats import localize
 
 from portfolios.books.models import Portfolio
-from portfolios.runs.dashboard.booked import submitted_documents
+from portfolios.runs.bookings import run_bookings
 from portfolios.runs.dashboard.methods import setting
 from portfolios.runs.models import Run
 from portfolios.runs.showing import Shown
@@ -17,7 +17,7 @@ from valuation.margins.methods import LEADING, all_methods
 from valuation.margins.report import Margin
 from valuation.periods import in_words
 from valuation.results import Valued
-from valuation.review.submission import Submission
+from valuation.review.submission import BookedBasis
 
 FACTOR_NOTE = "The fair value factor is the fair value ÷ the undiscounted best estimate − 1."
 RUN_COLUMNS = [Column(label, "text") for label in ("Run", "Valued at", "Calculated", "By", "State")]
@@ -122,34 +122,25 @@ def run_cells(run: Run) -> Row:
 
 def _headlines(runs: Sequence[Run]) -> tuple[list[Column], list[Row]]:
     """For each run, the first thing that it books, and in words any others."""
-    finished = [run for run in runs if run.state == Run.State.FINISHED]
-    submitted = submitted_documents(finished)
-    found = {run: _booked(run, submitted.get(run.pk)) for run in finished}
+    bookings = run_bookings([run for run in runs if run.state == Run.State.FINISHED])
+    found = {run: booking.bases for run, booking in bookings.items() if booking.bases}
     columns = [Column("Basis", "text"), Column("Discounted best estimate"), Column("Margin")]
     columns += [Column("Margin on the other bases", "text")] if any(each[1:] for each in found.values()) else []
-    rows: list[Row] = []
-    for run in runs:
-        row: Row = ["", None, None, ""]
-        if run in found:
-            (name, *amounts), *others = found[run]
-            beside = "; ".join(f"{other}: {number(margin, run.decimals)}" for other, _, margin in others)
-            row = [name, *(Cell(amount, decimals=run.decimals) for amount in amounts), beside]
-        rows.append(row[: len(columns)])
-    return columns, rows
+    rows = (_booked(found[run], run.decimals) if run in found else ["", None, None, ""] for run in runs)
+    return columns, [row[: len(columns)] for row in rows]
 
 
-def _booked(run: Run, submitted: Submission | None) -> list[tuple[str, float | None, float | None]]:
-    """Each basis with its discounted best estimate and margin: as submitted, or else as calculated."""
-    if submitted:
-        return [
-            (f"{basis.title}, {basis.booking.side}", basis.booking.best_estimate, basis.booking.amount)
-            for basis in submitted.bases
-        ]
-    if bases := run.summary.bases:
-        return [(f"{each.name}, {'net' if each.net else 'gross'}", each.discounted, each.margin) for each in bases]
-    total, methods = run.summary.total, all_methods()
-    key = next(key for key in (*run.portfolio.leading, *LEADING) if key in methods and key in total.margins)
-    return [(f"{methods[key].name}, gross", total.discounted, total.margins[key].margin)]
+def _booked(bases: Sequence[BookedBasis], decimals: int) -> Row:
+    def name(basis: BookedBasis) -> str:
+        return f"{basis.title}, {basis.booking.side}"
+
+    first, *others = bases
+    amounts = (Cell(amount, decimals=decimals) for amount in (first.booking.best_estimate, first.booking.amount))
+    return [
+        name(first),
+        *amounts,
+        "; ".join(f"{name(each)}: {number(each.booking.amount, decimals)}" for each in others),
+    ]
 
 
 def _line(shown: Shown, place: int) -> Cell:

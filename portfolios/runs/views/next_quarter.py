@@ -11,6 +11,7 @@ from portfolios.books.forms.guarded import saving_in_turn
 from portfolios.pages.forms import errors_beside
 from portfolios.runs.access import valuation_for
 from portfolios.runs.forms.next_quarter import NextQuarterForm
+from portfolios.runs.latest import latest_valuation
 from portfolios.runs.models import Valuation
 from portfolios.runs.named_data import line_choices
 from portfolios.runs.next_quarter import next_valuation, typed_diagonals
@@ -23,7 +24,7 @@ from portfolios.runs.views.valuations import calculated, page_asked_for, to_clos
 def next_quarter(request: Request, pk: int) -> HttpResponse:
     """A valuation that has been begun, and not yet calculated, is finished before another is made."""
     portfolio = portfolio_for(request.user, pk, edit=True)
-    latest = portfolio.valuations.first()
+    latest = latest_valuation(portfolio)
     if latest and not latest.runs.exists() and (latest_diagonal(portfolio) or latest.date) <= latest.date:
         return next_quarter_page(request, latest)
     return next_quarter_page(request, next_valuation(portfolio))

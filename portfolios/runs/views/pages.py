@@ -11,8 +11,9 @@ from django.shortcuts import redirect, render
 from portfolios.accounts.requests import Request
 from portfolios.pages.links import Link
 from portfolios.runs.access import run_for
+from portfolios.runs.bookings import run_booking
 from portfolios.runs.dashboard.basis import basis_facts
-from portfolios.runs.dashboard.booked import booked_figures, submitted_documents
+from portfolios.runs.dashboard.booked import booked_figures
 from portfolios.runs.models import Run
 from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.showing import Shown
@@ -35,13 +36,14 @@ def run_page(view: str) -> Callable[[Callable[..., Context]], Callable[..., Http
             if run.state != Run.State.FINISHED:
                 frame = valuation_frame(run.valuation, run, route)
                 return unfinished(request, run, frame | {"basis": basis_facts(run.inputs)})
-            submitted = submitted_documents([run]).get(run.pk)
-            shown = Shown.asked_for(run, request.GET, line, submitted.booking.method if submitted else "")
+            booking = run_booking(run)
+            submitted = booking.bases[0].booking.method if booking.submission else ""
+            shown = Shown.asked_for(run, request.GET, line, submitted)
             if line is None and shows.by_line and not (shows.in_total and shown.has_total):
                 shown = replace(shown, line=1)
             shared = valuation_frame(run.valuation, run, route, shown) | {
                 "shown": shown,
-                "booked": partial(booked_figures, shown, submitted),
+                "booked": partial(booked_figures, shown, booking),
                 "basis": basis_facts(shown.run_inputs),
                 "decimals": run.decimals,
                 "out_of_date": is_out_of_date(run.beside or run),
