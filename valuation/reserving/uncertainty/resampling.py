@@ -120,7 +120,9 @@ class Resampler:
             latest[:, again], rises[:, again], lowest[again] = self._attempt(random, len(again))
         if len(self.tail_errors):
             rises[len(self.ages) - 1 :] += self.tail_errors * random.standard_normal(size, np.float32)
-        return Resampled(latest + self.latest, rises + self.shifts, discarded)
+        latest += self.latest
+        rises += self.shifts
+        return Resampled(latest, rises, discarded)
 
     def _attempt(self, random: np.random.Generator, size: int) -> tuple[Singles, Singles, Singles]:
         totals, rises = np.zeros((len(self.latest), size), np.float32), np.zeros((len(self.shifts), size), np.float32)
