@@ -106,10 +106,10 @@ def test_a_fitted_tails_variance_adds_up_too():
 
 
 def test_dropping_high_and_low_keeps_the_spread_of_the_window():
-    """The latest three ratios are 1.5, 2 and 3.1, about a mean of 2.2. The factor is 2, with one link behind it."""
+    """The latest three ratios are 1.5, 2 and 3.1, about a mean of 2.2. The factor is the middle one."""
     rows = [[100, 900], [100, 150], [100, 200], [100, 310], [50]]
     result = valued(selected(rows, development={"average": {"latest": 3, "drop_high_low": True}}))
     sigma_squared = 100 * (0.7**2 + 0.2**2 + 0.9**2) / 2
-    error = (sigma_squared * (50 + 50**2 / 100)) ** 0.5
+    error = (sigma_squared * (50 + 50**2 / 300)) ** 0.5
     assert (result.reserve.total, result.reserve.mack_se, result.reserve.one_year_se) == approx((50, error, error))
     assert any("Mack's error still counts them" in warning for warning in result.warnings)

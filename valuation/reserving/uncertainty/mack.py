@@ -90,7 +90,7 @@ def over(above: Floats, below: Floats) -> Floats:
 def mack(ladder: ChainLadder, rule: SigmaRule = "mack", earned: Floats | None = None) -> Mack:
     """σ_j² = Σ w(ratio − f_j)²/(n − 1), where a link's weight w is its starting amount, or 1 in a simple average.
 
-    σ is that of the window, before high and low are dropped. Each origin's stake is scaled by its `earned` share.
+    σ and S are the window's, before high and low are dropped. Each origin's stake is scaled by its `earned` share.
     """
     links = ladder.links
     counted = ladder.window & (links.before > 0)
@@ -101,7 +101,7 @@ def mack(ladder: ChainLadder, rule: SigmaRule = "mack", earned: Floats | None = 
     deviations = weights * np.where(np.abs(gaps) <= 1e-13 * np.abs(centres), 0.0, gaps) ** 2
     counts = counted.sum(axis=0)
     sigmas = _completed(np.where(counts > 1, deviations.sum(axis=0) / np.maximum(counts - 1, 1), np.nan), rule)
-    factors, sums, simple = ladder.factors, weights.sum(axis=0, where=ladder.used), ladder.simple
+    factors, sums, simple = ladder.factors, weights.sum(axis=0), ladder.simple
     if ladder.tail.size:
         factors, sigmas, sums, simple = _with_tail(ladder, sigmas, sums)
     to_take, starts = ladder.ahead[:, 1 : len(factors) + 1], ladder.latest[:, None] * ladder.growth[:, : len(factors)]

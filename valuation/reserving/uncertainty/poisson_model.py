@@ -39,7 +39,7 @@ class PoissonModel:
         ladder, tail = self.ladder, self.ladder.tail.prod()
         if entered := ladder.development.tail_risk:
             return entered.sigma / entered.weight**0.5
-        sums = np.abs(ladder.links.before).sum(axis=0, where=ladder.used)
+        sums = np.abs(ladder.links.before).sum(axis=0, where=ladder.window)
         nearest = min(np.flatnonzero(sums)[::-1], key=lambda step: abs(ladder.factors[step] - tail), default=None)
         return 0.0 if nearest is None else float(np.sqrt(self.scale * abs(tail - 1) / sums[nearest]))
 
