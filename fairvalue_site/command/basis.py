@@ -6,6 +6,7 @@ from fairvalue_site.command.arguments import naming, rate_of
 from fairvalue_site.command.curve import add_curve_options, adjusted, curve_in, reading_options
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
+from valuation.formatting import as_given
 from valuation.margins.capital import CapitalBasis, OpeningAmount, OwnRisk, Ratio, StandardFormula
 from valuation.margins.distributions import HIGHEST_VARIATION
 from valuation.margins.method import Method, limits_of
@@ -104,5 +105,8 @@ def _with_parameter(method: Method, name: str, text: str) -> Method:
     parameters = method.parameters()
     if name not in parameters:
         raise InputError(f"The parameters of {method.key} are: {', '.join(parameters) or 'none'}.")
-    is_a_rate = limits_of(parameters[name])[0] in ("rate", "percent")
-    return method.changed(**{name: rate_of(text) if is_a_rate else typed_number(text)})
+    kind, least, most = limits_of(parameters[name])
+    given = rate_of(text) if kind in ("rate", "percent") else typed_number(text)
+    if not least <= given <= most:
+        raise InputError(f"It must be from {as_given(least, kind)} to {as_given(most, kind)}.")
+    return method.changed(**{name: given})

@@ -59,10 +59,11 @@ def revise_assumption(
     """
     require_revisable(Assumption.objects.select_for_update().get(pk=assumption.pk))
     earlier = assumption.versions.first()
+    number = next_number(earlier, based_on)
     if earlier and _already_holds(earlier, document, note, upload):
         return earlier
     version = assumption.versions.create(
-        number=next_number(earlier, based_on),
+        number=number,
         document=document.model_dump(mode="json"),
         author=author,
         note=note,

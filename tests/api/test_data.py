@@ -81,7 +81,7 @@ def test_assumptions_are_revised_by_those_who_may(api, api_of):
     assert api.refused("POST", at + "revisions/", {"document": curve}, 409) == "based_on"
     for name, wrong in (("premium", 0.5), ("terms", [1, 1e300]), ("currency", "Sterling")):
         assert api.refused("POST", at + "revisions/", {"document": curve | {name: wrong}}) == f"document.{name}"
-    api("POST", at + "revisions/", {"document": curve, "based_on": 1}, 201)
+    api("POST", at + "revisions/", {"document": curve | {"premium": 0.001}, "based_on": 1}, 201)
     assert api("GET", at)["superseded"]
     [built_in, *_] = api("GET", "companies/")["results"]
     api.refused("POST", f"companies/{built_in['id']}/revisions/", {"document": built_in["document"]}, 403)

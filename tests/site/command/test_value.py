@@ -100,6 +100,7 @@ def test_selections_capital_and_parameters_reach_the_engine(answer):
         (["--segment", "13"], "no segment"),
         (["--percentile", "100%"], "below 100%"),
         (["--cov", "-1%"], "from 0%"),
+        (["--set", "sst.cost=150%"], "from 0.00% to 100.00%"),
         (["--set", "cea.colour=1"], "parameters of cea"),
         (["--tail", "1.1"], "needs a triangle"),
         (["--capital-from-triangle"], "needs a triangle"),

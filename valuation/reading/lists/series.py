@@ -25,6 +25,7 @@ from valuation.reserving.sources import TypedPayments, Unpaid
 from valuation.reserving.triangle import Basis
 
 _UNITS = {"percent": "Percentages: 25 is a quarter", "decimal": "Shares of 1: 0.25 is a quarter"}
+_ONE_OR_SEVERAL = re.compile(r"\d{1,3}(?:(?:,\d{3}){2,}|(?: [1-9]\d\d)+)")
 
 
 def read_pattern(
@@ -83,16 +84,21 @@ def read_payments(content: bytes | str, grain: Grain, options: ReadingOptions, r
 
 
 def _run_together(content: bytes | str, options: ReadingOptions) -> Sheet | None:
-    """100,200,300 as a row, if the user has said that it is several payments."""
+    """100,200,300 or 100 200 300 as a row, if the user has said that it is several payments."""
     text = content.strip() if isinstance(content, str) else content[:10_000].decode("latin-1").strip()
-    if re.fullmatch(r"\d{1,3}(,\d{3}){2,}", text) and not options.decimal:
+    if _ONE_OR_SEVERAL.fullmatch(text) and not options.decimal:
         raise Ambiguity(
             f"Is “{text[:40]}” one payment or several?",
             "decimal",
             {"point": "One payment", "comma": "Several payments"},
-            "Put a space after each comma for several, or leave the commas out for one.",
+            "Put a comma and a space between several, or write one with its digits alone.",
         )
-    return text_sheet(text) if options.decimal == "comma" and re.fullmatch(r"\d+(,\d+){2,}", text) else None
+    in_a_row = _ONE_OR_SEVERAL.fullmatch(text) or re.fullmatch(r"\d+(,\d+){2,}", text)
+    if in_a_row and options.decimal == "comma":
+        return Sheet.of([re.split("[ ,]", text)])
+    if in_a_row and isinstance(content, str) and not options.decimal and re.search(r"\b\d,\d{3}\b", text):
+        raise InputError(f"Some commas in “{text[:40]}” may mark thousands. Put a space after each that does not.")
+    return None
 
 
 def read_unpaid(content: bytes | str, options: ReadingOptions, remarks: Remarks) -> tuple[Unpaid, ...]:

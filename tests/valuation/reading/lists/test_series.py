@@ -68,6 +68,19 @@ def test_cash_flows_in_many_forms(content):
     assert payments(content) == (1500, 0, -200)
 
 
+@pytest.mark.parametrize("typed", ["900,600,250", "900 600 250"])
+def test_payments_that_may_be_one_amount_are_a_question(typed):
+    with pytest.raises(Ambiguity, match="one payment or several"):
+        payments(typed)
+    assert (payments(typed, decimal="comma"), payments(typed, decimal="point")) == ((900, 600, 250), (900_600_250,))
+
+
+def test_commas_that_both_part_and_group_payments_are_refused():
+    with pytest.raises(InputError, match="may mark thousands"):
+        payments("1,200,900,50")
+    assert payments("1,200, 900, 50", decimal="point") == (1200, 900, 50)
+
+
 def test_one_of_several_series_is_chosen_by_name():
     content = "Year,Paid,Cumulative\n1,500,500\n2,300,800"
     with pytest.raises(Ambiguity, match="Paid and Cumulative"):
