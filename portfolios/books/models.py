@@ -163,7 +163,7 @@ class DataVersion(Version):
     """One save of a line's data. Each kind is numbered on its own. `notes` and `warnings` are the reader's.
 
     `as_at` is the date of a dated triangle's latest diagonal. A `restatement` is for that date alone: it does not take
-    the place of the line's later data.
+    the place of the line's later data. `money` is the line's currency and unit when it was saved.
     """
 
     class Kind(models.TextChoices):
@@ -204,6 +204,7 @@ class DataVersion(Version):
     kind = models.CharField(max_length=20, choices=Kind)
     as_at = models.DateField(null=True)
     restatement = models.BooleanField(default=False)
+    money = models.CharField(max_length=20, default="")
     pattern = models.ForeignKey(AssumptionVersion, models.PROTECT, null=True, related_name="+")
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
     notes = ExactJSONField(default=list)

@@ -32,6 +32,7 @@ def save_data(
     based_on: int,
     net: bool = False,
     restatement: bool = False,
+    money: str = "",
     note: str = "",
     pattern: AssumptionVersion | None = None,
     upload: Upload | None = None,
@@ -48,6 +49,7 @@ def save_data(
         document=data.model_dump(mode="json"),
         as_at=data.as_at if isinstance(data, Triangle) and data.dated else None,
         restatement=restatement,
+        money=money or line.money,
         author=author,
         note=note,
         pattern=pattern,
@@ -66,7 +68,7 @@ def restore_data(author: User, old: DataVersion, based_on: int) -> DataVersion:
 
 def save_again(author: User, old: DataVersion, based_on: int, note: str) -> DataVersion:
     """Save a version's figures under another note, with its file and the reader's remarks."""
-    kept: dict[str, Any] = {name: getattr(old, name) for name in ("pattern", "upload", "notes", "warnings")}
+    kept: dict[str, Any] = {name: getattr(old, name) for name in ("money", "pattern", "upload", "notes", "warnings")}
     return save_data(author, old.line, _data_of(old), based_on=based_on, net=old.is_net, note=note, **kept)
 
 

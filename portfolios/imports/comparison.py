@@ -39,9 +39,10 @@ class Update:
 
     @cached_property
     def is_unchanged(self) -> bool:
-        return (
-            self.before is not None and self.before.as_at in (None, self.triangle.as_at) and self.old == self.triangle
-        )
+        before, line = self.before, self.target.line
+        if before is None or line is None or before.money != line.money:
+            return False
+        return before.as_at in (None, self.triangle.as_at) and self.old == self.triangle
 
     @property
     def is_comparable(self) -> bool:

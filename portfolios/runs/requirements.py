@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Q
 from django.urls import reverse
 
-from portfolios.books.models import Line
+from portfolios.books.models import DataVersion, Line
 from portfolios.runs.correlations import as_matrix
 from portfolios.runs.models import LineChoices, Valuation
 from valuation.errors import InputError
@@ -60,6 +61,7 @@ def unmet_requirements(valuation: Valuation, lines: Sequence[LineChoices]) -> It
             yield Problem(None, f"{text} Choose its lines and data under the basis.", basis_link(valuation, "lines"))
         else:
             yield Problem(None, f"{text} Import a file first.", reverse("books:lines", args=[valuation.portfolio_id]))
+    yield from _of_money(valuation, lines)
     yield from _of_currencies(valuation, lines)
     yield from _of_dates(valuation, lines)
     yield from _of_capital(valuation, lines)
@@ -68,6 +70,31 @@ def unmet_requirements(valuation: Valuation, lines: Sequence[LineChoices]) -> It
     except InputError as error:
         link = reverse("runs:correlation", args=[valuation.pk]) if valuation.pk else basis_link(valuation, "")
         yield Problem(None, str(error), link)
+
+
+def _of_money(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    for stored in lines:
+        line, money = stored.line, stored.money
+        amounts = [version for version in stored.data().values() if not DataVersion.Kind(version.kind).is_count]
+        if other := [each for each in amounts if each.money != money and not _is_relabelled(each, valuation)]:
+            saved = f"“{line}” has data in {other[0].money} ({listed([each.words for each in other], 3)})"
+            if other[0].money == line.money:
+                advice = f"Take the change to {line.money} under the basis."
+            else:
+                advice = f"Import them for {in_words(valuation.date)} in {line.money}, or leave the line out."
+            text = f"{saved}, and this valuation takes the line in {money}. Amounts are never converted. {advice}"
+            yield Problem(line, text, basis_link(valuation, "lines"))
+
+
+def _is_relabelled(version: DataVersion, valuation: Valuation) -> bool:
+    """A new currency or unit corrects the label of a line's data, unless the line also has data that were saved in it.
+
+    What was saved after the valuation named its data does not count, so that a past date is left as it was.
+    """
+    others = DataVersion.objects.filter(line=version.line_id).exclude(money=version.money)
+    if valuation.data_seen:
+        others = others.filter(pk__lte=max(valuation.data_seen, version.pk))
+    return not others.filter(Q(kind=version.kind) | ~Q(as_at=version.as_at)).exists()
 
 
 def _of_currencies(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:

@@ -1,18 +1,23 @@
 """What a valuation names, and what may reach it later."""
 
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
+from fairvalue_site.demo.simulated import LINES, unpaid
 from portfolios.audit.models import Entry
-from portfolios.books.services import change_line, set_line_archived
+from portfolios.books.services import change_line, change_portfolio, set_line_archived
 from portfolios.books.versions import save_data
 from portfolios.runs.freezing import freeze
 from portfolios.runs.models import Valuation
 from portfolios.runs.named_data import choices_of, lines_of
 from portfolios.runs.newer_data import every_change, newer_data, take_newer_data
+from portfolios.runs.problems import problems
 from portfolios.runs.selectors import is_out_of_date
 from portfolios.runs.valuations import current_valuation, draft, save_choices, save_valuation
 from tests.examples import SMALL, triangle, year_end
+from tests.insurer import MARCH, YEAR_END, import_quarter, insurer
 from tests.tabs import Tab
 from valuation.reserving.earning import Earning
 from valuation.reserving.sources import TypedPayments
@@ -125,3 +130,43 @@ def test_a_line_of_underwriting_years_is_valued_so_until_the_actuary_says_otherw
     save_choices(actuary, valuation, line, 0, earning=Earning(origins="accident"))
     for each in (valuation, draft(portfolio, year_end(2024))):
         assert choices_of(each, line).choices.earning.origins == "accident"
+
+
+def to_thousands(actuary, portfolio):
+    change_portfolio(actuary, portfolio, name=portfolio.name, currency=portfolio.currency, unit=1000, decimals=None)
+
+
+def test_an_older_dates_sterling_is_not_taken_for_the_euros_of_a_later_file(people, actuary, calculated):
+    sterling = LINES[-1:]
+    euros = [replace(sterling[0], currency="EUR")]
+    portfolio = insurer(people, YEAR_END, lines=sterling)
+    import_quarter(people, portfolio, MARCH, lines=euros, currency="accept")
+    [problem] = problems(older := save_valuation(actuary, draft(portfolio, YEAR_END)))
+    assert "“UK motor” has data in GBP (paid" in problem.text and "for 31 December 2025 in EUR" in problem.text
+    import_quarter(people, portfolio, YEAR_END, lines=euros, older="restate")
+    assert calculated(older).result.total.undiscounted == approx(unpaid("UK motor", YEAR_END), rel=1e-6)
+
+
+def test_an_older_dates_whole_units_are_not_taken_for_thousands(actuary, portfolio, line):
+    save_data(actuary, line, triangle(SMALL), based_on=0)
+    to_thousands(actuary, portfolio)
+    save_data(actuary, line, triangle([[cell / 1000 for cell in row] for row in NEXT_YEAR]), based_on=1)
+    [problem] = problems(draft(portfolio, year_end(2023)))
+    assert "has data in GBP (paid), and this valuation takes the line in GBP thousands" in problem.text
+
+
+def test_a_restatement_in_the_new_unit_is_not_taken_in_the_old(actuary, portfolio, line, run, moved_on):
+    to_thousands(actuary, portfolio)
+    save_data(actuary, line, triangle(CORRECTED), based_on=2, restatement=True)
+    take_newer_data(actuary, run.valuation)
+    [problem] = problems(run.valuation)
+    assert "Take the change to GBP thousands" in problem.text
+
+
+def test_a_unit_that_was_only_corrected_stops_neither_that_date_nor_the_next(actuary, portfolio, line, calculated):
+    save_data(actuary, line, triangle(SMALL), based_on=0)
+    to_thousands(actuary, portfolio)
+    run = calculated(current_valuation(actuary, portfolio))
+    save_data(actuary, line, triangle(NEXT_YEAR), based_on=1)
+    assert problems(current_valuation(actuary, portfolio)) == []
+    assert run.money == "GBP thousands" and not is_out_of_date(run)
