@@ -6,7 +6,6 @@ from typing import Any
 
 from portfolios.runs.models import LineChoices
 from valuation.errors import InputError
-from valuation.reserving.exposure import ages_of, months_to_earn
 from valuation.reserving.selections import Development, Selections, TypedFactor
 from valuation.reserving.triangle import Triangle
 
@@ -21,11 +20,7 @@ _PARTS = {
 
 def note_circumstances(stored: LineChoices, parts: Iterable[str]) -> None:
     """Of the parts that are being saved."""
-    now = {
-        part: {"money": stored.money, "shapes": _shapes(stored, part), "part_earned": _part_earned(stored, part)}
-        for part in parts
-        if part in _PARTS
-    }
+    now = {part: {"money": stored.money, "shapes": _shapes(stored, part)} for part in parts if part in _PARTS}
     stored.made_for = stored.made_for | now
 
 
@@ -63,16 +58,6 @@ def _change(whose: str, development: Development, then: dict[str, int], now: dic
 
 def _shapes(stored: LineChoices, part: str) -> dict[Any, dict[str, int]]:
     return {each.measure: {"step": each.step(), "last_age": each.ages[-1]} for each in _triangles(stored, part)}
-
-
-def _part_earned(stored: LineChoices, part: str) -> list[str]:
-    return [
-        origin
-        for lead in _triangles(stored, part)[:1]
-        if lead.dated
-        for origin, age in zip(lead.origins, ages_of(lead), strict=True)
-        if age < months_to_earn(lead, stored.choices.earning)
-    ]
 
 
 def _triangles(stored: LineChoices, part: str) -> list[Triangle]:

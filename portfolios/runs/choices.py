@@ -1,6 +1,6 @@
 """A line's draft choices in a valuation, as one document."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Literal, Self
 
 from valuation.documents import Document
@@ -41,14 +41,15 @@ class Choices(Document):
     def has_typed_share(self) -> bool:
         return bool(self.earning.shares) or self.adjustments.earned_share is not None
 
-    def at_another_date(self, part_earned: Mapping[str, Collection[str]]) -> Self:
-        """A typed earned share holds for one date alone. So does the manual ultimate of an origin that was still
-        earning, which is of the claims incurred by then. `part_earned` has those origins, by part."""
+    def at_another_date(self, part_earned: Collection[str]) -> Self:
+        """A typed earned share holds for one date alone. So do a `part_earned` origin's manual ultimate, which is of
+        the claims incurred by then, and its typed premium, unless that is said to be the whole period's."""
+        dated = ["ultimate"] if self.earning.premium == "whole_period" else ["ultimate", "premium"]
         return self.changed(
             earning=self.earning.changed(shares={}),
             adjustments=self.adjustments.changed(earned_share=None),
-            selections=_without_ultimates(self.selections, part_earned.get("selections", ())),
-            net_selections=_without_ultimates(self.net_selections, part_earned.get("net_selections", ())),
+            selections=_without(dated, self.selections, part_earned),
+            net_selections=_without(dated, self.net_selections, part_earned),
         )
 
     def with_typed_amounts(self) -> list[str]:
@@ -72,12 +73,14 @@ class Choices(Document):
         return [part for part, typed in amounts.items() if typed]
 
 
-def _without_ultimates(selections: Selections, origins: Collection[str]) -> Selections:
-    kept = {
-        origin: own.changed(ultimate=None) if origin in origins else own for origin, own in selections.origins.items()
-    }
-    emptied = [origin for origin in kept if selections.origins[origin].ultimate and kept[origin] == OriginChoice()]
-    return selections.changed(origins={origin: own for origin, own in kept.items() if origin not in emptied})
+def _without(fields: Collection[str], selections: Selections, origins: Collection[str]) -> Selections:
+    kept = dict(selections.origins)
+    for origin, own in selections.origins.items():
+        if origin in origins and own != OriginChoice():
+            kept[origin] = own.changed(**dict.fromkeys(fields))
+            if kept[origin] == OriginChoice():
+                del kept[origin]
+    return selections.changed(origins=kept)
 
 
 def _holds_amounts(selections: Selections) -> bool:

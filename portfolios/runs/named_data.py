@@ -112,6 +112,9 @@ def _found(valuation: Valuation, lines: list[Line]) -> list[LineChoices]:
         _take_corrections(valuation, found)
     else:
         name_data(valuation, found)
+    if valuation.carried and not valuation.pk:
+        for stored in by_line.values():
+            stored.move_from(valuation.carried.date)
     return found
 
 

@@ -128,7 +128,7 @@ def _of_line(stored: LineChoices) -> Iterator[Problem]:
         for warning in doubts_of(stored, part):
             yield Problem(stored.line, f"{stored.line}: {warning}", link, warning)
     if stored.has_triangles and "earning" in stored.unreviewed:
-        typed = "An earned share, or the manual ultimate of a part-earned origin, was for another date"
+        typed = "An earned share, or the typed premium or manual ultimate of a part-earned origin, was for another date"
         text = f"{stored.line}: {typed}, and has not been carried over. This date's is worked out."
         yield Problem(stored.line, text, links["selections"])
     if stored.has_triangles and stored.revision == 0:

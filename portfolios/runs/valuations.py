@@ -87,7 +87,7 @@ def _start_at_its_date(valuation: Valuation, lines: Sequence[LineChoices], befor
     name_data(valuation, lines)
     valuation.unreviewed = ["interest", "exchange_rates"] if valuation.exchange_rates else ["interest"]
     for stored in lines:
-        stored.move_to_another_date()
+        stored.move_from(before.date)
         if "earning" in stored.unreviewed:
             # A page that was opened at the old date must not save its typed share at this one.
             stored.revision += 1

@@ -112,6 +112,21 @@ def test_a_manual_ultimate_of_three_months_claims_does_not_stand_for_six(people,
     assert choices_of(march, motor).choices.selections == chosen
 
 
+@pytest.mark.parametrize(("kind", "kept"), [(None, None), ("earned_to_date", None), ("whole_period", 3e7)])
+def test_an_open_origins_typed_premium_is_carried_only_if_it_is_the_whole_years(
+    people, portfolio, march, motor, page, kind, kept
+):
+    typed = {"premium": 3e7, "loss_ratio": 0.7}
+    chosen = Selections(origins={"2025": typed, "2026": typed})
+    save_choices(people["actuary"], march, motor, 0, selections=chosen, earning=Earning(premium=kind))
+    import_quarter(people, portfolio, JUNE)
+    page().send({"rate-GBP": "1.15"})
+    june = Valuation.objects.get(date=JUNE)
+    origins = choices_of(june, motor).choices.selections.origins
+    assert [(each.premium, each.loss_ratio) for each in origins.values()] == [(3e7, 0.7), (kept, 0.7)]
+    assert ("has not been carried over" in looks(june)) == (kept is None)
+
+
 def test_a_triangle_that_the_new_file_lacks_needs_a_look(people, portfolio, march, page):
     gross = "\n".join(row for row in extract(JUNE).splitlines() if ",Net," not in row)
     import_file(people["actuary"], portfolio, "gross.csv", gross)

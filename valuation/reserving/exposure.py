@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -187,6 +188,13 @@ def months_to_earn(triangle: Triangle, earning: Earning | None) -> int:
     """The age at which an origin is wholly earned."""
     underwriting = earning is not None and earning.origins == "underwriting"
     return MONTHS_IN[triangle.grain] + (POLICY_MONTHS if underwriting else 0)
+
+
+def still_earning(triangle: Triangle, earning: Earning | None, day: date) -> list[str]:
+    """The origins that were not wholly earned on that day."""
+    latest_whole = months_ended(day) - months_to_earn(triangle, earning)
+    by_origin = zip(triangle.origins, triangle.starts, strict=True)
+    return [origin for origin, start in by_origin if months_before(start) > latest_whole]
 
 
 def ages_of(triangle: Triangle) -> NDArray[np.int64]:

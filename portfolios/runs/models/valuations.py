@@ -20,6 +20,7 @@ from valuation.margins.method import Method
 from valuation.margins.methods import all_methods, in_order
 from valuation.periods import in_words
 from valuation.reserving.earning import Earning
+from valuation.reserving.exposure import still_earning
 from valuation.reserving.projection import as_valued
 from valuation.reserving.triangle import Triangle
 
@@ -134,7 +135,7 @@ class LineChoices(models.Model):
     `versions` holds the id of each kind of data, and `line_settings` the line's settings as they were named.
     `revision` counts the saves, so that one over a colleague's is caught.
     `unreviewed` names the parts that were carried over from another date and have not been saved since.
-    `made_for` holds, by part, the unit, the triangles' shapes and the part-earned origins with which it was last saved.
+    `made_for` holds, by part, the unit and the triangles' shapes with which it was last saved.
     """
 
     valuation = models.ForeignKey(Valuation, models.CASCADE, related_name="line_choices")
@@ -230,19 +231,21 @@ class LineChoices(models.Model):
         self.unreviewed = [part for part in self.unreviewed if part not in parts]
         self.made_for = {part: then for part, then in self.made_for.items() if part not in parts}
 
-    def move_to_another_date(self) -> None:
-        part_earned = {part: then.get("part_earned", ()) for part, then in self.made_for.items()}
+    def move_from(self, day: datetime.date) -> None:
+        """To its valuation's date, once it has named that date's data."""
         choices = self.choices
-        moved = choices.at_another_date(part_earned)
+        moved = choices.at_another_date(self._earning_at(min(day, self.valuation.date)) if choices.with_money() else ())
         self.document = moved.model_dump(mode="json")
         self.unreviewed = moved.with_typed_amounts() + ([] if moved == choices else ["earning"])
 
+    def _earning_at(self, day: datetime.date) -> set[str]:
+        """The origins that were not wholly earned by then."""
+        triangles = [data.triangle() for data in self.data().values() if data.as_at]
+        return {origin for each in triangles for origin in still_earning(each, self.choices.earning, day)}
+
     def carried_to(self, valuation: Valuation) -> "LineChoices":
-        """An unsaved copy for another date, which has yet to name its data."""
-        kept = {name: getattr(self, name) for name in self.CARRIED}
-        carried = LineChoices(valuation=valuation, **kept)
-        carried.move_to_another_date()
-        return carried
+        """An unsaved copy for another date, which has yet to name its data and be moved."""
+        return LineChoices(valuation=valuation, **{name: getattr(self, name) for name in self.CARRIED})
 
     def triangles(self, net: bool) -> list[Triangle]:
         """Those that its selections apply to, paid before incurred, as at the valuation date."""
