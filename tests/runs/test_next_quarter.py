@@ -80,6 +80,12 @@ def test_a_missing_rate_is_named_and_nothing_is_saved(page, typed, words):
     assert not Valuation.objects.exists()
 
 
+def test_a_rate_that_is_blanked_under_the_basis_is_named_and_nothing_is_saved(march, client_of):
+    sent = Tab(client_of("actuary"), f"/valuations/{march.pk}/").send({"rate-GBP": "", "flat_rate": "5"})
+    assert "exchange rate of GBP, to convert “UK motor”" in sent.text
+    assert list(Valuation.objects.values_list("exchange_rates", "flat_rate")) == [({"GBP": 1.15}, 0.04)]
+
+
 def test_a_curve_for_euros_does_not_serve_sterling(people, page):
     euro = curve(people, "Euro", "EUR", MARCH)
     assert "Choose a curve for GBP" in page().send({"rate-GBP": "1.15", "curve": euro.pk}).text

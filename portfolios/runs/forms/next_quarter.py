@@ -22,7 +22,6 @@ from valuation.reserving.triangle import Triangle
 class NextQuarterForm(PeriodForm):
     """Also takes a diagonal of each triangle that does not reach the date, or that reaches it by a typed one."""
 
-    needs_rates = True
     conflict = (
         "The data or the valuation were saved elsewhere while you were editing. Check this page, and send it again."
     )

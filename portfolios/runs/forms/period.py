@@ -43,7 +43,6 @@ def curve_field(label: str, empty_label: str) -> VersionField:
 
 class PeriodForm(GuardedForm):
     use_required_attribute = False
-    needs_rates = False
 
     date = DateField(label="Valuation date", help_text="A triangle's later diagonals are left out.")
     curve = curve_field("Yield curve", "A flat rate")
@@ -143,7 +142,7 @@ class PeriodForm(GuardedForm):
             self.errors.pop("flat_rate", None)
         for currency, lines in self.foreign.items():
             if names := listed([f"“{stored.line}”" for stored in lines if self._is_included(stored)], 3):
-                if self.needs_rates and typed.get(f"rate-{currency}", 1) is None:
+                if typed.get(f"rate-{currency}", 1) is None:
                     self.add_error(f"rate-{currency}", f"Give the exchange rate of {currency}, to convert {names}.")
                 if typed.get("curve") and typed.get(f"curve-{currency}", True) is None:
                     self.add_error(f"curve-{currency}", f"Choose a curve for {currency}, to discount {names}.")
