@@ -14,6 +14,7 @@ from portfolios.review.models import Comment, Decision, Submission, Verdict
 from portfolios.review.notices import tell
 from portfolios.review.selectors import newer_opening, rules_of
 from valuation.errors import InputError
+from valuation.periods import in_words
 from valuation.review import submission as documents
 from valuation.review.pack import SUPERSEDED
 
@@ -31,6 +32,16 @@ def why_not(user: User, submission: Submission, verdict: Verdict) -> str:
     return ""
 
 
+def why_outdated(submission: Submission) -> str:
+    """Why its analysis of change can no longer be signed, or nothing if it can."""
+    if (opening := newer_opening(submission)) is None:
+        return ""
+    return (
+        f"{opening}, at {in_words(opening.date)}, has been signed since this was submitted, and the analysis of change "
+        "must open on it. Return this one: its run can be submitted again as it is."
+    )
+
+
 @writing()
 def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = "") -> Decision:
     """With the portfolio locked, so that of two decisions at one moment the second sees the first."""
@@ -39,10 +50,8 @@ def decide(actor: User, submission: Submission, verdict: Verdict, reason: str = 
         raise PermissionDenied(refusal)
     earlier = list(Decision.objects.filter(submission=submission))
     _require_open(actor, earlier, verdict, reason)
-    if verdict == Verdict.APPROVED and not reason.strip() and newer_opening(submission):
-        raise InputError(
-            "It does not open from the margin that is now signed before it. Return it, or give a rationale."
-        )
+    if verdict == Verdict.APPROVED and (refusal := why_outdated(submission)):
+        raise InputError(refusal)
     closes = verdict != Verdict.APPROVED or len(earlier) + 1 >= submission.document.approvals_needed
     now = timezone.now().replace(microsecond=0)
     document = documents.Decision.checked(

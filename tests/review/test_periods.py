@@ -200,15 +200,18 @@ def test_an_earlier_date_is_not_quietly_restated_on_a_later_ones_amounts(people,
     assert f"{line} has other amounts" in failed(restated)["The lines, and amounts that have no date"]
 
 
-def test_a_movement_from_a_superseded_opening_is_approved_only_with_a_reason(
-    people, valuation, run_at, submit_run, approve
+@pytest.mark.parametrize("year", [2008, 2009], ids=["restated", "in between"])
+def test_only_an_analysis_that_opens_on_what_stands_signed_is_approved(
+    people, valuation, run_at, submit_run, approve, client_of, year
 ):
-    approve(submit_run(run_at(2009)))
+    approve(submit_run(run_at(2008)))
     waiting = submit_run(run_at(2010))
-    approve(submit_run(run_at(2009), supersede_reason="Restated"))
-    with pytest.raises(InputError, match="Return it, or give a rationale"):
-        approve(waiting)
-    assert decide(people["reviewer"], waiting, Verdict.APPROVED, "The change is small.").closes
+    since = approve(submit_run(run_at(year), supersede_reason="Restated"))
+    with pytest.raises(InputError, match=f"at 31 December {year}, has been signed since"):
+        decide(people["reviewer"], waiting, Verdict.APPROVED, "The change is small.")
+    assert 'value="approved"' not in client_of("reviewer").get(waiting.get_absolute_url()).text
+    decide(people["reviewer"], waiting, Verdict.RETURNED, "It opens on other figures.")
+    assert approve(submit_run(waiting.run)).opens_from == since
 
 
 def test_an_archived_lines_correlations_outlast_a_save_of_the_others(people, portfolio, line, valuation, client_of):

@@ -82,4 +82,4 @@ def _page(request: Request, submission: Submission, **forms: Any) -> HttpRespons
 def _why_not(request: Request, submission: Submission) -> str:
     if submission.decisions.filter(user=request.user).exists():
         return "You have approved it. It waits for a second reviewer."
-    return deciding.why_not(request.user, submission, Verdict.APPROVED)
+    return deciding.why_not(request.user, submission, Verdict.APPROVED) or deciding.why_outdated(submission)
