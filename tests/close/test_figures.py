@@ -97,6 +97,20 @@ def test_a_warning_names_its_line_and_side_and_is_not_folded_away(team, year_end
     assert (counts["UK motor"], counts["Property"]) == ("1", "0")
 
 
+@pytest.mark.parametrize("of_a_basis", [False, True])
+def test_a_stale_curve_is_said_once_when_the_run_is_out_of_date(team, year_end, opened, of_a_basis):
+    curve = create_assumption(team.actuary, "curve", "Old", Curve.flat(0.03).changed(as_at=Q4.replace(year=2024)))
+    if of_a_basis:
+        year_end.bases[0]["curves"] = {"GBP": curve.pk}
+    else:
+        year_end.curves = {"GBP": curve.pk}
+    team.calculate(save_valuation(team.actuary, year_end))
+    year_end.flat_rate = 0.05
+    save_valuation(team.actuary, year_end)
+    page = opened().text
+    assert "Out of date" in page and page.count("The yield curve is at 31 December 2024") == 1
+
+
 def test_a_basis_whose_method_has_no_value_stops_the_submission_and_says_why(team, opened):
     line = team.portfolio.lines.create(name="Asbestos", business_class="Liability", source="pattern")
     assert opened().context["step"].code == "enter_data"

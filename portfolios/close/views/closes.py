@@ -83,7 +83,13 @@ def _problems(close: Close, step: Step) -> list[Problem]:
 
 
 def _reminders(close: Close) -> list[Problem]:
-    """Less those that a run of the present inputs already gives as warnings."""
-    lines = close.now.result.lines if close.now and close.is_calculated else ()
-    warned = {text for line in lines for text in line.warnings}
-    return [each for each in close.reminders if each.warning not in warned]
+    """Less those that the page already has among the run's warnings. One that names no line may be any line's."""
+    lines = zip(close.now.inputs.lines, close.now.result.lines, strict=True) if close.now else ()
+    warned = {
+        (whose, text)
+        for line, result in lines
+        for on_curve in (result, *result.on_bases.values())
+        for text in on_curve.warnings
+        for whose in (line.id, None)
+    }
+    return [each for each in close.reminders if (each.line.pk if each.line else None, each.warning) not in warned]
