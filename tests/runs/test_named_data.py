@@ -158,8 +158,8 @@ def test_an_older_dates_whole_units_are_not_taken_for_thousands(actuary, portfol
 def test_a_restatement_in_the_new_unit_is_not_taken_in_the_old(actuary, portfolio, line, run, moved_on):
     to_thousands(actuary, portfolio)
     save_data(actuary, line, triangle(CORRECTED), based_on=2, restatement=True)
-    take_newer_data(actuary, run.valuation)
-    [problem] = problems(run.valuation)
+    take_newer_data(actuary, signed := Valuation.objects.get(pk=run.valuation_id))
+    [problem] = problems(signed)
     assert "Take the change to GBP thousands" in problem.text
 
 
