@@ -29,8 +29,20 @@ def problems(valuation: Valuation) -> list[Problem]:
         inputs = varied(base, valuation.booked_scenario).model_copy(update={"simulations": 0})
     except InputError as error:
         return [Problem(None, str(error), scenarios_link(valuation))]
-    faults = [(stored, _fault(inputs, line)) for stored, line in zip(lines, inputs.lines, strict=True)]
-    return [next(_of_line(stored), _of_margins(stored, fault)) for stored, fault in faults if fault]
+    return [each for pair in zip(lines, inputs.lines, strict=True) for each in _of_valuing(inputs, *pair)]
+
+
+def _of_valuing(inputs: Inputs, stored: LineChoices, line: LineInputs) -> Iterator[Problem]:
+    """Adding the lines up is slow, and refuses only a capital that cannot be converted, so that alone is tried."""
+    if fault := _fault(inputs, line):
+        yield next(_of_line(stored), _of_margins(stored, fault))
+    elif inputs.is_foreign(line):
+        try:
+            line.capital.scaled(rate := inputs.rate_of(line))
+        except InputError as error:
+            worth = f"1 {line.currency} = {rate:,g} {inputs.currency}"
+            text = f"The capital of “{line.name}” cannot be converted at {worth}. {error} Check the rate."
+            yield Problem(stored.line, text, basis_link(stored.valuation, "rates"))
 
 
 def _of_line(stored: LineChoices) -> Iterator[Problem]:

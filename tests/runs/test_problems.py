@@ -12,6 +12,7 @@ from tests.examples import SMALL, triangle
 from valuation.business_classes import proposed_class
 from valuation.discounting.curves import Curve
 from valuation.errors import InputError
+from valuation.margins.capital import OpeningAmount
 from valuation.margins.standard_formula import SEGMENTS
 from valuation.reserving.selections import Selections
 
@@ -60,6 +61,15 @@ def test_a_flat_rate_serves_every_currency_and_a_curve_only_its_own(people, valu
     valuation.curve = create_assumption(people["actuary"], "curve", "Gilts", Curve.flat(0.03))
     [problem] = problems(save_valuation(people["actuary"], valuation))
     assert "no yield curve for USD" in problem.text and not works(calculated, valuation)
+
+
+def test_capital_that_is_too_large_once_it_is_converted_is_found_first(people, valuation_with, calculated):
+    """Rupiah, with the rate upside down. Each line can be valued alone."""
+    valuation = valuation_with(currency="IDR", choices={"capital": OpeningAmount(amount=6e13)})
+    valuation.exchange_rates = {"IDR": 20_000}
+    assert not works(calculated, save_valuation(people["actuary"], valuation))
+    [problem] = problems(valuation)
+    assert "capital of “Other”" in problem.text and "1 IDR = 20,000 GBP" in problem.text and "#rates" in problem.link
 
 
 def test_a_rate_into_the_portfolios_old_currency_is_not_used(people, portfolio, valuation_with):
