@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from fairvalue_site.command.streams import allow_any_text
 from valuation.errors import InputError
 from valuation.version import ENGINE_VERSION
 
@@ -27,6 +28,7 @@ _UNUSABLE_INPUT = 2
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = list(sys.argv[1:] if argv is None else argv)
+    allow_any_text(exactly=argv[:1] == ["manage"])
     try:
         return _run(argv)
     except InputError as error:
