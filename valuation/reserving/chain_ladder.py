@@ -13,7 +13,7 @@ from valuation.formatting import listed
 from valuation.periods import Timing
 from valuation.reserving.links import Links
 from valuation.reserving.selections import Average, Development, TypedFactor
-from valuation.reserving.tails import TailCurve, tail_steps
+from valuation.reserving.tails import TailCurve, disagreements, tail_steps
 from valuation.reserving.triangle import Triangle, latest_columns_of, latest_of
 
 _PLAIN = Development()
@@ -114,6 +114,8 @@ class ChainLadder:
     def warnings(self) -> Iterator[str]:
         yield from self.links.unmatched(self.development)
         yield from self._about_factors()
+        if self.tail_curve:
+            yield from disagreements(self.tail_curve, self.triangle, self.factors)
         yield from self._about_origins()
 
     def _about_factors(self) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Development past the triangle's last age."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,11 @@ from valuation.reserving.selections import FittedTail, TypedFactor
 from valuation.reserving.triangle import Triangle
 
 CURVE_NAMES = {"exponential": "exponential", "inverse_power": "inverse power"}
+
+# A factor counts as 1 where its excess over 1 is under this share of each neighbour's: its log would steer the fit.
+NEGLIGIBLE = 0.01
+
+_MOST_APART, _LEAST_GAP = 3, 1e-4
 
 
 @dataclass(frozen=True)
@@ -38,10 +44,10 @@ def tail_steps(
 
 
 def fit(tail: FittedTail, triangle: Triangle, factors: Floats) -> TailCurve:
-    """By least squares. Factors of 1 or less have no logarithm and are left out; the others keep their ages."""
+    """By least squares. Factors of 1 or less, and those next to 1, are left out; the others keep their ages."""
     ages, months = np.array(triangle.ages[:-1]), triangle.step()
     chosen = (ages >= (tail.first_age or 0)) & (ages <= (tail.last_age or np.inf))
-    fitted_to = chosen & (factors > 1) & (np.diff(triangle.ages) == months)
+    fitted_to = chosen & _above_one(factors) & (np.diff(triangle.ages) == months)
     name = f"The {CURVE_NAMES[tail.curve]} tail of the {triangle.measure} triangle"
     if fitted_to.sum() < 2:
         raise InputError(f"{name} needs two factors above 1 among its ages, and has {fitted_to.sum()}.")
@@ -49,6 +55,27 @@ def fit(tail: FittedTail, triangle: Triangle, factors: Floats) -> TailCurve:
     if slope > -1e-9:
         raise InputError(f"{name} never dies away, since the factors at its ages do not fall. Choose other ages.")
     return TailCurve(tail.curve, months, float(intercept), float(slope), fitted_to)
+
+
+def disagreements(curve: TailCurve, triangle: Triangle, factors: Floats) -> Iterator[str]:
+    """Sets the curve against the triangle's last year of development, or its last two steps if those are longer."""
+    steps = np.flatnonzero(np.diff(triangle.ages) == curve.months)[-max(2, 12 // curve.months) :]
+    ages = np.array(triangle.ages)
+    fitted, selected = float(curve.factors(ages[steps]).prod()), float(factors[steps].prod())
+    less, more = sorted((fitted - 1, selected - 1))
+    if more > _MOST_APART * less and more - less > _LEAST_GAP:
+        advice = "If development has stopped, use no tail" if fitted > selected else "Fit it to other ages"
+        yield (
+            f"The {CURVE_NAMES[curve.curve]} tail disagrees with the last factors. From {ages[steps[0]]} to "
+            f"{ages[steps[-1] + 1]} months its curve gives {fitted:.4f}, and they give {selected:.4f}. "
+            f"{advice}, or give a manual factor."
+        )
+
+
+def _above_one(factors: Floats) -> Mask:
+    excess = np.pad(factors - 1, 1, constant_values=np.inf)
+    least = NEGLIGIBLE * np.minimum(excess[:-2], excess[2:]) if len(factors) > 1 else 0
+    return (factors > 1) & (factors - 1 >= least)
 
 
 def _abscissa(curve: str, ages: ArrayLike, months: int) -> Floats:

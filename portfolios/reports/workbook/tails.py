@@ -1,13 +1,13 @@
 """The factors past a triangle's last age: manual, or from a curve that is fitted by least squares."""
 
 from portfolios.reports.workbook.following import Selected
-from portfolios.reports.workbook.functions import EXP, IF, LN, NA, SUM, SUMPRODUCT
+from portfolios.reports.workbook.functions import EXP, IF, LN, MIN, NA, SUM, SUMPRODUCT
 from portfolios.reports.workbook.sheets import Cell, Sheet
 from portfolios.reports.workbook.tables import grid
 from portfolios.reports.workbook.terms import Term, term_of
 from valuation.reserving.chain_ladder import ChainLadder
 from valuation.reserving.selections import FittedTail
-from valuation.reserving.tails import CURVE_NAMES
+from valuation.reserving.tails import CURVE_NAMES, NEGLIGIBLE
 
 
 def tail_factors(sheet: Sheet, ladder: ChainLadder, factors: list[Cell], selected: Selected) -> list[Cell]:
@@ -33,7 +33,9 @@ def _fit(
     x_is = "the starting age in periods" if tail.curve == "exponential" else "the log of the starting age in periods"
     sheet.section(
         f"Tail: {CURVE_NAMES[tail.curve]} curve",
-        f"ln(f − 1) = a + b × x, where x is {x_is}. Factors of 1 or less are excluded from the fit.",
+        f"ln(f − 1) = a + b × x, where x is {x_is}. "
+        "Factors of 1 or less are excluded from the fit, and so is one whose f − 1 is under a hundredth of each "
+        "neighbour's.",
     )
     table = grid(
         sheet, "Step in months", ("Chosen for the fit", "Fitted to", "x", "ln(f − 1)"), ladder.links.step_names()
@@ -46,7 +48,7 @@ def _fit(
     }
     chosen = table.across(0, map(selected.entry, within, within.values()), "count")
     selected.update(zip(within, chosen, strict=True))
-    used = table.across(1, (IF(f > 1, flag, 0) for f, flag in zip(factors, chosen, strict=True)), "count").all
+    used = table.across(1, (_if_above_one(factors, step, flag) for step, flag in enumerate(chosen)), "count").all
     xs = table.across(2, (_abscissa(tail, age, period) for age in ages[:-1]), "factor").all
     ys = table.across(3, (IF(f > 1, LN(f - 1), 0) for f in factors), "factor").all
     mean_x = sheet.figure("Mean of x", SUMPRODUCT(used, xs) / SUM(used), "factor")
@@ -55,6 +57,11 @@ def _fit(
     slope = sheet.figure("Slope, b", fitted, "factor")
     intercept = IF(slope < 0, mean_y - slope * mean_x, NA)
     return sheet.figure("Intercept, a", intercept, "factor", "There is none unless the factors fall."), slope
+
+
+def _if_above_one(factors: list[Cell], step: int, chosen: Cell) -> Term:
+    factor, neighbours = factors[step], [factors[at] for at in (step - 1, step + 1) if 0 <= at < len(factors)]
+    return IF(factor > 1, IF(factor - 1 < NEGLIGIBLE * (MIN(*neighbours) - 1), 0, chosen), 0)
 
 
 def _abscissa(tail: FittedTail, age: int, period: int) -> Term:

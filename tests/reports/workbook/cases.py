@@ -100,6 +100,9 @@ CASES = {
     ),
     "exponential tail": developing(tail={"curve": "exponential", "first_age": 24, "years": 5}),
     "inverse power tail": developing(tail={"curve": "inverse_power"}),
+    "a tail past a factor barely above 1": developing(
+        tail={"curve": "exponential"}, by_step={36: {"factor": 1.000002, "reason": "Nothing moved"}}
+    ),
     "each origin's method": one(
         selected(triangle(PAID, exposure=PREMIUMS), INCURRED, origins=CHOICES, loss_ratio=0.75),
         line={"adjustments": ADJUSTED},
