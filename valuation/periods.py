@@ -17,7 +17,11 @@ def months_before(day: date) -> int:
 
 def months_ended(day: date) -> int:
     """The month count of the last month-end on or before `day`."""
-    return months_before(day) + (day == last_day(months_before(day) + 1))
+    return months_before(day) + is_month_end(day)
+
+
+def is_month_end(day: date) -> bool:
+    return day == last_day(months_before(day) + 1)
 
 
 def first_day(count: int) -> date:

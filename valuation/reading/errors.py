@@ -1,6 +1,6 @@
 """Refusals that are particular to the reader."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from valuation.errors import InputError
 from valuation.reading.files.cells import UNCALCULATED, Cell
@@ -26,3 +26,14 @@ class BadCells(InputError):
         self.reading = reading
         self.sources = list(cells.values())
         self.cells = {place: cell.text for place, cell in cells.items()}
+
+
+def refuse_repeats(cells: Sequence[Cell], values: Sequence[int], what: str) -> None:
+    seen: dict[int, Cell] = {}
+    for cell, value in zip(cells, values, strict=True):
+        if value in seen:
+            raise InputError(
+                f"The {what} {cell.text} appears twice, at {seen[value].address} and {cell.address}. "
+                "A grid must have each only once."
+            )
+        seen[value] = cell

@@ -134,6 +134,10 @@ OWN_PERIOD = Words(
     r"(?:year|period|jahr|exercice|annee|ano|ejercicio|esercizio|exercicio|jaar|generazione)\D*$"
 )
 AS_AT = Words(r"as at|as of|as on|valuation date|evaluation date|at|stand|stichtag|per|zum|arrete au|au|al|a|em")
+FISCAL = Words(
+    r"(?<![a-z])(?:fye?|gj|wj)(?![a-z])|fiscal|financial[ _]y|\bfin\.?[ _]?y|years?[ _]end(?:ed|ing)"
+    r"|(?:geschae?fts|wirtschafts)jahr|boekjaar"
+)
 FILLER = Words(
     r"^(?:claims?|loss(?:es)?|amounts?|data|table|run-?off|development|sinistres?|montants?|siniestros|sinistr[io]s?"
     r"|importes?|schaden?|schades|betrage|daten)$|triang|dreieck|driehoek"

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from valuation.documents import Floats
 from valuation.errors import InputError
-from valuation.periods import MONTHS_IN, Grain, first_day, in_words, last_day, months_ended
+from valuation.periods import MONTHS_IN, Grain, first_day, in_words, is_month_end, last_day, months_before, months_ended
 from valuation.reading.assembling.meaning import settle_basis, settle_measure
 from valuation.reading.assembling.observations import Observations, Places, nonzero
 from valuation.reading.assembling.oddities import oddities
@@ -16,6 +16,7 @@ from valuation.reading.files.cells import UNCALCULATED
 from valuation.reading.options import ReadingOptions
 from valuation.reading.results import Reading, Remarks
 from valuation.reading.tracing.provenance import Provenance
+from valuation.reading.values.closing_days import cut_off_at, month_closed
 from valuation.reading.values.stated_dates import stated_date
 from valuation.reserving.grain import partial_periods, regrained
 from valuation.reserving.triangle import Triangle, as_cells
@@ -29,7 +30,8 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
     if dates.max() >= 12 * MAXYEAR:
         raise InputError("The origins and ages reach too far into the future to be dated.")
     mistyped = [int(dates[place]) for place, cell in bad.items() if any(map(str.isdigit, cell.text))]
-    stated = _stated_diagonal(seen, amounts, dates, remarks)
+    titled = stated_date(seen.headings) if seen.dated else None
+    stated = _stated_diagonal(titled, amounts, dates, remarks) if titled else None
     latest = max([stated or _latest_diagonal(amounts, dates, options, remarks), *mistyped])
     bad = _without_padding(bad, dates > latest, remarks)
     amounts = _settle_gaps(seen, amounts, dates > latest, remarks)
@@ -50,7 +52,8 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
         exposure=tuple(seen.exposure) if seen.exposure else None,
     )
     if options.valuation_date:
-        triangle = _cut_off(triangle, options.valuation_date, remarks)
+        closes = ({stated: titled} if stated and titled else {}) | seen.closes
+        triangle = _cut_off(triangle, cut_off_at(options.valuation_date, closes, remarks), titled, remarks)
         kept = months_ended(triangle.as_at)
         bad = {place: cell for place, cell in bad.items() if dates[place] <= kept}
     provenance = Provenance(triangle, amounts.shape, seen.locate) if seen.locate else None
@@ -62,13 +65,15 @@ def assemble(seen: Observations, options: ReadingOptions, remarks: Remarks) -> R
     return reading
 
 
-def _stated_diagonal(seen: Observations, amounts: Floats, dates: NDArray[np.int64], remarks: Remarks) -> int | None:
-    """The month count that a title gives, if it is on a diagonal and leaves no origin or amount in the future."""
-    day = stated_date(seen.headings) if seen.dated else None
-    if day is None:
-        return None
-    stated, earliest = months_ended(day), int(dates[nonzero(amounts)].max(initial=dates[-1, 0]))
-    if stated >= earliest and (stated > dates.max() or (dates == stated).any()):
+def _stated_diagonal(day: date, amounts: Floats, dates: NDArray[np.int64], remarks: Remarks) -> int | None:
+    """The month count that a title gives, if it is on a diagonal and leaves no origin or amount in the future.
+
+    A day inside a month may be that of the printing, so it cannot add diagonals that hold nothing.
+    """
+    earliest = int(dates[nonzero(amounts)].max(initial=dates[-1, 0]))
+    stated = month_closed(day, late=months_before(day) == earliest)
+    later = stated > earliest and is_month_end(day) and (stated > dates.max() or (dates == stated).any())
+    if stated == earliest or later:
         remarks.notes.append(f"The latest diagonal is at {in_words(day)}, as a title says.")
         return stated
     remarks.warnings.append(
@@ -123,10 +128,12 @@ def _settle_gaps(seen: Observations, amounts: Floats, future: NDArray[np.bool_],
     return np.where(future, np.nan, np.where(dashes, 0.0, amounts))
 
 
-def _cut_off(triangle: Triangle, day: date, remarks: Remarks) -> Triangle:
+def _cut_off(triangle: Triangle, day: date, titled: date | None, remarks: Remarks) -> Triangle:
     if not triangle.dated:
         raise InputError("A valuation date cannot cut off this triangle, because its origins have no dates.")
-    if day < triangle.as_at:
+    # A title that dates the amounts inside their last period says that they all were known by then.
+    known = titled and titled <= day and months_ended(triangle.as_at) - months_before(titled) <= triangle.step()
+    if day < triangle.as_at and not known:
         remarks.notes.append(f"Amounts after {in_words(day)} were left out.")
         triangle = triangle.cut_off(day)
     if months_ended(day) > months_ended(triangle.as_at):

@@ -10,6 +10,7 @@ from valuation.documents import Floats
 from valuation.periods import Grain
 from valuation.reading.files.cells import Cell
 from valuation.reading.tracing.provenance import Locator
+from valuation.reading.values.closing_days import Closes
 
 Places = Mapping[tuple[int, int], Cell]
 
@@ -20,6 +21,7 @@ class Observations:
 
     `amounts` are NaN where a cell is blank, is one of the `dashes`, or is `bad`: text that is no number.
     `headings` are the titles and labels that may say what the amounts are. `locate` leads back to their cells.
+    `closes` are the days of the valuations, where the file gives them.
     """
 
     origins: Sequence[str]
@@ -33,6 +35,7 @@ class Observations:
     headings: Sequence[str] = ()
     exposure: Sequence[float | None] | None = None
     locate: Locator | None = None
+    closes: Closes = field(default_factory=dict)
 
 
 def nonzero(amounts: Floats) -> NDArray[np.bool_]:

@@ -8,16 +8,18 @@ from itertools import pairwise
 import numpy as np
 
 from valuation.errors import InputError
-from valuation.periods import MONTHS_IN, MOST_PERIODS, first_day, months_ended
+from valuation.periods import MONTHS_IN, MOST_PERIODS
 from valuation.reading.assembling.observations import Observations
-from valuation.reading.errors import not_a_number
+from valuation.reading.errors import not_a_number, refuse_repeats
 from valuation.reading.files.cells import TOO_LARGE, Cell, Line, turned
 from valuation.reading.grids.block import Block
+from valuation.reading.grids.calendars import read_calendar
 from valuation.reading.grids.frame import Axis
 from valuation.reading.options import DecimalMark, ReadingOptions
 from valuation.reading.results import Remarks
 from valuation.reading.tracing.grids import GridCells
 from valuation.reading.values.ages import read_ages
+from valuation.reading.values.closing_days import Closes
 from valuation.reading.values.counts import (
     ages_per_origin,
     counts,
@@ -27,9 +29,9 @@ from valuation.reading.values.counts import (
     origins_unit,
     usual_gap,
 )
+from valuation.reading.values.fiscal_years import placed
 from valuation.reading.values.numbers import Entry, Gap, decimal_mark, entry
-from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, opens_a_month, read_periods
-from valuation.reading.values.stated_dates import stated_date
+from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, Periods, read_periods
 
 Entries = list[list[Entry]]
 
@@ -48,11 +50,7 @@ def read_grid(
         )
         entries = [list(line) for line in zip(*entries, strict=True)]
     origins = _origins(block, entries, options, remarks)
-    if block.top and block.top.dated:
-        origins, ages = _calendar_ages(block.top, origins, entries, options, remarks)
-    else:
-        ages = _ages(block, origins, entries, remarks)
-        origins = _fiscal_start(origins, block.headings, max(ages[0]), remarks) if origins.fiscal else origins
+    origins, ages, closes = _dated(block, origins, entries, options, remarks)
     order = sorted(range(len(entries)), key=origins.starts.__getitem__)
     all_ages, by_age = _by_age(block.amounts, entries, ages)
     by_age = [by_age[at] for at in order]
@@ -75,6 +73,7 @@ def read_grid(
         headings=block.headings,
         exposure=exposure and [exposure[at] for at in order],
         locate=GridCells(block, order, ages, all_ages, mark),
+        closes=closes,
     )
     return seen, block
 
@@ -117,26 +116,15 @@ def _labels_say_across(top: Axis, side: Axis, headings: Sequence[str], captions:
     return not side.dated and any(names_ages(down) and names_origins(across) for down, across in pairs)
 
 
-def _refuse_repeats(cells: Line, values: Sequence[int], what: str) -> None:
-    seen: dict[int, Cell] = {}
-    for cell, value in zip(cells, values, strict=True):
-        if value in seen:
-            raise InputError(
-                f"The {what} {cell.text} appears twice, at {seen[value].address} and {cell.address}. "
-                "A grid must have each only once."
-            )
-        seen[value] = cell
-
-
 def _origins(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
     side = block.side
     origins = (
-        read_periods(side.cells, options, remarks)
+        read_periods(side.cells, options, remarks, block.headings)
         if side and side.dated
         else _numbered(block, entries, options, remarks)
     )
     if side:
-        _refuse_repeats(side.cells, origins.starts, "origin")
+        refuse_repeats(side.cells, origins.starts, "origin")
     if origins.dated and origins.grain != "year" and not options.grain:
         coarser: dict[str, str] = {
             grain: GRAINS[grain] for months, grain in GRAIN_OF.items() if months >= origins.months
@@ -145,16 +133,19 @@ def _origins(block: Block, entries: Entries, options: ReadingOptions, remarks: R
     return origins
 
 
-def _fiscal_start(origins: Periods, headings: Sequence[str], age: int, remarks: Remarks) -> Periods:
-    day = stated_date(headings)
-    if day is None:
-        remarks.notes.append(
-            "The labels do not say when each fiscal year starts, so it is dated from the January before."
-        )
-        return origins
-    month = (months_ended(day) - age) % 12
-    remarks.notes.append(f"Each fiscal year starts in {first_day(12 + month):%B}, to agree with the title's date.")
-    return replace(origins, starts=[start + month for start in origins.starts])
+def _dated(
+    block: Block, origins: Periods, entries: Entries, options: ReadingOptions, remarks: Remarks
+) -> tuple[Periods, list[list[int]], Closes]:
+    """The origins in their true months, each cell's age, and the days of any valuations that head the columns."""
+    held, starts = np.array([list(map(_holds_amount, line)) for line in entries]), np.array(origins.starts)
+    if block.top and block.top.dated:
+        columns, step, closes = read_calendar(block, block.top, origins, held, options, remarks)
+        ends = np.tile(columns, (len(starts), 1))
+    else:
+        ends, step, closes = starts[:, None] + _ages(block, origins, entries, remarks), None, {}
+    dates = starts[held.nonzero()[0]], ends[held]
+    origins, shift = placed(origins, *dates, step, block.headings, options.valuation_date, remarks)
+    return origins, (ends + shift - np.array(origins.starts)[:, None]).tolist(), closes
 
 
 def _numbered(block: Block, entries: Entries, options: ReadingOptions, remarks: Remarks) -> Periods:
@@ -201,7 +192,7 @@ def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) ->
         numbers = counts(block.top.cells)
         at_start = numbers[0] == 0 and usual_gap(numbers) > 1 and not any(_holds_amount(line[0]) for line in entries)
         ages = [0] * at_start + read_ages(block.top.cells[at_start:], block.headings, period, remarks)
-        _refuse_repeats(block.top.cells, ages, "age")
+        refuse_repeats(block.top.cells, ages, "age")
     else:
         ages = [period * (at + 1) for at in range(width)]
         remarks.notes.append(f"The ages are not labelled, and were taken to run from {period} to {ages[-1]} months.")
@@ -213,33 +204,6 @@ def _ages(block: Block, origins: Periods, entries: Entries, remarks: Remarks) ->
         remarks.notes.append("Each origin starts a column later than the last, so the columns are calendar periods.")
         return [[age - (start - min(origins.starts)) for age in ages] for start in origins.starts]
     return [ages] * len(entries)
-
-
-def _calendar_ages(
-    top: Axis, origins: Periods, entries: Entries, options: ReadingOptions, remarks: Remarks
-) -> tuple[Periods, list[list[int]]]:
-    calendar = read_periods(top.cells, options, remarks)
-    _refuse_repeats(top.cells, calendar.starts, "period")
-    ends = [start + calendar.months for start in calendar.starts]
-    if _valued_on_the_first(top, calendar, origins, entries):
-        remarks.notes.append(ON_THE_FIRST)
-        ends = calendar.starts
-    if origins.fiscal and calendar.grain == "year":
-        origins = replace(origins, starts=[start + ends[0] % 12 for start in origins.starts])
-    remarks.notes.append("Development is by calendar period, and was turned into ages.")
-    return origins, [[end - start for end in ends] for start in origins.starts]
-
-
-def _valued_on_the_first(top: Axis, calendar: Periods, origins: Periods, entries: Entries) -> bool:
-    """Whether 1 January 2024 closes 2023, as it must if every origin's amounts begin on the day after its end."""
-    if origins.fiscal or not all(map(opens_a_month, top.cells)):
-        return False
-    waits = {
-        min(month for month, found in zip(calendar.starts, line, strict=True) if _holds_amount(found)) - start
-        for start, line in zip(origins.starts, entries, strict=True)
-        if any(map(_holds_amount, line))
-    }
-    return min(waits, default=0) == calendar.months == origins.months
 
 
 def _by_age(cells: Sequence[Line], entries: Entries, ages: list[list[int]]) -> tuple[list[int], Entries]:

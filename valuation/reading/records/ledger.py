@@ -41,7 +41,7 @@ class Ledger:
         table, roles = filled_down(table, find_roles(table, options, remarks), remarks)
         self.table, self.roles, self.options, self.remarks = table, roles, options, remarks
         origin, development = read_moments(roles.origin, roles.development, options, remarks)
-        self.timeline = read_timeline(origin, development, options, remarks)
+        self.timeline = read_timeline(origin, development, table.titles, options, remarks)
         records = np.flatnonzero(records_among(table, roles, self.timeline, remarks))
         if not len(records):
             raise InputError("The table holds no amounts.")
@@ -107,6 +107,7 @@ class Ledger:
             headings=[_without_basis(text) for text in headings] if summed.basis != self.options.basis else headings,
             exposure=self._exposure(premiums, records, summed.starts, remarks) if premiums else None,
             locate=TableRows(own, summed) if with_excerpt else None,
+            closes=self.timeline.closes,
         )
         reading = assemble(
             seen, self.timeline.options.model_copy(update={"basis": summed.basis, "measure": measure}), remarks

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from valuation.errors import Ambiguity, InputError
-from valuation.periods import MOST_PERIODS, last_day, months_before
+from valuation.periods import MOST_PERIODS, months_before
 from valuation.reading.files.cells import Cell, Value
 from valuation.reading.options import ReadingOptions
 from valuation.reading.records import words
@@ -27,8 +27,6 @@ from valuation.reading.values.serial_dates import serial_date
 from valuation.reading.values.shorthand import in_full
 
 _MOST_LABELS = 62 * MOST_PERIODS
-# Books often close on a working day shortly before the end of the month.
-_CLOSING_DAY = 20
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
 _FAMILIES = {"either_date": "date", "pair": "month", "fiscal": "month"}
 
@@ -143,7 +141,4 @@ def _dated(
         except Ambiguity:
             both = found + witnesses
             days = read_dates([cell for cell, _ in both], [label for _, label in both], None, remarks)[: len(cells)]
-    if days and words.VALUATION.found_in(column.heading) and min(day.day for day in days) >= _CLOSING_DAY:
-        ends = [last_day(months_before(day) + 1) for day in days]
-        days = ends if len(set(ends)) == len(set(days)) else days
     return Moments(column, cells, _places(column, cells), dated=True, days=days)

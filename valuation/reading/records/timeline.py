@@ -1,7 +1,7 @@
 """Each record's origin and age, settled for the whole table so that all its triangles are read alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -15,10 +15,17 @@ from valuation.reading.records import words
 from valuation.reading.records.columns import Indices
 from valuation.reading.records.lags import days_after_loss, named_in_days, without_ultimates
 from valuation.reading.records.moments import Moments
+from valuation.reading.records.valuations import at_month_ends
 from valuation.reading.results import Remarks
 from valuation.reading.values.ages import read_ages, whole_months
+from valuation.reading.values.closing_days import (
+    Closes,
+    cut_off_at,
+)
 from valuation.reading.values.counts import ages_per_origin, counts, origin_numbers, unit_named, usual_gap
+from valuation.reading.values.fiscal_years import placed, placed_by_payments
 from valuation.reading.values.period_labels import GRAIN_OF, GRAINS, ON_THE_FIRST, Periods, read_periods
+from valuation.reading.values.stated_dates import title_closes
 from valuation.reserving.grain import period_name
 
 
@@ -38,13 +45,16 @@ class Timeline:
     late: NDArray[np.bool_]
     ultimate: NDArray[np.bool_]
     options: ReadingOptions
+    closes: Closes
 
     @property
     def scattered(self) -> bool:
         return self.origin.scattered or self.development.scattered
 
 
-def read_timeline(origin: Moments, development: Moments, options: ReadingOptions, remarks: Remarks) -> Timeline:
+def read_timeline(
+    origin: Moments, development: Moments, titles: Sequence[str], options: ReadingOptions, remarks: Remarks
+) -> Timeline:
     development, ultimate = without_ultimates(development, remarks)
     for moments in (origin, development):
         if not moments.cells:
@@ -53,14 +63,22 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
         raise InputError(f"Column “{development.column.name}” holds dates, but the origins have none to count from.")
     if origin.scattered and not development.dated and named_in_days(development):
         development = days_after_loss(origin, development, remarks)
-    periods = _origin_periods(origin, options, remarks)
+    periods = _origin_periods(origin, titles, options, remarks)
+    development, closes = at_month_ends(origin, development, periods, remarks)
+    if options.valuation_date and not development.scattered:
+        known = closes or title_closes(titles)
+        options = options.changed(valuation_date=cut_off_at(options.valuation_date, known, remarks))
     late = np.zeros(len(origin.places), dtype=bool)
     if development.scattered or (origin.scattered and development.days):
+        periods = placed_by_payments(
+            periods, *_readable(origin, development, periods, development.months()), titles, remarks
+        )
         ends, late, options = _payment_periods(origin, development, periods, options, remarks)
-    elif development.dated:
-        periods, ends = _calendar_ends(origin, development, periods, options, remarks)
     else:
-        ends = _counted_ends(origin, development, periods, remarks)
+        ends, apart = _labelled_ends(origin, development, periods, options, remarks)
+        dates = _readable(origin, development, periods, ends)
+        periods, shift = placed(periods, *dates, apart, titles, options.valuation_date, remarks)
+        ends = ends + shift
     starts = origin.by_record(periods.starts)
     ages = ends - starts
     early = ages <= 0
@@ -77,15 +95,21 @@ def read_timeline(origin: Moments, development: Moments, options: ReadingOptions
     }
     step = usual_gap(np.unique(ages[origin.readable & development.readable & ~early]).tolist())
     step = periods.months if development.scattered else step if step in GRAIN_OF else periods.months
-    return Timeline(origin, development, periods, names, starts, ages, step, early, late, ultimate, options)
+    return Timeline(origin, development, periods, names, starts, ages, step, early, late, ultimate, options, closes)
 
 
-def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
+def _readable(origin: Moments, development: Moments, periods: Periods, dates: Indices) -> tuple[Indices, Indices]:
+    """The starts and the `dates` of the records that have both."""
+    both = origin.readable & development.readable
+    return origin.by_record(periods.starts)[both], dates[both]
+
+
+def _periods(moments: Moments, options: ReadingOptions, remarks: Remarks, titles: Sequence[str] = ()) -> Periods:
     cells = [cell._replace(value=day) for cell, day in zip(moments.cells, moments.days, strict=False)]
-    return read_periods(cells or moments.cells, options, remarks)
+    return read_periods(cells or moments.cells, options, remarks, [moments.column.heading, *titles])
 
 
-def _origin_periods(origin: Moments, options: ReadingOptions, remarks: Remarks) -> Periods:
+def _origin_periods(origin: Moments, titles: Sequence[str], options: ReadingOptions, remarks: Remarks) -> Periods:
     if not origin.dated:
         numbers = origin_numbers(origin.cells)
         named = unit_named(origin.column.heading)
@@ -94,7 +118,7 @@ def _origin_periods(origin: Moments, options: ReadingOptions, remarks: Remarks) 
             remarks.infer("The origins are only numbered: each was taken to be a year.", "grain", grain, GRAINS)
         return Periods([12 + (number - min(numbers)) * MONTHS_IN[grain] for number in numbers], grain, dated=False)
     if not origin.scattered:
-        return _periods(origin, options, remarks)
+        return _periods(origin, options, remarks, titles)
     chosen: Grain = options.grain or "year"
     if not options.grain:
         remarks.infer("The dates of loss were grouped by year.", "grain", chosen, GRAINS)
@@ -139,24 +163,26 @@ def _doubt_last_date(development: Moments, until: date | None, remarks: Remarks)
         )
 
 
-def _calendar_ends(
+def _labelled_ends(
     origin: Moments, development: Moments, periods: Periods, options: ReadingOptions, remarks: Remarks
-) -> tuple[Periods, Indices]:
+) -> tuple[Indices, int | None]:
+    """Also returns the months between them, if their labels fix their months."""
+    if not development.dated:
+        return _counted_ends(origin, development, periods, remarks), None
     calendar = _periods(development, options, remarks)
-    if periods.fiscal and calendar.grain == "year":
-        periods = replace(periods, starts=[start + calendar.starts[0] % 12 for start in periods.starts])
+    step = calendar.months if calendar.fixes_months else None
     remarks.notes.append("Development is by calendar period, and was turned into ages.")
     firsts = development.by_record(calendar.starts)
     both = origin.readable & development.readable
     after_start = (firsts > origin.by_record(periods.starts))[both].all()
     as_at = words.VALUATION.found_in(development.column.heading)
-    if as_at and after_start and {day.day for day in development.days} == {1}:
+    if as_at and (after_start or periods.fiscal) and {day.day for day in development.days} == {1}:
         remarks.notes.append(ON_THE_FIRST)
-        return periods, firsts
+        return firsts, step
     ends = firsts + calendar.months
     if origin.scattered and not options.grain:
         ends += (ends[both].max(initial=0) - ends) % periods.months
-    return periods, ends
+    return ends, step
 
 
 def _counted_ends(origin: Moments, development: Moments, periods: Periods, remarks: Remarks) -> Indices:

@@ -1,17 +1,20 @@
 """A row or column of labels as periods. Together they settle what one label alone leaves open."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 from math import gcd
+from typing import Literal
 
 from valuation.errors import Ambiguity, InputError
 from valuation.periods import MONTHS_IN, Grain, months_before
 from valuation.reading.files.cells import Cell, Line
 from valuation.reading.options import DateOrder, ReadingOptions
 from valuation.reading.results import Remarks
+from valuation.reading.values.closing_days import EARLIEST_CLOSE
 from valuation.reading.values.period_spellings import Label, period_label
-from valuation.reading.vocabulary import Words
+from valuation.reading.vocabulary import FISCAL, Words
 
 GRAIN_OF = {months: grain for grain, months in MONTHS_IN.items()}
 GRAINS = {"year": "Years", "half": "Half-years", "quarter": "Quarters", "month": "Months"}
@@ -23,26 +26,28 @@ _FAMILIES = {"fiscal": "fiscal", "pair": "month", "either_date": "date"}
 
 @dataclass(frozen=True)
 class Periods:
-    """`starts` are month counts, in the labels' order. `fiscal` years do not say in which month they start."""
+    """`starts` are month counts, in the labels' order. `fiscal` years do not say in which month they start,
+    and are counted from January: those named by one year from that year's, and those like 2024/25 from the first's."""
 
     starts: list[int]
     grain: Grain
     dated: bool = True
-    fiscal: bool = False
+    fiscal: Literal["one_year", "both_years"] | None = None
+    fixes_months: bool = True
 
     @property
     def months(self) -> int:
         return MONTHS_IN[self.grain]
 
 
-def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks) -> Periods:
+def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks, headings: Sequence[str] = ()) -> Periods:
     labels = [_label_of(cell) for cell in cells]
     if part := next((cell for cell in cells if _PART_OF_A_YEAR.found_in(cell.text)), None):
         remarks.warnings.append(f"{part.quoted} at {part.address} was read as a whole period, but names part of one.")
     if all(
         label.kind == "fiscal" or (label.kind == "pair" and label.part == (label.year + 1) % 100) for label in labels
     ):
-        return Periods([12 * label.year for label in labels], "year", fiscal=True)
+        return Periods([12 * label.year for label in labels], "year", fiscal="both_years", fixes_months=False)
     kinds = [_FAMILIES.get(label.kind, label.kind) for label in labels]
     kind = max(kinds, key=kinds.count)
     for cell, label, other in zip(cells, labels, kinds, strict=True):
@@ -55,7 +60,17 @@ def read_periods(cells: Line, options: ReadingOptions, remarks: Remarks) -> Peri
     if kind == "month":
         return _from_months(labels, options, remarks)
     grain: Grain = "year" if kind == "year" else "half" if kind == "half" else "quarter"
-    return _counted_in(labels, grain)
+    said = [cells[-1].text, *(headings if grain == "year" else ())]
+    if any(map(FISCAL.found_in, said)):
+        return replace(_counted_in(labels, grain), fiscal="one_year", fixes_months=False)
+    return replace(_counted_in(labels, grain), fixes_months=grain != "year")
+
+
+def read_days(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[date]:
+    """Empty unless all the labels are dates."""
+    labels = [_label_of(cell) for cell in cells]
+    dated = all(label.kind.endswith("date") for label in labels)
+    return read_dates(cells, labels, options.date_order, remarks) if dated else []
 
 
 def opens_a_month(cell: Cell) -> bool:
@@ -90,7 +105,7 @@ def _from_months(labels: list[Label], options: ReadingOptions, remarks: Remarks)
 
 
 def _from_dates(days: list[date], options: ReadingOptions) -> Periods:
-    return _spaced([months_before(day) for day in days], options, at_end=all(day.day >= 28 for day in days))
+    return _spaced([months_before(day) for day in days], options, at_end=all(day.day >= EARLIEST_CLOSE for day in days))
 
 
 def _spaced(months: list[int], options: ReadingOptions, *, at_end: bool) -> Periods:

@@ -1,13 +1,14 @@
 """The date at which a title says that the triangle stands."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 
-from valuation.periods import last_day, months_before
+from valuation.periods import is_month_end, last_day
 from valuation.reading import vocabulary
 from valuation.reading.files.cells import Cell
+from valuation.reading.values.closing_days import Closes, month_closed
 from valuation.reading.values.period_spellings import period_label
 
 _MONTHS_IN_PART = {"month": 1, "pair": 1, "quarter": 3, "half": 6}
@@ -15,25 +16,40 @@ _LONGEST_DATE = 5
 
 
 def stated_date(headings: Sequence[str]) -> date | None:
-    for heading in headings:
-        text = vocabulary.plain(heading)
-        for match in re.finditer(rf"\b(?:{vocabulary.AS_AT.pattern})\b[: ]+", text):
+    """After words such as “as at”. A month's end is preferred, since another day may be that of the printing."""
+    days = list(_dates_after(rf"\b(?:{vocabulary.AS_AT.pattern})\b[: ]+", headings))
+    return next(filter(is_month_end, days), days[0] if days else None)
+
+
+def title_closes(headings: Sequence[str]) -> Closes:
+    day = stated_date(headings)
+    return {month_closed(day, late=True): day} if day else {}
+
+
+def any_date(headings: Sequence[str]) -> date | None:
+    """The latest month's end in a title, whatever leads up to it."""
+    return max(filter(is_month_end, _dates_after(r"^|[ (]", headings, whole_dates=True)), default=None)
+
+
+def _dates_after(lead: str, headings: Sequence[str], *, whole_dates: bool = False) -> Iterator[date]:
+    for text in map(vocabulary.plain, headings):
+        for match in re.finditer(lead, text):
             words = text[match.end() :].split()[:_LONGEST_DATE]
-            for length in range(len(words), 0, -1):
-                if day := _month_end(" ".join(words[:length]).strip("().,;")):
-                    return day
-    return None
+            phrases = (" ".join(words[:length]).strip("().,;") for length in range(len(words), 0, -1))
+            if day := next(filter(None, (_date(phrase, whole_dates) for phrase in phrases)), None):
+                yield day
 
 
-def _month_end(text: str) -> date | None:
-    """A valuation is at the end of a month, which settles whether the day or the month comes first."""
+def _date(text: str, whole_dates: bool) -> date | None:
+    """None for a date such as 02/01/2026, in which either the day or the month may come first."""
     label = period_label(Cell(text, 0, 0))
     if label is None or label.kind in ("year", "fiscal"):
         return None
     if label.kind in _MONTHS_IN_PART:
-        return last_day(12 * label.year + label.part * _MONTHS_IN_PART[label.kind]) if label.part <= 12 else None
-    for month, day in ((label.part, label.day), (label.day, label.part)):
+        named = label.part <= 12 and not whole_dates
+        return last_day(12 * label.year + label.part * _MONTHS_IN_PART[label.kind]) if named else None
+    days = set()
+    for month, day in ((label.part, label.day), (label.day, label.part))[: 2 if label.kind == "either_date" else 1]:
         with suppress(ValueError):
-            if (found := date(label.year, month, day)) == last_day(months_before(found) + 1):
-                return found
-    return None
+            days.add(date(label.year, month, day))
+    return days.pop() if len(days) == 1 else None
