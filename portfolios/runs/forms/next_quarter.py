@@ -35,7 +35,7 @@ class NextQuarterForm(PeriodForm):
                 version.line = stored.line
                 self.triangles.append(version)
         self.diagonals: dict[DataVersion, Triangle] = {}
-        typed = typed_diagonals(valuation, lines)
+        self.typed = typed = typed_diagonals(valuation, lines)
         self.behind = [version for version in self.triangles if version not in typed and self._is_behind(version)]
         self.to_fill = {
             version: version.triangle() if version in typed else with_empty_diagonal(version.triangle())

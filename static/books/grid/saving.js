@@ -62,9 +62,9 @@ export class Saving {
   }
 
   async send(again) {
-    const [{ sheet }, { note }] = [this.store, this.form.elements];
+    const [{ sheet }, { note, form_token: token }] = [this.store, this.form.elements];
     const remarks = { note: note.value, warnings: sheet.warnings, diagonal_is_right: sheet.rightRows === sheet.rows };
-    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.basedOn, ...remarks });
+    const reply = await post(this.form.action, { sheet: forServer(sheet), based_on: this.basedOn, ...remarks }, { "X-Form-Token": token.value });
     if (reply.question) return sheet === this.store.sheet ? say(doubtOfServer(this.store, reply, again)) : again();
     if (reply.newer) return this.offerToOverwrite(reply, again);
     if (reply.error) throw new Refusal(`Not saved. ${reply.error}`);

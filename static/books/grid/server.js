@@ -18,13 +18,13 @@ function failure(response) {
   return Object.assign(refusal, { choices: [["Sign in, in a new tab", location.href]] });
 }
 
-export async function post(url, document) {
+export async function post(url, document, headers = {}) {
   const unreachable = () => {
     throw new Refusal(`The server cannot be reached. ${KEPT} Try again when it is back.`);
   };
   const response = await fetch(url, {
     method: "POST",
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken(), ...headers },
     body: JSON.stringify(document),
     redirect: "manual",
     signal: AbortSignal.timeout(PATIENCE),
