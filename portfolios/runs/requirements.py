@@ -12,7 +12,7 @@ from portfolios.runs.correlations import as_matrix
 from portfolios.runs.models import LineChoices, Valuation
 from valuation.errors import InputError
 from valuation.formatting import listed
-from valuation.periods import in_words, months_ended
+from valuation.periods import in_words, last_day, months_before, months_ended
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ def unmet_requirements(valuation: Valuation, lines: Sequence[LineChoices]) -> It
             yield Problem(None, f"{text} Import a file first.", reverse("books:lines", args=[valuation.portfolio_id]))
     yield from _of_money(valuation, lines)
     yield from _of_currencies(valuation, lines)
+    yield from _of_closing_day(valuation, lines)
     yield from _of_dates(valuation, lines)
     yield from _of_capital(valuation, lines)
     try:
@@ -110,15 +111,28 @@ def _of_currencies(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterat
             yield Problem(in_it[0].line, text, link)
 
 
-def last_diagonal(stored: LineChoices) -> date | None:
-    """On or before the valuation date, if its data have a date and start by then."""
-    data, day = stored.data(), stored.valuation.date
+def last_diagonal(stored: LineChoices, day: date | None = None) -> date | None:
+    """On or before `day` or the valuation date, if its data have a date and start by then."""
+    data, day = stored.data(), day or stored.valuation.date
     lead = data.get("paid") or data.get("incurred")
     if lead is None or lead.as_at is None or lead.as_at <= day:
         return lead.as_at if lead else None
     triangle = lead.triangle()
     starts_later = triangle.months_ahead().min() > months_ended(day) - months_ended(lead.as_at)
     return None if starts_later else triangle.cut_off(day).as_at
+
+
+def _of_closing_day(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
+    """Books that close inside a month are dated at its end, so a valuation on their closing day would lose them."""
+    day = valuation.date
+    end = last_day(months_before(day) + 1)
+    if day < end and (lost := [stored.line for stored in lines if last_diagonal(stored, end) == end]):
+        text = (
+            f"“{lost[0]}” has a diagonal at {in_words(end)}, which a valuation at {in_words(day)} would leave out. "
+            f"Books that close during a month stand at its end: under the basis, date the valuation {in_words(end)}, "
+            f"or {in_words(last_day(months_before(day)))} to leave that diagonal out."
+        )
+        yield Problem(None, text, basis_link(valuation, ""))
 
 
 def _of_dates(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:

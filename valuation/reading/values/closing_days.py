@@ -1,6 +1,6 @@
 """Days on which books were closed, as the ends of the months that they close."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from itertools import pairwise
 
@@ -69,12 +69,15 @@ def note_closes(closes: Closes, remarks: Remarks) -> None:
 def cut_off_at(day: date, closes: Closes, remarks: Remarks) -> date:
     """The end of the day's month if its books are closed by then, and otherwise the day itself."""
     month = months_before(day) + 1
-    closed = closes[month] <= day if month in closes else _usual_day(closes.values()) <= day.day
+    closed = closes[month] <= day if month in closes else _usual_day(closes) <= day.day
     if not closed or day == last_day(month):
         return day
     remarks.notes.append(f"The valuation date, {in_words(day)}, was taken as the close of {day:%B}.")
     return last_day(month)
 
 
-def _usual_day(closes: Iterable[date]) -> int:
-    return min([EARLIEST_CLOSE, *(day.day for day in closes if day.day > LATEST_CLOSE)])
+def _usual_day(closes: Closes) -> int:
+    """Where a file gives no days, a date belongs to its own month unless it may close the one before."""
+    if not closes:
+        return LATEST_CLOSE + 1
+    return min([EARLIEST_CLOSE, *(day.day for day in closes.values() if day.day > LATEST_CLOSE)])

@@ -11,7 +11,7 @@ from valuation.periods import first_day, in_words, last_day
 from valuation.reading.results import Remarks
 from valuation.reading.values.closing_days import month_closed
 from valuation.reading.values.period_labels import Periods
-from valuation.reading.values.stated_dates import any_date, stated_date
+from valuation.reading.values.stated_dates import any_date, stated_date, year_end_month
 
 Months = NDArray[np.int64]
 
@@ -59,6 +59,8 @@ def _by_title(
     if day := stated_date(titles) or any_date(titles):
         stated = month_closed(day, late=True)
         return _noted(origins, _shift(origins, stated - latest, stated - newest), "the title's date", remarks)
+    if month := year_end_month(titles):
+        return _noted(origins, _shift(origins, month - 12), "a heading", remarks)
     early = month_closed(until, late=True) - latest if until and origins.grain == "year" else 0
     if early < 0 and _can_move(origins, early):
         remarks.warnings.append(

@@ -105,7 +105,9 @@ def _from_months(labels: list[Label], options: ReadingOptions, remarks: Remarks)
 
 
 def _from_dates(days: list[date], options: ReadingOptions) -> Periods:
-    return _spaced([months_before(day) for day in days], options, at_end=all(day.day >= EARLIEST_CLOSE for day in days))
+    numbers = {day.day for day in days}
+    at_end = min(numbers) >= (EARLIEST_CLOSE if len(numbers) > 1 else 28)
+    return _spaced([months_before(day) for day in days], options, at_end=at_end)
 
 
 def _spaced(months: list[int], options: ReadingOptions, *, at_end: bool) -> Periods:

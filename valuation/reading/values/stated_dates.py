@@ -13,6 +13,7 @@ from valuation.reading.values.period_spellings import period_label
 
 _MONTHS_IN_PART = {"month": 1, "pair": 1, "quarter": 3, "half": 6}
 _LONGEST_DATE = 5
+_YEAR_END = re.compile(r"years?[ -](?:end(?:ed|ing|s)?|to)[: ]+(?:on |in )?(?:\d\d?(?:st|th)? )?([a-z]+)")
 
 
 def stated_date(headings: Sequence[str]) -> date | None:
@@ -28,25 +29,31 @@ def title_closes(headings: Sequence[str]) -> Closes:
 
 def any_date(headings: Sequence[str]) -> date | None:
     """The latest month's end in a title, whatever leads up to it."""
-    return max(filter(is_month_end, _dates_after(r"^|[ (]", headings, whole_dates=True)), default=None)
+    return max(filter(is_month_end, _dates_after(r"^|[ (]", headings, bare=True)), default=None)
 
 
-def _dates_after(lead: str, headings: Sequence[str], *, whole_dates: bool = False) -> Iterator[date]:
+def year_end_month(headings: Sequence[str]) -> int | None:
+    """As in “years ending 30 June”, which gives no year."""
+    found = (_YEAR_END.search(vocabulary.plain(heading)) for heading in headings)
+    return next(filter(None, (vocabulary.month_named(match[1]) for match in found if match)), None)
+
+
+def _dates_after(lead: str, headings: Sequence[str], *, bare: bool = False) -> Iterator[date]:
     for text in map(vocabulary.plain, headings):
         for match in re.finditer(lead, text):
             words = text[match.end() :].split()[:_LONGEST_DATE]
             phrases = (" ".join(words[:length]).strip("().,;") for length in range(len(words), 0, -1))
-            if day := next(filter(None, (_date(phrase, whole_dates) for phrase in phrases)), None):
+            if day := next(filter(None, (_date(phrase, bare) for phrase in phrases)), None):
                 yield day
 
 
-def _date(text: str, whole_dates: bool) -> date | None:
+def _date(text: str, bare: bool) -> date | None:
     """None for a date such as 02/01/2026, in which either the day or the month may come first."""
     label = period_label(Cell(text, 0, 0))
     if label is None or label.kind in ("year", "fiscal"):
         return None
     if label.kind in _MONTHS_IN_PART:
-        named = label.part <= 12 and not whole_dates
+        named = label.part <= 12 and (not bare or re.fullmatch(r"[a-z]{3,} \d{4}", text))
         return last_day(12 * label.year + label.part * _MONTHS_IN_PART[label.kind]) if named else None
     days = set()
     for month, day in ((label.part, label.day), (label.day, label.part))[: 2 if label.kind == "either_date" else 1]:
