@@ -23,9 +23,10 @@ def submission_list(
     columns = [Column(label, "text") for label in (*(["Portfolio"] if across else []), "Valued at", "State", what)]
     columns += [Column(amount), Column("Amounts in", "text"), Column("Implied percentile", "percent")]
     if reports:
-        columns += [Column("Approved", "text"), *(Column(each, "text", group="Download") for each in _REPORTS.values())]
+        columns += [Column("Approved by", "text")]
+        columns += [Column(label, "text", group="Download") for label in _REPORTS.values()]
     else:
-        columns += [Column("Submitted", "text"), Column("Approved", "text")]
+        columns += [Column("Submitted", "text"), Column("Approved by", "text")]
     prefetch_related_objects(submissions, "decisions")
     return Table(title, columns, [row for each in submissions for row in _rows(each, across, reports)])
 
@@ -46,9 +47,7 @@ def _rows(submission: Submission, across: bool, reports: bool) -> list[Row]:
 
 def _approval(submission: Submission) -> str:
     approvers = listed(submission.approvers) if submission.approvers else ""
-    if submission.is_signed and submission.closed_at:
-        return f"{in_words(submission.closed_at)}, {approvers}"
-    return f"Only by {approvers}" if approvers else ""
+    return approvers if submission.is_signed or not approvers else f"Only {approvers}"
 
 
 def _state(submission: Submission) -> str:

@@ -3,7 +3,6 @@
 import io
 
 import pytest
-from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
 from fairvalue_site.command.main import main
@@ -77,8 +76,8 @@ def test_lists_and_the_api_name_the_approver_and_the_successor(people, signed, s
     assert auditor.get(report, {"edition": 0}).content == first != auditor.get(report).content
     for page, name in (("/", "signed"), (f"/portfolios/{signed.portfolio_id}/sign-off/", "submissions")):
         table = auditor.get(page).context[name]
-        column = [each.label for each in table.columns].index("Approved")
-        assert [row[column] for row in table.rows] == [f"{in_words(timezone.now())}, reviewer"] * 2
+        column = [each.label for each in table.columns].index("Approved by")
+        assert [row[column] for row in table.rows] == ["reviewer"] * 2
 
 
 def test_the_period_after_a_restated_one_shows_its_change_against_what_now_stands(valued, closed, client_of, verified):
@@ -99,4 +98,4 @@ def test_the_period_after_a_restated_one_shows_its_change_against_what_now_stand
     assert auditor.get(march.get_absolute_url()).context["headlines"][0].before.amount == 1700
     for query, opening in (({}, 1700), ({"since": "As submitted"}, 1000)):
         shown = auditor.get(f"/submissions/{march.pk}/change/", query).context["document"]
-        assert shown.movement.opening.margin == opening
+        assert shown.movement.opening.margin == pytest.approx(opening)

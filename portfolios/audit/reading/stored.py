@@ -52,7 +52,7 @@ def _saved(entry: Entry, versions: QuerySet[V]) -> V | None:
 
 def _of_triangles(old: Triangle, new: Triangle) -> tuple[Cells, Cells]:
     if not share_an_age(old, new):
-        return {}, {"Cells": "not compared, since the two versions share no age"}
+        return {}, {}
     as_increments = old.basis == new.basis == "incremental"
     return _of_triangle(old, as_increments), _of_triangle(new, as_increments)
 

@@ -16,7 +16,7 @@ from portfolios.books.access import portfolio_for
 from portfolios.books.models import Portfolio
 
 _ENTRIES_ON_A_PAGE = 50
-_MOST_UNFOLDED = 12
+_MOST_UNFOLDED = 7
 _MOST_CELLS = 300
 
 
@@ -60,7 +60,7 @@ def _row(entry: Entry, portfolio: str) -> dict[str, Any]:
         "action": action_in_words(entry.action),
         "portfolio": portfolio,
         "changes": changes,
-        "folded": bool(cells) or len(changes) > _MOST_UNFOLDED,
+        "folded": bool(cells) or (len(changes) > _MOST_UNFOLDED and not entry.action.startswith("submission.")),
         "cells": cells[:_MOST_UNFOLDED],
         "more_cells": cells[_MOST_UNFOLDED:_MOST_CELLS],
         "cells_left_out": len(cells[_MOST_CELLS:]),
