@@ -76,3 +76,20 @@ def test_a_rationale_outlives_a_refusal_a_comment_and_the_session(transactional_
     sign_in(page, people["reviewer"])
     page.get_by_role("button", name="Return").click()
     expect(page.locator("#thread blockquote")).to_have_text(["Which ledger?", "Use the CEA method."])
+
+
+def test_back_leaves_no_choice_beside_another_choices_figures(transactional_db, run, page_of):
+    page = page_of("actuary")
+    page.goto(f"/runs/{run.pk}/submit/")
+    page.get_by_label("Method to book").select_option("cea")
+    expect(page.locator("#booked")).to_have_text("465,714")
+    page.goto(f"/runs/{run.pk}/factors/")
+    chooser = page.locator("form:not([method]) select").first
+    drawn = chooser.input_value()
+    with page.expect_navigation():
+        chooser.evaluate("list => { list.selectedIndex = list.selectedIndex ? 0 : 1; list.form.requestSubmit() }")
+    page.go_back()
+    expect(chooser).to_have_value(drawn)
+    page.go_back()
+    expect(page.get_by_label("Method to book")).to_have_value("cea")
+    expect(page.locator("#booked")).to_have_text("465,714")

@@ -88,7 +88,8 @@ def test_a_visitor_is_sent_to_sign_in(filled):
 
 def test_a_member_of_another_portfolio_finds_nothing(filled, with_token):
     client = with_token("outsider")
-    for route in routes():
+    # Any actuary may retire an assumption, since it is no portfolio's.
+    for route in (route for route in routes() if route != "assumptions/versions/<int:pk>/retire/"):
         for method in METHODS:
             response = ask(client, method, filled(route))
             assert_learns_and_changes_nothing(response, (method, route))

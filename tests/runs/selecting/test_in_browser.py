@@ -47,7 +47,7 @@ def test_selections_and_the_bootstrap_are_found_in_the_run(worker, valuation, li
     for words in ("2004 from 12 months", "An exponential curve", "Bornhuetter-Ferguson, paid; premium 8,000,000"):
         expect(page.locator(".facts").first).to_contain_text(words)
     expect(page.locator("td.unused")).to_have_text("4.5680")
-    assert Run.objects.first().inputs.simulations == 10_000
+    assert Run.objects.first().inputs.simulations == 20_000
 
     page.get_by_role("link", name="Change the adjustments").click()
     page.get_by_label("Claims handling expense").fill("5")
