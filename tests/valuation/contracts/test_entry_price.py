@@ -72,6 +72,12 @@ def test_a_curve_replaces_the_spot_rates(typed):
     assert outcome.figures["risk_premium"] == approx(0.06)
 
 
+@pytest.mark.parametrize(("last", "warned"), [(1.5, True), (2, False)])
+def test_a_contract_that_outlasts_its_curve_is_a_warning(last, warned):
+    outcome = valued(EntryPrice, Curve(terms=(1, last), rates=(0.04, 0.04)), **TWO_YEARS)
+    assert any("past the yield curve's last term" in each for each in outcome.warnings) == warned
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_an_entry_price_gives_no_gain_at_issue(seed):
     random = np.random.default_rng(seed)
