@@ -48,7 +48,7 @@ def _movement_between_seeds(simulated: Floats, best_estimate: float, scaled: boo
     parts = simulated[: len(simulated) // _PARTS * _PARTS].reshape(_PARTS, -1)
     by_scaling = parts.mean(axis=1) / simulated.mean() if scaled else 0.0
     spreads = [
-        np.std((by_part - margin * by_scaling) / max(abs(margin), _NEGLIGIBLE * best_estimate), ddof=1)
+        np.std((by_part - margin * by_scaling) / np.maximum(abs(margin), _NEGLIGIBLE * best_estimate), ddof=1)
         for margin, by_part in zip(_margins(simulated), _margins(parts), strict=True)
     ]
     return 2 * (2 / _PARTS) ** 0.5 * float(max(spreads))
