@@ -57,6 +57,6 @@ def _with_policy(actuary: User, valuation: Valuation, lines: list[Line]) -> Valu
     by_line = zip(lines, segments, strict=True)
     choices = {line: {"segment": segment, "capital": StandardFormula(segment=segment)} for line, segment in by_line}
     choices[lines[2]]["ceding"] = Ceding(form="share", share=0.25, bad_debt=0.02)
-    valuation.simulations = 10_000
+    valuation.simulations = 20_000
     valuation.correlations = as_pairs(correlations(segments), lines)
     return save_valuation(actuary, valuation, choices)
