@@ -90,7 +90,7 @@ def pages(people, portfolio, line, client_of):
         for name, about in method.parameters().items():
             kind, least, most = limits_of(about)
             now = getattr(method, name)
-            moved = (now or 0) + 1 if kind == "count" else 0.93 * now if now else 0.011
+            moved = (now or 0) + 1 if kind == "count" else 0.93 * now if now else 0.021
             if (least is None or least <= moved) and (most is None or moved <= most):
                 basis[f"{key}-{name}"] = f"{moved * (100 if kind in ('rate', 'percent') else 1):.6g}"
     for each, typed in (

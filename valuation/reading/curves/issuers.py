@@ -45,16 +45,17 @@ def _issuer(history: History) -> str:
         return "other"
     if words.US_TREASURY.found_in(wording):
         return "us_treasury"
-    # The sheet's name is always among the titles. The Treasury's file has no other, and names no currency.
-    if len(history.titles) > 1 or words.currency_named("", history.titles) not in ("", "USD"):
+    if words.currency_named("", history.titles) not in ("", "USD"):
         return "other"
+    # The sheet's name is always among the titles, and the Treasury's file has no other.
+    untitled = len(history.titles) == 1
     terms = headings - {"date"}
     as_issued = terms - _OCCASIONAL_TERMS == _NOMINAL_TERMS or terms == _REAL_TERMS
     dates = [_MONTH_FIRST.fullmatch(row[history.side].text) for row in history.rows]
     # Hardly anyone else quotes four months, which tells the file even after a spreadsheet has rewritten its dates.
-    if as_issued and ("4 mo" in terms or any(day and int(day[1]) > 12 for day in dates)):
+    if untitled and as_issued and ("4 mo" in terms or any(day and int(day[1]) > 12 for day in dates)):
         return "us_treasury"
-    if as_issued or all(dates):
+    if as_issued or (untitled and all(dates)):
         raise _whose_rates("us_treasury", "the US Treasury's")
     return "other"
 

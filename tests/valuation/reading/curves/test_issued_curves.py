@@ -112,6 +112,11 @@ def test_the_treasurys_headings_do_not_make_a_table_the_treasurys(content, curre
     [
         ("Date,1 Yr,5 Yr,7 Yr,10 Yr\n12/31/2025" + ",4.8" * 4, "us_treasury", 1.024**2 - 1),
         ("Date,3 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n2025-12-31" + ",4.8" * 8, "us_treasury", 1.024**2 - 1),
+        (
+            "Exported today\nDate,3 Mo,4 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n12/31/2025" + ",4.8" * 9,
+            "us_treasury",
+            1.024**2 - 1,
+        ),
         ("Spot curve\nyears:,1,5,10\n2025-12-31" + ",4.8" * 3, "bank_of_england", exp(0.048) - 1),
     ],
 )
