@@ -156,11 +156,15 @@ class NewerChoices(InputError):
 
 
 def upcoming_valuation(portfolio: Portfolio) -> Valuation:
-    """The latest, unless triangles of a later date have been saved since it was worked on: then a draft at theirs."""
-    if (latest := latest_valuation(portfolio)) is None:
-        return draft(portfolio)
-    arrived = _latest([data for data in _triangles(portfolio) if data.created_at >= latest.worked_on_at])
-    return draft(portfolio) if arrived and arrived > latest.date else latest
+    """The latest, unless triangles have been saved since that are of a later date, or that replace its own."""
+    latest, triangles = latest_valuation(portfolio), _triangles(portfolio)
+    day = _latest(triangles)
+    if latest is None:
+        return draft(portfolio, day)
+    if day is None or all(data.created_at < latest.worked_on_at for data in triangles):
+        return latest
+    of_its_date = DataVersion.objects.filter(line__in=[data.line_id for data in triangles], as_at=latest.date)
+    return valuation_at(portfolio, day) if day > latest.date or of_its_date.exists() else latest
 
 
 def valuation_at(portfolio: Portfolio, day: date | None) -> Valuation:

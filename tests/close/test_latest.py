@@ -1,5 +1,7 @@
 """Every page means the same by "latest", and by what a run books."""
 
+from datetime import date
+
 import pytest
 from django.urls import reverse
 
@@ -82,6 +84,14 @@ def test_a_date_that_was_put_right_is_not_the_latest(actuary, valuation, calcula
     valuation.date = OLD
     calculated(save_valuation(actuary, valuation))
     assert client.get("/").context["active"].rows[0][1].value == "31 December 2023"
+
+
+def test_calculate_follows_a_replacement_of_the_latest_data_but_not_a_correction(actuary, portfolio, line, later):
+    save_data(actuary, line, triangle(SMALL), based_on=2)
+    assert current_valuation(actuary, portfolio).date == OLD
+    march = save_valuation(actuary, draft(portfolio, date(2025, 3, 31)))
+    save_data(actuary, line, triangle(CORRECTED), based_on=3)
+    assert current_valuation(actuary, portfolio) == march
 
 
 def test_a_file_that_was_replaced_is_not_taken(actuary, portfolio, line, valuation):

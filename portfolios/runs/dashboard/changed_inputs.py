@@ -127,7 +127,7 @@ def _line_facts(inputs: Inputs, line: LineInputs, decimals: int) -> Iterator[Fac
     yield from line_facts(line, decimals)
     if isinstance(data := line.best_estimate, Triangles) and has_open_origin(data, inputs.valuation_date):
         text = "Claims incurred, by its earned share" if data.earning else "Projected whole"
-        yield Fact("Open origin", text, fields=["best_estimate.earning"])
+        yield Fact("Open origin", text, fields=["best_estimate.earning.origins"])
 
 
 def _value(value: Any, other: Any) -> Cell:
