@@ -31,3 +31,7 @@ def test_a_users_text_is_escaped_where_the_code_page_lacks_it(redirected, tmp_pa
     assert status == 0 and r"\u0141ód\u017a" in out
     status, out = redirected("read", tmp_path / "保険.csv")
     assert status == 2 and r"\u4fdd\u967a.csv" in out
+
+
+def test_a_greek_symbol_is_spelt_out_and_a_greek_word_is_not(redirected, tmp_path):
+    assert r"sigma1 \u03b6\u03c9\u03b7.csv" in redirected("read", tmp_path / "σ₁ ζωη.csv")[1]
