@@ -52,8 +52,9 @@ def take_newer_data(actor: User, valuation: Valuation, only: Collection[Line | N
     """What `newer_data` offers, or else every change of `only` these lines."""
     Portfolio.objects.select_for_update().get(pk=valuation.portfolio_id)
     before, lines = Valuation.objects.get(pk=valuation.pk), line_choices(valuation)
-    versions = for_date(valuation.date, lines)
-    if only is None and is_latest_work(valuation):
+    versions, money = for_date(valuation.date, lines), [stored.money for stored in lines]
+    is_latest = is_latest_work(valuation)
+    if only is None and is_latest:
         only = [None, *(stored.line for stored in lines)]
     for stored in lines:
         if only is None:
@@ -63,6 +64,9 @@ def take_newer_data(actor: User, valuation: Valuation, only: Collection[Line | N
             stored.name_settings()
     if only and None in only:
         valuation.name_money()
+    for stored, earlier in zip(lines, money, strict=True):
+        if stored.money != earlier and not is_latest:
+            _require_only_a_label(stored)
     keep_lines(actor, valuation, lines)
     record_basis(actor, valuation, before)
     valuation.editors.add(actor)
@@ -81,6 +85,18 @@ def name_versions(actor: User, valuation: Valuation, line: Line, versions: Mappi
     valuation.data_seen = newest_id(valuation)
     keep_lines(actor, valuation, lines)
     valuation.editors.add(actor)
+
+
+def _require_only_a_label(stored: LineChoices) -> None:
+    """Once a line has data that were saved in its new currency or unit, its older amounts are not in it."""
+    amounts = [version for version in stored.data().values() if not DataVersion.Kind(version.kind).is_count]
+    older = next((version for version in amounts if version.money != stored.money), None)
+    later = stored.line.versions.filter(money=stored.money, as_at__gt=stored.valuation.date)
+    if older and later.exists():
+        raise InputError(
+            f"“{stored.line}” has data in {older.money} at this date, and amounts are never converted. "
+            f"Import them for {in_words(stored.valuation.date)} in {stored.money} first."
+        )
 
 
 def _take(stored: LineChoices, versions: Mapping[str, Saved]) -> None:

@@ -19,6 +19,7 @@ from portfolios.runs.valuations import current_valuation, draft, save_choices, s
 from tests.examples import SMALL, triangle, year_end
 from tests.insurer import MARCH, YEAR_END, import_quarter, insurer
 from tests.tabs import Tab
+from valuation.errors import InputError
 from valuation.reserving.earning import Earning
 from valuation.reserving.sources import TypedPayments
 
@@ -145,6 +146,16 @@ def test_an_older_dates_sterling_is_not_taken_for_the_euros_of_a_later_file(peop
     assert "“UK motor” has data in GBP (paid" in problem.text and "for 31 December 2025 in EUR" in problem.text
     import_quarter(people, portfolio, YEAR_END, lines=euros, older="restate")
     assert calculated(older).result.total.undiscounted == approx(unpaid("UK motor", YEAR_END), rel=1e-6)
+
+
+def test_a_later_files_currency_cannot_be_taken_for_an_older_valuations_amounts(people, actuary):
+    sterling = LINES[-1:]
+    portfolio = insurer(people, YEAR_END, lines=sterling)
+    older = current_valuation(actuary, portfolio)
+    import_quarter(people, portfolio, MARCH, lines=[replace(sterling[0], currency="EUR")], currency="accept")
+    with pytest.raises(InputError, match="has data in GBP at this date"):
+        take_newer_data(actuary, older, only=list(portfolio.lines.all()))
+    assert choices_of(Valuation.objects.get(), portfolio.lines.get()).currency == "GBP"
 
 
 def test_an_older_dates_whole_units_are_not_taken_for_thousands(actuary, portfolio, line):

@@ -78,8 +78,12 @@ def _offers(valuation: Valuation) -> dict[str, list[Offer]]:
 def _take(request: Request, valuation: Valuation, what: str) -> HttpResponse:
     """`what` is "newer", a line's id, or "money"."""
     named = {str(line.pk): line for line in valuation.portfolio.lines.all()} | {"money": None}
-    take_newer_data(request.user, valuation, [named[what]] if what in named else None)
-    messages.success(request, "The valuation now takes the newer data. Runs that are calculated keep their own.")
+    try:
+        take_newer_data(request.user, valuation, [named[what]] if what in named else None)
+    except InputError as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, "The valuation now takes the newer data. Runs that are calculated keep their own.")
     return redirect("runs:basis", valuation.pk)
 
 
