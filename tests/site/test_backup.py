@@ -100,8 +100,8 @@ def test_an_installation_moves_whole(
     variables, tmp_path, people, signed, valuation, calculated, submit_run, approve, client_of
 ):
     actuary, folder = people["actuary"], tmp_path / "data"
-    pack = client_of("actuary").get(f"/submissions/{signed.pk}/report.zip").content
     later = approve(submit_run(calculated(valuation), supersede_reason="Calculated again."))
+    pack = client_of("actuary").get(f"/submissions/{signed.pk}/report.zip").content
     freeze_run(actuary, valuation)
     actuary.set_password(PASSWORD)
     actuary.save()
