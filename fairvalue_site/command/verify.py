@@ -1,8 +1,6 @@
 """`fairvalue verify`: an audit pack's integrity and re-performance, with no server or database."""
 
 import argparse
-import io
-import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -29,8 +27,6 @@ def run(arguments: argparse.Namespace) -> int:
             found = verify(file)
     except OSError as error:
         raise InputError(f"{arguments.pack} cannot be read: {error.strerror}.") from error
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # A name that the terminal lacks must not hide the verdict.
     if found.submission:
         _print_submission(found.submission)
     print(f"Submission hash: {found.submission_hash or 'none'}")
