@@ -9,6 +9,7 @@ from portfolios.accounts.models import User
 from portfolios.assumptions.selectors import curves_at
 from portfolios.books.models import DataVersion, Portfolio
 from portfolios.books.versions import save_data
+from portfolios.runs.latest import latest_valuation
 from portfolios.runs.models import LineChoices, Valuation
 from portfolios.runs.named_data import load_data, valued_lines
 from portfolios.runs.requirements import foreign_lines
@@ -22,7 +23,7 @@ from valuation.reserving.triangle import Triangle
 
 def next_valuation(portfolio: Portfolio, day: date | None = None) -> Valuation:
     """Unsaved: the portfolio's first valuation, or else the one after its latest."""
-    latest = portfolio.valuations.first()
+    latest = latest_valuation(portfolio)
     if latest is None:
         return with_curves_of_its_date(draft(portfolio, day))
     return valuation_after(latest, day)
