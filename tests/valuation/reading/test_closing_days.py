@@ -126,3 +126,18 @@ def test_payments_fall_in_the_fiscal_years_that_a_title_ends():
 
 def test_years_that_are_labelled_by_their_first_days_are_no_valuations():
     assert alone(grid(each("04-06"), each("04-06"))).ages == (12, 24, 36, 48)
+
+
+@pytest.mark.parametrize(
+    ("title", "warning"),
+    [
+        ("Paid as at 30 June 2025", None),
+        ("Paid as at 14 August 2025", "placed by the title's date, 14 August 2025"),
+        ("Paid, printed 31 July 2025", "placed by the title's date, 31 July 2025"),
+        ("Paid as at 01/07/2025", "01/07/2025, was not used"),
+    ],
+)
+def test_a_title_that_may_misplace_fiscal_years_draws_a_warning(title, warning):
+    text = f"{title}\nYear,12,24,36\nFY2023,100,150,160\nFY2024,110,170,\nFY2025,120,,\n"
+    warnings = [each for each in read_triangle(text).warnings if "fiscal" in each]
+    assert [warning in each for each in warnings] == ([True] if warning else [])

@@ -1,5 +1,6 @@
 """When fiscal years start, which their labels do not say. FY2025 may be named by its start or by its end."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -7,13 +8,15 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from valuation.periods import first_day, in_words, last_day
+from valuation.periods import first_day, in_words, is_month_end, last_day
 from valuation.reading.results import Remarks
 from valuation.reading.values.closing_days import month_closed
 from valuation.reading.values.period_labels import Periods
 from valuation.reading.values.stated_dates import any_date, stated_date, year_end_month
 
 Months = NDArray[np.int64]
+
+_DATE_IN_FIGURES = re.compile(r"\b\d\d?[/.-]\d\d?[/.-]\d{4}\b")
 
 
 def placed(
@@ -58,9 +61,19 @@ def _by_title(
     latest, newest = int(ends.max()), int(ends[starts == starts.max()].min())
     if day := stated_date(titles) or any_date(titles):
         stated = month_closed(day, late=True)
+        if not (is_month_end(day) and stated_date(titles)):
+            remarks.warnings.append(
+                f"The fiscal years were placed by the title's date, {in_words(day)}. If that is not the date of the "
+                "latest diagonal, put “as at” and that date in the title."
+            )
         return _noted(origins, _shift(origins, stated - latest, stated - newest), "the title's date", remarks)
     if month := year_end_month(titles):
         return _noted(origins, _shift(origins, month - 12), "a heading", remarks)
+    if unclear := _DATE_IN_FIGURES.search(" ".join(titles)):
+        remarks.warnings.append(
+            f"The title's date, {unclear[0]}, was not used to place the fiscal years. If it is that of the latest "
+            "diagonal, write it as in “as at 30 June 2025”."
+        )
     early = month_closed(until, late=True) - latest if until and origins.grain == "year" else 0
     if early < 0 and _can_move(origins, early):
         remarks.warnings.append(
