@@ -190,7 +190,7 @@ ONE_STEP = [[900, 1830], [100, 215], [400, 770], [2500, 5060], [1600, 3150], [10
             lambda before, after: np.median(after / before, 1),
         ),
     ],
-    ids=str,
+    ids=["latest", "simple", "without high and low"],
 )
 def test_the_spread_is_that_of_the_selected_average(average, estimate):
     """Beside a literal bootstrap of the window's links, which works out each pseudo ratio."""
