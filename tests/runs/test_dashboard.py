@@ -52,7 +52,10 @@ def test_the_factor_tables_download(demo, client_of):
     [
         ({"across": "capital"}, "two different things"),
         ({"rows": "nan"}, "not a number"),
-        ({"rows": "-5"}, "cannot be negative"),
+        ({"rows": "-5"}, "at least 0%"),
+        ({"across": "rate", "columns": "0.03 0.04"}, "3% 4% or 0.03% 0.04%?"),
+        ({"rows": "0.25"}, "25% or 0.25%?"),
+        ({"method": "cea", "columns": "150"}, "at most 100%"),
         ({"across": "rate", "columns": "-100"}, "above −100%"),
         ({"line": "7"}, "valid choice"),
     ],

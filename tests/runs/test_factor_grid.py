@@ -58,7 +58,7 @@ def test_the_outlined_cell_is_the_runs_own_factor(capital):
 
 def test_another_capital_ratio_scales_each_years_capital():
     run = run_of(line_of([100, 100]).changed(capital=Entered(amounts=[20, 50])), curve=Curve.flat(0))
-    rows = grid_table(Shown(run), 0, "sst", "capital", "cost", [10, 30], [6]).rows
+    rows = grid_table(Shown(run), 0, "sst", "capital", "cost", [0.1, 0.3], [0.06]).rows
     assert [(row[1].value, row[1].style) for row in rows] == [
         (approx(0.06 * 50 / 200), "marked"),
         (approx(0.06 * 150 / 200), ""),
@@ -81,5 +81,5 @@ def test_a_grid_without_figures_says_why(line, method, why):
 def test_a_dash_among_figures_says_why():
     run = run_of(line_of([100, -60], variation=0.1))
     assert "a dash, the discounted best estimate is not above zero" in (
-        grid_table(Shown(run), 0, "percentile", "rate", "cost", [-50, 4], []).note
+        grid_table(Shown(run), 0, "percentile", "rate", "cost", [-0.5, 0.04], []).note
     )

@@ -19,7 +19,7 @@ def grid_table(
     run = shown.run
     liability = stored_liability(shown.run_inputs, run.inputs.lines[line], shown.lines[line], shown.net)
     case = Case(liability, run.inputs.methods[method])
-    rows, columns = _positions(case, down, rows), _positions(case, across, columns)
+    rows, columns = rows or case.around(down), columns or case.around(across)
     factors = factor_grid(case, down, rows, across, columns)
     cells = [factor for row in factors for factor in row]
     figures = [abs(factor) for factor in cells if not isinstance(factor, str)]
@@ -53,11 +53,6 @@ def _notes(case: Case, axes: tuple[Axis, Axis], reasons: str) -> Iterator[str]:
         yield "The capital ratio is the opening one, and the capital of later years moves in proportion."
     if reasons:
         yield f"Where there is a dash, {reasons}."
-
-
-def _positions(case: Case, axis: Axis, typed: Sequence[float]) -> list[float]:
-    """Rates are typed as percentages."""
-    return [each if _kind(case, axis) == "factor" else round(each / 100, 12) for each in typed] or case.around(axis)
 
 
 def _kind(case: Case, axis: Axis) -> Kind:

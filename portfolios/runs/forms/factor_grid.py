@@ -1,7 +1,12 @@
+from typing import cast
+
 from django import forms
 
-from portfolios.pages.forms import NumberListField
+from portfolios.pages.forms import NumberField, NumberListField, PercentField, RateField
+from portfolios.runs.forms.parameters import parameter_field
 from portfolios.runs.showing import Shown
+from valuation.margins.company import HIGHEST_CAPITAL_RATIO
+from valuation.margins.method import Method
 
 AXES = {"capital": "Capital ratio", "cost": "The method's parameter", "rate": "Interest rate"}
 
@@ -30,7 +35,19 @@ class FactorGridForm(forms.Form):
         super().__init__(defaults | query)
         self.fields["line"] = forms.TypedChoiceField(choices=lines, coerce=int)
         self.fields["method"] = forms.ChoiceField(choices=methods)
+        method = everything.get(self.data["method"])
+        for values, axis in (("rows", "down"), ("columns", "across")):
+            cast(NumberListField, self.fields[values]).each = _value_field(self.data[axis], method)
 
     def clean(self) -> None:
         if self.cleaned_data.get("down", 0) == self.cleaned_data.get("across", 1):
             self.add_error("across", "Choose two different things to vary.")
+
+
+def _value_field(axis: str, method: Method | None) -> NumberField:
+    """An axis's values are read as the same figure is under the basis."""
+    if axis == "capital":
+        return PercentField(least=0, most=HIGHEST_CAPITAL_RATIO)
+    if axis == "cost" and method and method.lever:
+        return cast(NumberField, parameter_field(method.parameters()[method.lever]))
+    return RateField(above=-1)
