@@ -1,6 +1,6 @@
 """Reading a request's body into a document, and holding it to the rules of the pages' forms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar
 
@@ -109,7 +109,10 @@ def require_within(form: type[forms.Form], values: Mapping[str, Any], within: st
                 field.run_validators(value)
 
 
-def assumption_in(field: str, kind: Assumption.Kind, pk: int) -> AssumptionVersion:
+def assumption_in(field: str, kind: Assumption.Kind, pk: int, chosen: Container[int | None] = ()) -> AssumptionVersion:
+    """A retired one is taken only where it is already `chosen`, as on the pages."""
     if (version := versions_of(kind).filter(pk=pk).first()) is None:
         raise refusal(field, f"No {kind.label.lower()} has the id {pk}.")
+    if version.assumption.retired and pk not in chosen:
+        raise refusal(field, f"“{version.assumption}” is retired. Choose another, or restore it.")
     return version

@@ -81,3 +81,25 @@ def test_the_api_renames_retires_and_adds_no_unchanged_version(people, gilts):
     changed = api("PATCH", at, {"name": "Sterling", "retired": True})
     assert (changed["name"], changed["retired"]) == ("Sterling", True)
     assert [len(api("GET", f"curves/?retired={each}")["results"]) for each in ("true", "false")] == [1, 0]
+
+
+def test_the_api_takes_a_retired_curve_only_where_it_is_chosen(people, gilts, post, valuation):
+    api, at = Api(people["actuary"]), f"valuations/{valuation.pk}/"
+    post("retire", gilts)
+    assert api.refused("PATCH", at, {"curve": gilts.pk}) == "curve"
+    assert api.refused("PATCH", at, {"curves": {"USD": gilts.pk}}) == "curves.USD"
+    new = {"date": "2025-12-31", "curve": gilts.pk}
+    assert api.refused("POST", f"portfolios/{valuation.portfolio_id}/valuations/", new) == "curve"
+    valuation.curve = gilts
+    valuation.save()
+    assert api("PATCH", at, {"curve": gilts.pk, "seed": 2})["curve"] == gilts.pk
+
+
+@pytest.mark.parametrize(
+    ("changes", "source"),
+    [({"rates": [0.05]}, ""), ({"rates": [0.05], "as_at": "2026-03-31"}, "EIOPA"), ({"premium": 0.01}, "EIOPA")],
+)
+def test_other_rates_for_the_same_date_lose_their_source_in_the_api(people, changes, source):
+    issued = create_assumption(people["actuary"], "curve", "Euro", GILTS.changed(source="EIOPA"))
+    body = {"based_on": 1, "document": issued.document | changes}
+    assert Api(people["actuary"])("POST", f"curves/{issued.pk}/revisions/", body, 201)["document"]["source"] == source

@@ -82,6 +82,14 @@ def _checked(figures: Any, form: type[forms.Form]) -> Any:
     return figures
 
 
+def _without_stale_source(curve: Curve, stored: Curve) -> Curve:
+    """Other rates at the same date are no longer the source's. At another date they may be its next issue."""
+    is_retyped = (
+        curve.as_at and curve.as_at == stored.as_at and (curve.terms, curve.rates) != (stored.terms, stored.rates)
+    )
+    return curve.changed(source="") if is_retyped and curve.source == stored.source else curve
+
+
 def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: type[forms.Form]) -> list[URLPattern]:
     what = kind.label.lower()
     new: Any = create_model(f"New{document.__name__}", __base__=Document, name=str, note=(Note, ""), document=document)
@@ -127,9 +135,10 @@ def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: 
             services.require_may_create(self.user)
             services.require_revisable(assumption := get_object_or_404(versions_of(kind), pk=pk).assumption)
             body: Any = read(request, revised)
-            version = services.revise_assumption(
-                self.user, assumption, _checked(body.document, form), based_on=body.based_on, note=body.note
-            )
+            figures = _checked(body.document, form)
+            if isinstance(figures, Curve):
+                figures = _without_stale_source(figures, assumption.versions.latest("number").curve())
+            version = services.revise_assumption(self.user, assumption, figures, based_on=body.based_on, note=body.note)
             return self.one(version, AssumptionRecord, 201)
 
     return [

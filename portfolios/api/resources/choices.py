@@ -88,7 +88,7 @@ class OfLine(Resource):
                 name_versions(self.user, stored.valuation, stored.line, versions)
             stored = choices_of(stored.valuation, stored.line)
         if parts.get("pattern"):
-            parts["pattern"] = assumption_in("pattern", Assumption.Kind.PATTERN, parts["pattern"])
+            parts["pattern"] = assumption_in("pattern", Assumption.Kind.PATTERN, parts["pattern"], [stored.pattern_id])
         trial = with_parts(stored, parts)
         for part in parts.keys() - {"pattern"}:
             with blaming(part):

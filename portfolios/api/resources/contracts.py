@@ -97,7 +97,7 @@ def _set(contract: ContractValuation, changes: dict[str, Any]) -> None:
     if changes.get("curve"):
         if not method.takes_curve:
             raise refusal("curve", "This method takes no stored curve.")
-        changes["curve"] = assumption_in("curve", Assumption.Kind.CURVE, changes["curve"])
+        changes["curve"] = assumption_in("curve", Assumption.Kind.CURVE, changes["curve"], [contract.curve_id])
     for name, value in changes.items():
         setattr(contract, name, value)
     with blaming("name"):

@@ -168,7 +168,8 @@ class Reserves(_Saving):
     @operation("Save unpaid amounts with a payment pattern", WholeDataRecord, body=NewReserve, status=201)
     def post(self, request: Request, pk: int) -> Response:
         line, body = self.line(pk, Line.Source.PATTERN), read(request, NewReserve)
-        version = assumption_in("pattern", Assumption.Kind.PATTERN, body.pattern)
+        chosen = [data.pattern_id] if (data := line.current_data()) else []
+        version = assumption_in("pattern", Assumption.Kind.PATTERN, body.pattern, chosen)
         with blaming("unpaid"):
             reserve = PatternedReserve.checked(unpaid=body.unpaid, pattern=version.pattern())
         return self.saved(line, reserve, body, pattern=version)

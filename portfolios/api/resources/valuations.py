@@ -106,34 +106,40 @@ class ValuationFilters(Filters):
     date = serializers.DateField()
 
 
-def checked_basis(changes: dict[str, Any], curve: Any = None) -> dict[str, Any]:
-    """With its assumptions found. `curve` is the one that the valuation has now."""
+def checked_basis(changes: dict[str, Any], valuation: Valuation | None = None) -> dict[str, Any]:
+    """With its assumptions found."""
+    chosen = _chosen_by(valuation) if valuation else set()
     versions = {
-        kind.value: changes[kind] and assumption_in(kind, kind, changes[kind])
+        kind.value: changes[kind] and assumption_in(kind, kind, changes[kind], chosen)
         for kind in (Assumption.Kind.CURVE, Assumption.Kind.COMPANY)
         if kind in changes
     }
-    if "flat_rate" in changes and "curve" not in changes and curve:
+    if "flat_rate" in changes and "curve" not in changes and valuation and valuation.curve:
         raise refusal("flat_rate", "The valuation has a curve, so this would not be used. Set `curve` to null too.")
     require_within(BasisForm, changes)
     return changes | versions
 
 
-def _require_curves(field: str, curves: dict[str, int]) -> None:
+def _chosen_by(valuation: Valuation) -> set[int | None]:
+    of_bases = (pk for basis in valuation.bases for pk in basis.get("curves", {}).values())
+    return {valuation.curve_id, valuation.company_id, *valuation.curves.values(), *of_bases}
+
+
+def _require_curves(valuation: Valuation, field: str, curves: dict[str, int]) -> None:
     for currency, pk in curves.items():
         with blaming(field):
             if CurrencyField().clean(currency) != currency:
                 raise refusal(field, f"Write the currency “{currency}” as three capitals.")
-        assumption_in(f"{field}.{currency}", Assumption.Kind.CURVE, pk)
+        assumption_in(f"{field}.{currency}", Assumption.Kind.CURVE, pk, _chosen_by(valuation))
 
 
 def _require_markets(valuation: Valuation, changes: dict[str, Any]) -> None:
     for field in ("exchange_rates", "curves"):
         if valuation.currency in changes.get(field, ()):
             raise refusal(f"{field}.{valuation.currency}", "This is the reporting currency. Leave it out.")
-    _require_curves("curves", changes.get("curves", {}))
+    _require_curves(valuation, "curves", changes.get("curves", {}))
     for place, basis in enumerate(changes.get("bases", ())):
-        _require_curves(f"bases.{place}.curves", basis.curves)
+        _require_curves(valuation, f"bases.{place}.curves", basis.curves)
         with blaming(f"bases.{place}"):
             method = basis.margin_method(valuation.every_method())
             for name in basis.parameters:
@@ -144,7 +150,7 @@ class _Setting(Resource):
     def saved(self, valuation: Valuation, changes: dict[str, Any], status: int) -> Response:
         lines_of(valuation)  # A change of the portfolio's currency reaches it before the rates that are given.
         _require_markets(valuation, changes)
-        for name, value in checked_basis(changes, valuation.curve).items():
+        for name, value in checked_basis(changes, valuation).items():
             setattr(valuation, name, [each.model_dump(mode="json") for each in value] if name == "bases" else value)
         cleaned(SimulationForm({"simulations": valuation.simulations, "seed": valuation.seed}))
         with blaming("bases"):
