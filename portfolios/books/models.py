@@ -235,7 +235,9 @@ class DataVersion(Version):
 
     @property
     def unit(self) -> str:
-        return "claims" if self.Kind(self.kind).is_count else self.line.money
+        if self.Kind(self.kind).is_count:
+            return "claims"
+        return self.money if self.money == self.line.money else f"{self.money} (the line is now in {self.line.money})"
 
     def grid_address(self) -> str:
         return reverse("books:triangle", args=[self.line_id], query={"kind": self.kind})

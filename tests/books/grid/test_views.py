@@ -139,3 +139,10 @@ def test_the_grid_stays_on_the_later_data_when_an_old_date_is_restated(client_of
     save_data(people["actuary"], line, small.cut_off(date(2022, 12, 31)), based_on=1, restatement=True)
     opening = client_of("actuary").get(url("triangle", line.pk)).context["opening"]
     assert (opening["number"], opening["basedOn"], len(opening["sheet"]["origins"])) == (1, 2, 3)
+
+
+def test_an_old_version_is_shown_in_the_currency_that_it_was_saved_in(client_of, line, saved):
+    line.currency = "USD"
+    line.save()
+    page = client_of("auditor").get(f"/triangles/{line.latest('paid').pk}/").text
+    assert "Amounts in GBP" in page and "in GBP (the line is now in USD)" in page and "Amounts in USD" not in page
