@@ -43,10 +43,10 @@ def _issuer(history: History) -> str:
     headings = {plain(cell.text) for cell in filled(history.sheet.rows[history.terms[0].row])}
     if not {"5 yr", "7 yr", "10 yr"} <= headings or words.SPOT.found_in(wording) or words.FORWARD.found_in(wording):
         return "other"
-    if words.US_TREASURY.found_in(wording):
-        return "us_treasury"
     if words.currency_named("", history.titles) not in ("", "USD"):
         return "other"
+    if words.US_TREASURY.found_in(wording):
+        return "us_treasury"
     # The sheet's name is always among the titles, and the Treasury's file has no other.
     untitled = len(history.titles) == 1
     terms = headings - {"date"}

@@ -73,11 +73,6 @@ def read_days(cells: Line, options: ReadingOptions, remarks: Remarks) -> list[da
     return read_dates(cells, labels, options.date_order, remarks) if dated else []
 
 
-def opens_a_month(cell: Cell) -> bool:
-    label = _label_of(cell)
-    return label.kind.endswith("date") and (label.day == 1 or (label.kind == "either_date" and label.part == 1))
-
-
 def _label_of(cell: Cell) -> Label:
     label = period_label(cell)
     if label is None:

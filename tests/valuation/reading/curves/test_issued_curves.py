@@ -97,9 +97,10 @@ def test_treasury_bonds_are_priced_at_par(content):
         ("Date,1 Yr,5 Yr,7 Yr,10 Yr\n31/12/2025,4.8,4.8,4.8,4.8", ""),
         ("Date,5 Yr,7 Yr,10 Yr\n2025-12-31,4.8,4.8,4.8", ""),
         ("GBP risk-free rates\nDate,5 Yr,7 Yr,10 Yr\n12/31/2025,4.8,4.8,4.8", "GBP"),
+        ("Daily treasury report, GBP\nDate,5 Yr,7 Yr,10 Yr\n31/12/2025,4.8,4.8,4.8", "GBP"),
         (workbook({"GBP": [["Date", "5 Yr", "7 Yr", "10 Yr"], [date(2025, 12, 31), 4.8, 4.8, 4.8]]}), "GBP"),
     ],
-    ids=["day first", "ISO", "titled", "named sheet"],
+    ids=["day first", "ISO", "titled", "a company's treasury", "named sheet"],
 )
 def test_the_treasurys_headings_do_not_make_a_table_the_treasurys(content, currency):
     curve, warnings = read(content)
