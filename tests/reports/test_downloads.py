@@ -16,7 +16,7 @@ from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation, save_valuation
 from portfolios.uploads.models import Upload
 from tests.examples import published
-from tests.reports.reading import HOSTILE, address, unzipped
+from tests.reports.reading import HOSTILE, address, pages_of, unzipped
 from valuation.discounting.curves import Curve
 from valuation.review import pack
 
@@ -149,3 +149,14 @@ def test_a_restored_version_descends_from_the_one_that_it_restores(
     save_data(actuary, line, published("taylor-ashe"), based_on=2, upload=uploaded("wrong.csv", b"wrong"))
     client_of("actuary").post(reverse("books:restore_triangle", args=[edited.pk, 3]))
     assert list(originals(current_valuation(actuary, portfolio))) == ["uploads/01-first.csv"]
+
+
+def test_payments_past_the_curve_are_said_on_the_pages_and_in_the_pdf(
+    people, valuation, calculated, submit_run, client_of
+):
+    valuation.curve = create_assumption(people["actuary"], "curve", "Short", Curve(terms=(1, 2), rates=(0.02, 0.03)))
+    valuation.save()
+    submission, client = submit_run(run := calculated(valuation)), client_of("auditor")
+    for page in (f"/valuations/{valuation.pk}/close/", f"/runs/{run.pk}/", submission.get_absolute_url()):
+        assert "last forward rate of 4.01%" in client.get(page).text, page
+    assert "last forward rate of 4.01%" in " ".join(pages_of(client.get(address(submission, "pdf"))))
