@@ -84,10 +84,9 @@ def _checked(figures: Any, form: type[forms.Form]) -> Any:
 
 def _without_stale_source(curve: Curve, stored: Curve) -> Curve:
     """Other rates at the same date are no longer the source's. At another date they may be its next issue."""
-    is_retyped = (
-        curve.as_at and curve.as_at == stored.as_at and (curve.terms, curve.rates) != (stored.terms, stored.rates)
-    )
-    return curve.changed(source="") if is_retyped and curve.source == stored.source else curve
+    is_same_issue = curve.as_at and (curve.as_at, curve.source) == (stored.as_at, stored.source)
+    is_changed = (curve.terms, curve.rates) != (stored.terms, stored.rates)
+    return curve.changed(source="") if is_same_issue and is_changed else curve
 
 
 def _routes(plural: str, kind: Assumption.Kind, document: type[Document], form: type[forms.Form]) -> list[URLPattern]:
