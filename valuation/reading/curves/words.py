@@ -24,7 +24,7 @@ IN_MONTHS = Words(r"\b(?:in|by|en|per) (?:month|monat|mois|mes[ei]|maand)")
 INFLATION = Words(r"inflation")
 SHORT_END = Words(r"short.end")
 WITH_VA = Words(r"\b(?:with|incl\w*\.?|mit|avec|con|met) (?:the )?(?:va\b|volatilit)")
-US_TREASURY = Words(r"\b(?:u\.?s\.?|daily)[ -]treasury|treasury[ -]par\b")
+US_TREASURY = Words(r"\b(?:u\.?s\.?|daily)[ -]treasury|(?:^|\| )treasury[ -]par\b")
 BANK_OF_ENGLAND = Words(r"^uk |bank of england")
 
 _CURRENCY = re.compile(r"\b(?:EUR|GBP|USD|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ZAR|BRL|CNY|HKD|SGD)\b")

@@ -168,3 +168,10 @@ def zipped():
 def test_refusals_name_the_cause(content, options, message):
     with pytest.raises(InputError, match=message):
         read(content, **options)
+
+
+def test_another_treasurys_par_yields_are_not_taken_for_dollars():
+    table = "Treasury par yields\nDate,1 Yr,5 Yr,7 Yr,10 Yr\n31/12/2025,4.8,4.8,4.8,4.8"
+    assert read(table)[0].currency == "USD"
+    with pytest.raises(InputError, match="Give spot rates"):
+        read(f"HM {table}")
