@@ -1,4 +1,3 @@
-from datetime import date
 from typing import cast
 
 from django.conf import settings
@@ -147,14 +146,11 @@ class Line(models.Model):
             return self.in_use(self.source)
         return self.in_use(DataVersion.Kind.PAID) or self.in_use(DataVersion.Kind.INCURRED)
 
-    def current_versions(self, day: date | None = None) -> dict[str, "DataVersion"]:
-        """The version in use of each kind. Given a `day`, one that was saved for it comes before a later date's."""
+    def current_versions(self) -> dict[str, "DataVersion"]:
+        """The version in use of each kind."""
         kinds = DataVersion.TRIANGLES if self.source == self.Source.TRIANGLE else (self.source,)
-        saved = self.versions.filter(kind__in=kinds).exclude(kind__in=self.left_out).order_by("number")
-        rows = list(saved.values_list("pk", "kind", "as_at", "restatement"))
-        chosen = {kind: pk for pk, kind, _, restatement in rows if not restatement}
-        if day:
-            chosen |= {kind: pk for pk, kind, as_at, _ in rows if as_at == day}
+        saved = self.versions.filter(kind__in=kinds, restatement=False).exclude(kind__in=self.left_out)
+        chosen = dict(saved.order_by("number").values_list("kind", "pk"))
         versions = self.versions.in_bulk(chosen.values())
         return {str(kind): versions[chosen[kind]] for kind in kinds if kind in chosen}
 

@@ -161,7 +161,7 @@ def test_an_older_file_is_asked_about(load, into_portfolio, portfolio, answer, s
     assert "Answer this before you save" in page.save().text and DataVersion.objects.count() == 24
     page.save(older=answer)
     assert dates(portfolio) == dict.fromkeys(NAMES, standing)
-    assert {version.as_at for version in portfolio.lines.first().current_versions(MARCH).values()} == {MARCH}
+    assert DataVersion.objects.filter(as_at=MARCH, restatement=answer == "restate").count() == 24
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class ChainLadder:
     @cached_property
     def trimmed(self) -> Mask:
         """The steps whose highest and lowest ratios were dropped."""
-        return (self.window & ~self.used).any(axis=0)
+        return self.used.sum(axis=0) < self.window.sum(axis=0)
 
     @cached_property
     def window_averages(self) -> Floats:
