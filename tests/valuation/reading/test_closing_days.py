@@ -91,6 +91,7 @@ def test_a_valuation_belongs_to_the_month_that_it_closes(read, layout, origins, 
     ("origins", "ages", "title", "day", "newest"),
     [
         ("FY2022 FY2023 FY2024 FY2025", (12, 24, 36, 48), "as at 30 June 2025", "2025-06-30", "2024-07-01"),
+        ("FY2022 FY2023 FY2024 FY2025", (12, 24, 36, 48), "as of June 30, 2025", "2025-06-30", "2024-07-01"),
         ("FY21 FY22 FY23 FY24", (12, 24, 36, 48), "as at 31/03/2025", "2025-03-31", "2024-04-01"),
         ("FY2023 FY2024 FY2025 FY2026", (6, 18, 30, 42), "as of December 2025", "2025-12-31", "2025-07-01"),
         ("FY2022 FY2023 FY2024 FY2025", (12, 24, 36, 48), "as at 27 June 2025", "2025-06-27", "2024-07-01"),
@@ -141,3 +142,11 @@ def test_a_title_that_may_misplace_fiscal_years_draws_a_warning(title, warning):
     text = f"{title}\nYear,12,24,36\nFY2023,100,150,160\nFY2024,110,170,\nFY2025,120,,\n"
     warnings = [each for each in read_triangle(text).warnings if "fiscal" in each]
     assert [warning in each for each in warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize("read", [alone, in_an_extract])
+@pytest.mark.parametrize("layout", [by_age, long_by_age])
+@pytest.mark.parametrize("day", ["December 31, 2025", "Dec. 31, 2025 (in thousands)"])
+def test_a_title_that_is_cut_at_its_dates_comma_keeps_its_year(read, layout, day):
+    triangle = read(layout(YEARS, (12, 24, 36, 48), f"Cumulative paid as of {day}"))
+    assert (triangle.as_at, amounts(triangle)) == (date(2025, 12, 31), PAID)

@@ -14,6 +14,7 @@ from valuation.reading.grids.surroundings import are_factors, are_totals, leave_
 from valuation.reading.results import Remarks
 from valuation.reading.values.counts import counts, unit_named
 from valuation.reading.values.numbers import gap, is_number
+from valuation.reading.values.stated_dates import title_cells
 
 NO_AMOUNTS = "The table holds no amounts."
 _AS_A_GRID = (
@@ -88,7 +89,7 @@ def _titled(rows: Sequence[Line], frame: Frame, places: list[int], columns: list
 def headings_in(lines: Sequence[Line], premiums: Line | None) -> list[str]:
     """The words above a block, nearest first, without those over its premiums."""
     skipped = premiums[0].column if premiums else None
-    cells = (cell for line in reversed(lines) for cell in reversed(filled(line)))
+    cells = (cell for line in reversed(lines) for cell in reversed(title_cells(line)))
     return [cell.text for cell in cells if cell.column != skipped and not is_number(cell)]
 
 

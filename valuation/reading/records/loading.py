@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from io import StringIO
 
 from valuation.errors import InputError
-from valuation.reading.files.cells import Value, filled
+from valuation.reading.files.cells import Value
 from valuation.reading.files.decoding import MOST_ROWS
 from valuation.reading.files.opening import Source, TextSource
 from valuation.reading.records.columns import Coder, Column, Table, letter
 from valuation.reading.records.heads import Head, head_of, split
 from valuation.reading.results import Progress
+from valuation.reading.values.stated_dates import title_cells
 
 _BATCH = 500
 _PIECE = 1 << 15
@@ -114,7 +115,7 @@ def _table(head: Head, coders: list[Coder], sheet: str) -> Table:
         for place, coder in enumerate(coders)
     ]
     columns = _standing_together([column for column in columns if column.heading or any(column.labels)])
-    titles = [cell.text for line in head.rows[: head.first - head.headed] for cell in filled(line)]
+    titles = [cell.text for line in head.rows[: head.first - head.headed] for cell in title_cells(line)]
     top = [[cell.text for cell in line] for line in head.rows[: head.first - head.headed]]
     return Table(columns, top + [headings] * head.headed, [*titles, sheet], sheet, head.separator == ",")
 

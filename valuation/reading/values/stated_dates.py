@@ -7,13 +7,30 @@ from datetime import date
 
 from valuation.periods import is_month_end, last_day
 from valuation.reading import vocabulary
-from valuation.reading.files.cells import Cell
+from valuation.reading.files.cells import Cell, Line, filled
 from valuation.reading.values.closing_days import Closes, month_closed
 from valuation.reading.values.period_spellings import period_label
 
 _MONTHS_IN_PART = {"month": 1, "pair": 1, "quarter": 3, "half": 6}
 _LONGEST_DATE = 5
 _YEAR_END = re.compile(r"years?[ -](?:end(?:ed|ing|s)?|to)[: ]+(?:on |in )?(?:\d\d?(?:st|th)? )?([a-z]+)")
+_MONTH_AND_DAY = re.compile(r" ([a-z]+)\.? \d\d?(?:st|nd|rd|th)?$")
+
+
+def title_cells(line: Line) -> list[Cell]:
+    """The filled ones. A CSV file may cut “as of June 30, 2025” at its comma, which would leave June 2030."""
+    cells: list[Cell] = []
+    for cell in filled(line):
+        if cells and _is_cut_date(cells[-1].text, cell.text):
+            cells[-1] = cells[-1]._replace(value=f"{cells[-1].text}, {cell.text}")
+        else:
+            cells.append(cell)
+    return cells
+
+
+def _is_cut_date(start: str, end: str) -> bool:
+    match = re.match(r"(?:19|20)\d\d\b", end) and _MONTH_AND_DAY.search(start.lower())
+    return bool(match and vocabulary.month_named(match[1]))
 
 
 def stated_date(headings: Sequence[str]) -> date | None:
