@@ -12,6 +12,7 @@ from valuation.engine import value, value_line
 from valuation.inputs import Inputs, LineInputs
 from valuation.margins.capital import Ratio
 from valuation.periods import MONTHS_IN, first_day, last_day
+from valuation.reserving.diagonals import with_empty_diagonal, with_latest_diagonal
 from valuation.reserving.sources import Triangles, TypedPayments
 from valuation.reserving.triangle import Triangle
 
@@ -86,3 +87,7 @@ def ragged_rows(draw):
 
 def year_end(year):
     return date(year, 12, 31)
+
+
+def with_diagonal(past, to_date):
+    return with_latest_diagonal(with_empty_diagonal(past), to_date)

@@ -12,8 +12,8 @@ from portfolios.imports import findings
 from portfolios.imports.models import Import
 from portfolios.runs.valuations import current_valuation
 from portfolios.uploads.models import Upload
+from tests.examples import with_diagonal
 from tests.imports.conftest import FALLING, PAID, long_table, text_of, workbook_of
-from valuation.reserving.diagonals import with_diagonal
 
 NEXT_YEAR = [["Year", 12, 24, 36, 48], [2021, 1000, 500, 250, 90], [2022, 1100, 650, 300], [2023, 1200, 700], [2024, 5]]
 

@@ -14,11 +14,10 @@ from portfolios.runs.models import Valuation
 from portfolios.runs.named_data import choices_of
 from portfolios.runs.newer_data import take_newer_data
 from portfolios.runs.valuations import draft, save_choices, save_valuation
-from tests.examples import SMALL, published, triangle, year_end
+from tests.examples import SMALL, published, triangle, with_diagonal, year_end
 from tests.tabs import Fields, Tab
 from valuation.errors import InputError
 from valuation.reading.triangles import read_triangle
-from valuation.reserving.diagonals import with_diagonal
 from valuation.reserving.selections import Selections
 from valuation.reserving.sources import TypedPayments
 

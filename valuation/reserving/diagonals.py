@@ -45,12 +45,8 @@ def totals_before(triangle: Triangle) -> Floats:
     return np.pad(triangle.cumulative(), ((0, 0), (1, 0)))[:, :-1][triangle.months_ahead() == 0]
 
 
-def with_diagonal(triangle: Triangle, to_date: Sequence[float]) -> Triangle:
-    """`to_date` are the next diagonal's cumulative amounts, oldest origin first."""
-    return with_latest_diagonal(with_empty_diagonal(triangle), to_date)
-
-
 def with_latest_diagonal(triangle: Triangle, to_date: Sequence[float]) -> Triangle:
+    """`to_date` are its cumulative amounts, oldest origin first."""
     origins = on_diagonal(triangle)
     if not origins:
         raise InputError("No origin has a cell on this diagonal, so enter it in the grid.")

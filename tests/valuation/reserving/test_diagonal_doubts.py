@@ -1,8 +1,7 @@
 import pytest
 
-from tests.examples import SMALL, published, triangle
+from tests.examples import SMALL, published, triangle, with_diagonal
 from valuation.reserving.diagonal_doubts import diagonal_doubt
-from valuation.reserving.diagonals import with_diagonal
 from valuation.reserving.triangle import as_cells
 
 PAST = [[1000, 1500, 1750], [1100, 1700], [1200]]

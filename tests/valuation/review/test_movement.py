@@ -5,12 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.examples import SMALL, line_of, published, selected, triangle, year_end
+from tests.examples import SMALL, line_of, published, selected, triangle, with_diagonal, year_end
 from valuation.discounting.curves import Curve
 from valuation.engine import value
 from valuation.inputs import Inputs
 from valuation.margins.capital import OpeningAmount, OwnRisk
-from valuation.reserving.diagonals import with_diagonal
 from valuation.reserving.triangle import Triangle
 from valuation.review.booking import booking_of
 from valuation.review.movement.change import Signed, change_since
