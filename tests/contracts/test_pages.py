@@ -175,7 +175,7 @@ def test_an_example_opens_under_a_free_name_and_a_taken_one_is_marked(actuary, p
     first = Filled(actuary.get(address)).data
     assert actuary.post(address, first).status_code == 302
     assert Filled(actuary.get(address)).data["name"] == "Term insurance 2"
-    assert "already has" in actuary.post(address, first).context["form"].errors["name"][0]
+    assert "already has" in actuary.post(address, first | {"form_token": ""}).context["form"].errors["name"][0]
 
 
 def test_charts_and_reports_say_the_currency_and_set_their_formulas(contract_run, actuary):

@@ -34,6 +34,14 @@ def test_what_is_shown_after_back_or_a_new_sign_in_is_what_will_be_calculated(pe
     expect(page.locator("#outcome .errorlist")).to_be_visible()
 
     page.goto(f"/lines/{line.pk}/selections/")
+    first_ratio = page.locator(".links td input").first
+    first_ratio.press("Space")
+    expect(estimate).to_have_text("18,740,462")
+    leave_and_come_back()
+    expect(first_ratio).to_be_checked()
+    expect(estimate).to_have_text("18,740,462")
+    first_ratio.press("Space")
+
     simple = page.get_by_role("radio", name="Simple", exact=True)
     simple.check()
     expect(estimate).to_have_text("18,883,073")
