@@ -114,6 +114,7 @@ class Contents:
         if self.submission and (found := self.submission.actual_against_expected):
             for net in (False, True) if found.has_net else (False,):
                 yield from actual_against_expected.summary_tables(found, net, self.decimals)
+            yield from actual_against_expected.ceded_tables(found, self.decimals)
 
 
 def _marked(table: Table, basis: BookedBasis) -> Table:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from valuation.exhibits.tables import Column, Row, Table
+from valuation.formatting import difference
 from valuation.review.movement.report import ActualAgainstExpected, Emergence, LineExperience, OriginExperience
 
 # A row's name, its origins, and the rate at which they are converted.
@@ -32,6 +33,27 @@ def summary_tables(found: ActualAgainstExpected | None, net: bool, decimals: int
             f"Change in the ultimates, {_side(net)}", "Line", groups, decimals, " ".join([_PRIOR_YEAR, *converted])
         ),
     ]
+
+
+def ceded_tables(found: ActualAgainstExpected, decimals: int) -> list[Table]:
+    """A row for each line, in the reporting currency. There is none without reinsurance."""
+    if not found.has_net:
+        return []
+    sides = [[_departures(line.side(net), line.rate) for line in found.lines] for net in (False, True)]
+    columns: list[tuple[Column, list[float | None]]] = []
+    for group in sides[0][0]:
+        gross, net = ([line[group] for line in side] for side in sides)
+        by_side = {"Gross": gross, "Ceded": list(map(difference, gross, net)), "Net": net}
+        if any(amount is not None for amount in by_side["Ceded"]):
+            columns += [(Column(side, group=group), amounts) for side, amounts in by_side.items()]
+    groups = [(line.name, line.gross, line.rate) for line in found.lines]
+    return [_table("Against expected: gross, ceded and net", "Line", groups, columns, decimals, "")]
+
+
+def _departures(origins: Sequence[OriginExperience], rate: float) -> dict[str, float | None]:
+    emerged = {f"{each.capitalize()} less expected": _sums(_earlier(origins, each), rate) for each in _MEASURES}
+    development = rate * sum(origin.experience + origin.selections for origin in origins)
+    return {name: sums.get("Difference") for name, sums in emerged.items()} | {"Prior-year development": development}
 
 
 def line_tables(line: LineExperience, net: bool, decimals: int) -> list[Table]:

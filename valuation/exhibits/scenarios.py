@@ -24,16 +24,18 @@ class Case:
 def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[BookedBasis], scale: Scale) -> Table:
     """The margins are as calculated, by the method and on the side that each of the `bases` books."""
     cases = [base, *scenarios]
-    sides = (False, True) if any(case.result and case.result.net_total for case in cases) else (False,)
-    groups = [f"Reserve, {'net' if net else 'gross'}" for net in sides]
+    sides = ("gross", "ceded", "net") if any(case.result and case.result.net_total for case in cases) else ("gross",)
+    groups = [f"Reserve, {side}" for side in sides]
     groups += [f"{each.name or each.booking.label} {each.words.margin.lower()}, {each.booking.side}" for each in bases]
     columns = [Column("Scenario", "text"), Column("What changes", "text")]
-    columns += [Column(label, group=group) for group in groups for label in (scale.money or "Amount", "Difference")]
+    columns += [Column(label, group=group) for group in groups for label in ("Amount", "Difference")]
 
     def figures(result: Result | None) -> Sequence[float | None]:
         if result is None:
             return [None] * len(groups)
-        return [*(result.total_on(net).undiscounted for net in sides), *(margin_on(result, each) for each in bases)]
+        gross, net = (result.total_on(is_net).undiscounted for is_net in (False, True))
+        reserves = {"gross": gross, "ceded": difference(gross, net), "net": net}
+        return [*(reserves[side] for side in sides), *(margin_on(result, each) for each in bases)]
 
     rows: list[Row] = []
     for case in cases:
@@ -47,6 +49,8 @@ def scenario_table(base: Case, scenarios: Sequence[Case], bases: Sequence[Booked
             row += [amount, "" if case is base else difference(amount, of_base)]
         rows.append(row)
     note = "Reserves are undiscounted, margins are before any override, and each difference is from the base."
+    if scale.money:
+        note = f"In {scale.money}. {note}"
     return scale.applied_to(Table("Scenarios", columns, rows, note=note))
 
 

@@ -87,6 +87,7 @@ def _expected(query: _Query, change: Change, run: Run, scale: Scale) -> Context:
         tables = actual_against_expected.line_tables(line, net, scale.decimals)
         return {"choosers": choosers, "tables": tables, "notes": found.notes}
     tables = actual_against_expected.summary_tables(found, net, scale.decimals)
+    tables += actual_against_expected.ceded_tables(found, scale.decimals)
     return {"choosers": choosers, "tables": tables, "has_origins": True}
 
 

@@ -12,7 +12,9 @@ from tests.valuation.review.closes import BASES, DECEMBER, JUNE, MARCH, SEPTEMBE
 from valuation.discounting.curves import Curve
 from valuation.exhibits import actual_against_expected, analysis_of_change
 from valuation.inputs import Inputs
+from valuation.reserving.adjustments import Reinsurance
 from valuation.reserving.selections import Selections
+from valuation.reserving.sources import Triangles
 from valuation.review.booking import booked_lines
 from valuation.review.movement import steps
 from valuation.review.movement.report import Movement, Step
@@ -240,3 +242,18 @@ def test_a_movement_of_format_1_is_still_tabled():
     assert ["Prior-year development", 3, 1, 4] in total.rows and by_line.totals[0][1:] == [68, 68, 136]
     (of_line,) = analysis_of_change.line_tables(basis, movement.lines[0], MARCH, 0)
     assert of_line.totals[0][1:] == [68]
+
+
+def test_the_reinsurer_bears_its_share_of_what_is_paid_above_expected():
+    def paid(latest, share=1.0):
+        rows = [[100, 150, 150], [100, 150], [100]]
+        rows = [[100, 150, 150, 150], [100, 150, 150], [100, latest], [100]] if latest else rows
+        return triangle([[share * cell for cell in row] for row in rows])
+
+    def year(day, latest):
+        line = line_of(paid(latest), reinsurance=Reinsurance(net=Triangles(triangle=paid(latest, 0.75))))
+        return Inputs(lines=[line], curve=Curve.flat(0.04), valuation_date=year_end(day))
+
+    found = change(year(2023, None), year(2024, 190)).actual_against_expected
+    [table] = actual_against_expected.ceded_tables(found, 0)
+    assert table.rows[0][1:4] == approx([40, 10, 30])
