@@ -89,12 +89,11 @@ def name_versions(actor: User, valuation: Valuation, line: Line, versions: Mappi
 
 def _require_only_a_label(stored: LineChoices) -> None:
     """Once a line has data that were saved in its new currency or unit, its older amounts are not in it."""
-    amounts = [version for version in stored.data().values() if not DataVersion.Kind(version.kind).is_count]
-    older = next((version for version in amounts if version.money != stored.money), None)
+    older = stored.amounts_in_other_money()
     later = stored.line.versions.filter(money=stored.money, as_at__gt=stored.valuation.date)
     if older and later.exists():
         raise InputError(
-            f"“{stored.line}” has data in {older.money} at this date, and amounts are never converted. "
+            f"“{stored.line}” has data in {older[0].money} at this date, and amounts are never converted. "
             f"Import them for {in_words(stored.valuation.date)} in {stored.money} first."
         )
 

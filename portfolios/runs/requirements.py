@@ -76,8 +76,7 @@ def unmet_requirements(valuation: Valuation, lines: Sequence[LineChoices]) -> It
 def _of_money(valuation: Valuation, lines: Sequence[LineChoices]) -> Iterator[Problem]:
     for stored in lines:
         line, money = stored.line, stored.money
-        amounts = [version for version in stored.data().values() if not DataVersion.Kind(version.kind).is_count]
-        if other := [each for each in amounts if each.money != money and not _is_relabelled(each, valuation)]:
+        if other := [each for each in stored.amounts_in_other_money() if not _is_relabelled(each, valuation)]:
             saved = f"“{line}” has data in {other[0].money} ({listed([each.words for each in other], 3)})"
             if other[0].money == line.money:
                 advice = f"Take the change to {line.money} under the basis."

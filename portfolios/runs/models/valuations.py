@@ -218,6 +218,11 @@ class LineChoices(models.Model):
         self.loaded.update(DataVersion.objects.in_bulk(set(ids.values()) - self.loaded.keys()))
         return {kind: self.loaded[pk] for kind, pk in ids.items()}
 
+    def amounts_in_other_money(self) -> list[DataVersion]:
+        """Those of its data that were saved in another currency or unit than this valuation takes the line in."""
+        amounts = (version for version in self.data().values() if not DataVersion.Kind(version.kind).is_count)
+        return [version for version in amounts if version.money != self.money]
+
     def name_settings(self) -> None:
         """What an import has newly found about the origins or the premium replaces what was chosen about them."""
         then, now = self.settings.earning if self.line_settings else Earning(), LineSettings.of(self.line)
