@@ -16,7 +16,8 @@ from portfolios.books.services import create_line, create_portfolio
 from portfolios.books.versions import save_data
 from portfolios.review.deciding import decide
 from portfolios.review.models import Decision, Submission, Verdict
-from portfolios.review.submitting import Proposal, drafted, submit
+from portfolios.review.proposals import Proposal
+from portfolios.review.submitting import drafted, submit
 from portfolios.runs.models import Run
 from portfolios.runs.services import freeze_run
 from portfolios.runs.valuations import current_valuation

@@ -71,7 +71,8 @@ def client_of(people):
 def submit_run(people):
     """Submit a run as its actuary, explaining whatever fails."""
     from portfolios.review.access import submission_for
-    from portfolios.review.submitting import Proposal, drafted, submit
+    from portfolios.review.proposals import Proposal
+    from portfolios.review.submitting import drafted, submit
 
     def submitted(run, **proposed):
         actuary, proposal = people["actuary"], Proposal(**{"method": "straw_man", "reasons": "As before."} | proposed)

@@ -11,7 +11,8 @@ from portfolios.books.models import Line, Portfolio, Role
 from portfolios.books.services import set_member
 from portfolios.imports.services import import_file
 from portfolios.review.models import Submission
-from portfolios.review.submitting import Proposal, submit
+from portfolios.review.proposals import Proposal
+from portfolios.review.submitting import submit
 from portfolios.runs.models import Run, Valuation
 from portfolios.runs.services import freeze_run
 from portfolios.runs.work.computing import compute

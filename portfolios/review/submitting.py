@@ -7,7 +7,7 @@ from portfolios.audit.trail import person, record, writing
 from portfolios.books.models import Portfolio, Role
 from portfolios.review.models import Submission
 from portfolios.review.notices import tell
-from portfolios.review.proposals import AnyProposal, ContractProposal, Proposal
+from portfolios.review.proposals import AnyProposal
 from portfolios.review.selectors import rules_of, signed_at, signed_before
 from portfolios.runs.models import Run
 from valuation.documents import sha256
@@ -15,8 +15,6 @@ from valuation.errors import InputError
 from valuation.formatting import listed
 from valuation.periods import in_words
 from valuation.review import submission as documents
-
-__all__ = ["ContractProposal", "Incomplete", "Proposal", "drafted", "submit", "why_not_submitted"]
 
 
 class Incomplete(InputError):

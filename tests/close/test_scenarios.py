@@ -3,7 +3,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from portfolios.close.scenarios import report_table, runs_beside
-from portfolios.review.submitting import Proposal, drafted
+from portfolios.review.proposals import Proposal
+from portfolios.review.submitting import drafted
 from portfolios.runs.models import Run, Scenario
 from portfolios.runs.scenarios.services import book_scenario
 from tests.close.closing import Q4, cells, truth

@@ -57,7 +57,7 @@ def _fill():
     """Two lines of reserves, one imported, the demo's contracts, and a close. A run of each kind is signed."""
     from fairvalue_site.demo import contracts, steps
     from portfolios.accounts.models import User
-    from portfolios.review.submitting import ContractProposal
+    from portfolios.review.proposals import ContractProposal
     from portfolios.runs.models import Run
     from tests import company
 

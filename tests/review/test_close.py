@@ -8,7 +8,8 @@ from fairvalue_site.demo.simulated import unpaid
 from portfolios.books import services
 from portfolios.review.deciding import decide
 from portfolios.review.models import Submission, Verdict
-from portfolios.review.submitting import Proposal, drafted
+from portfolios.review.proposals import Proposal
+from portfolios.review.submitting import drafted
 from portfolios.runs.models import Scenario
 from portfolios.runs.named_data import choices_of
 from portfolios.runs.scenarios.services import book_scenario, save_scenario

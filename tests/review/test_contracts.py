@@ -13,7 +13,8 @@ from portfolios.contracts.services import save_contract
 from portfolios.review.access import submission_for
 from portfolios.review.deciding import why_not
 from portfolios.review.models import Notice, Submission, Verdict
-from portfolios.review.submitting import ContractProposal, Incomplete, drafted, submit
+from portfolios.review.proposals import ContractProposal
+from portfolios.review.submitting import Incomplete, drafted, submit
 from portfolios.runs.models import ContractValuation
 from tests.reports.reading import HOSTILE, address, pages_of, unzipped
 from tests.reports.test_verify import edit, hash_again

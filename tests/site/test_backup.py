@@ -18,7 +18,8 @@ from fairvalue_site.command.main import main
 from portfolios.accounts.models import User
 from portfolios.books.models import Portfolio
 from portfolios.reports.models import Report
-from portfolios.review.submitting import ContractProposal, submit
+from portfolios.review.proposals import ContractProposal
+from portfolios.review.submitting import submit
 from portfolios.runs.services import freeze_run
 from portfolios.uploads.models import Upload
 from tests.accounts.passwords import PASSWORD
